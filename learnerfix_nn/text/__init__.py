@@ -1,0 +1,1 @@
+"""Strings, words and edits. Nothing here needs torch."""

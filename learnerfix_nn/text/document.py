@@ -1,0 +1,34 @@
+"""Documents and their analysis."""
+
+from collections.abc import Sequence
+from typing import NamedTuple, Protocol
+
+
+class Document(NamedTuple):
+    id: str | int
+    text: str
+
+
+class Token(NamedTuple):
+    """A word, with its offsets into the document and its Universal Dependencies annotation."""
+
+    start: int
+    end: int
+    text: str
+    lemma: str = "_"
+    upos: str = "_"
+    xpos: str = "_"
+    head: int = 0  # Counted from 1 within the sentence; 0 is the root.
+    deprel: str = "_"
+
+
+Sentence = list[Token]
+
+
+class Analyzer(Protocol):
+    @property
+    def fingerprint(self) -> str:
+        """Differs whenever the analyses may differ, so that they can be cached."""
+
+    def analyze(self, texts: Sequence[str]) -> list[list[Sentence]]:
+        """The tagged and parsed sentences of each text."""

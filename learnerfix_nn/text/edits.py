@@ -1,0 +1,48 @@
+"""Edits, and splicing them into the user's own string."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Edit:
+    """Put `replacement` in place of `text[start:end]`. Offsets count Unicode code points."""
+
+    start: int
+    end: int
+    original: str
+    replacement: str
+    kind: str = ""
+    confidence: float = 1.0
+    note: str = ""
+
+
+@dataclass(frozen=True)
+class Correction:
+    """A text and its edits, which are in order and never overlap."""
+
+    text: str
+    edits: list[Edit]
+
+    @property
+    def corrected(self) -> str:
+        return splice(self.text, self.edits)
+
+
+def splice(text: str, edits: Iterable[Edit]) -> str:
+    pieces, position = [], 0
+    for edit in edits:
+        if edit.start < position:
+            raise ValueError(f"edits overlap or are out of order at offset {edit.start}")
+        pieces += [text[position : edit.start], edit.replacement]
+        position = edit.end
+    return "".join([*pieces, text[position:]])
+
+
+def without_overlaps(edits: Iterable[Edit]) -> list[Edit]:
+    """The edits in text order, less any that overlaps an earlier one."""
+    kept: list[Edit] = []
+    for edit in sorted(edits, key=lambda edit: (edit.start, edit.end)):
+        if not kept or edit.start >= kept[-1].end:
+            kept.append(edit)
+    return kept
