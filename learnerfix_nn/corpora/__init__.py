@@ -1,0 +1,1 @@
+"""Corpora of every format as one `datasets` schema, and what is derived from them."""

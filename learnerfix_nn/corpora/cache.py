@@ -1,0 +1,80 @@
+"""Datasets computed once and kept as memory-mapped Arrow files, named by a digest of what they came from."""
+
+import hashlib
+import json
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+from datasets import Dataset, Features, concatenate_datasets
+from datasets.arrow_writer import ArrowWriter
+from filelock import FileLock, Timeout
+from tqdm import tqdm
+
+from learnerfix_nn.storage import atomic, cache_root
+
+SHARD_ROWS = 128
+
+Rows = Iterable[Mapping[str, Any]]
+
+
+def digest(*parts: Any) -> str:
+    """A short name for JSON values or bytes."""
+    hashed = hashlib.sha256()
+    for part in parts:
+        hashed.update(part if isinstance(part, bytes) else json.dumps(part, sort_keys=True).encode())
+    return hashed.hexdigest()[:32]
+
+
+def source_digest(*folders: Path) -> str:
+    """Part of a key, so that editing the code in `folders` retires what the old code cached."""
+    return digest(*(path.read_bytes() for folder in folders for path in sorted(folder.rglob("*.py"))))
+
+
+def cached(kind: str, key: str, features: Features, rows: Callable[[], Rows], wait: bool = True) -> Dataset:
+    """The dataset stored under `key`. `rows` is called only if no process has stored it yet."""
+    path = cache_root() / kind / f"{key}.arrow"
+    if not path.exists():
+        path.parent.mkdir(parents=True, exist_ok=True)
+        with FileLock(path.with_suffix(".lock"), timeout=-1 if wait else 0):
+            if not path.exists():
+                with atomic(path) as draft, ArrowWriter(features=features, path=str(draft)) as writer:
+                    for row in rows():
+                        writer.write(dict(row))
+                    writer.finalize()
+    return Dataset.from_file(str(path))
+
+
+def shards(source: Dataset) -> Iterator[list[Any]]:
+    return (_shard(source, start) for start in range(0, len(source), SHARD_ROWS))
+
+
+def _shard(source: Dataset, start: int) -> list[Any]:
+    return source.with_format("arrow")[start : start + SHARD_ROWS].to_pylist()
+
+
+def derive(
+    source: Dataset,
+    compute: Callable[[list[Any]], Rows],
+    features: Features,
+    kind: str,
+    key: Any,
+    columns: Sequence[str] | None = None,
+) -> Dataset:
+    """Map `compute` over shards of `source`'s `columns`. `key` holds all else that the result depends on.
+
+    Each shard is stored alone, so a stopped job loses one shard at most, and processes share out the work.
+    """
+    source = source.select_columns(list(columns)) if columns else source
+
+    def shard(start: int, wait: bool) -> Dataset:
+        rows = _shard(source, start)
+        return cached(kind, digest(key, rows), features, lambda: compute(rows), wait)
+
+    starts = range(0, max(len(source), 1), SHARD_ROWS)
+    done = {}
+    for start in tqdm(starts, desc=f"Preparing {kind}", unit="shard", leave=False, delay=1, disable=None):
+        with suppress(Timeout):  # Another process is on this one.
+            done[start] = shard(start, wait=False)
+    return concatenate_datasets([done[start] if start in done else shard(start, wait=True) for start in starts])

@@ -1,0 +1,69 @@
+"""Fetching a corpus into the data folder, whole or not at all."""
+
+import http.client
+import shutil
+import tarfile
+import tempfile
+import urllib.request
+import zlib
+from pathlib import Path, PurePosixPath
+from typing import IO
+
+from tqdm import tqdm
+
+from learnerfix_nn.corpora.catalogue import Corpus
+from learnerfix_nn.errors import InputError, first_line
+from learnerfix_nn.storage import atomic
+
+MAX_BYTES = 1 << 30  # Packed or unpacked; the largest corpus is a twentieth of this.
+_TIMEOUT_SECONDS = 60
+
+
+def is_complete(corpus: Corpus, folder: Path) -> bool:
+    return all(any(folder.glob(corpus.pattern.format(split=split))) for split in corpus.splits)
+
+
+def download(corpus: Corpus, root: Path) -> Path:
+    target = root / corpus.folder
+    if target.exists() and any(target.iterdir()):
+        raise InputError(f"{target} is in the way: move it, then download again")
+    with atomic(target) as draft, tempfile.TemporaryFile(dir=draft.parent) as archive:
+        try:
+            _fetch(str(corpus.url), archive)
+            archive.seek(0)
+            _unpack(archive, draft)
+        except (OSError, EOFError, InputError, http.client.HTTPException, tarfile.TarError, zlib.error) as error:
+            raise InputError(f"cannot download {corpus.url}: {first_line(error)}") from None
+        if not is_complete(corpus, draft):
+            raise InputError(f"{corpus.url} does not hold the files of this corpus")
+    return target
+
+
+def _fetch(url: str, file: IO[bytes]) -> None:
+    with urllib.request.urlopen(url, timeout=_TIMEOUT_SECONDS) as response:
+        size = int(response.headers.get("Content-Length", 0)) or None
+        with tqdm(desc=url.rpartition("/")[2], total=size, unit="B", unit_scale=True) as bar:
+            while chunk := response.read(1 << 16):
+                bar.update(file.write(chunk))
+                if file.tell() > MAX_BYTES:
+                    raise InputError("it is far larger than the corpus")
+    if size and file.tell() != size:
+        raise InputError(f"it stopped after {file.tell()} of {size} bytes")
+
+
+def _unpack(file: IO[bytes], folder: Path) -> None:
+    """Plain files only, less the archive's top folder. Links and permissions are left behind."""
+    unpacked = 0
+    with tarfile.open(fileobj=file) as archive:
+        for member in archive:
+            name = PurePosixPath(member.name)
+            target = folder.joinpath(*name.parts[1:])
+            if name.is_absolute() or ".." in name.parts or not target.resolve().is_relative_to(folder.resolve()):
+                raise InputError(f"its entry '{member.name}' points outside its folder")
+            unpacked += member.size
+            if unpacked > MAX_BYTES:
+                raise InputError("it unpacks to far more than the corpus")
+            if member.isfile() and len(name.parts) > 1 and (source := archive.extractfile(member)):
+                target.parent.mkdir(parents=True, exist_ok=True)
+                with target.open("wb") as copy:
+                    shutil.copyfileobj(source, copy)

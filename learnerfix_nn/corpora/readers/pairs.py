@@ -1,0 +1,84 @@
+"""Text before and after correction: JSONL, TSV, or two parallel files."""
+
+from collections.abc import Iterable, Iterator
+from itertools import groupby
+from pathlib import Path
+
+from learnerfix_nn.corpora.readers.noise import NoiseFilter
+from learnerfix_nn.corpora.schema import Record, record
+from learnerfix_nn.errors import InputError
+from learnerfix_nn.text.align import diff
+from learnerfix_nn.text.decode import json_lines, read_text, split_lines
+
+TARGET_SUFFIXES = (".tgt", ".trg", ".cor", ".ref")
+
+_Row = tuple[str, str, str]  # Document, before, after.
+
+
+def join_pairs(name: str, pairs: Iterable[tuple[str, str]]) -> Record:
+    """One document, with a pair on each line."""
+    text = ""
+    edits = []
+    for before, after in pairs:
+        text += "\n" if text else ""
+        edits += [(len(text) + edit.start, len(text) + edit.end, edit.replacement, "") for edit in diff(before, after)]
+        text += before
+    return record(name, text, edits)
+
+
+def read_jsonl_pairs(content: str, path: Path, noise: NoiseFilter) -> Iterator[Record]:
+    def rows() -> Iterator[_Row]:
+        for number, pair in json_lines(content, str(path)):
+            if not isinstance(pair, dict) or not all(isinstance(pair.get(key), str) for key in ("before", "after")):
+                raise InputError(f'{path}:{number}: needs the strings "before" and "after"')
+            yield str(pair.get("id", f"{path.name}:{number}")), pair["before"], pair["after"]
+
+    return _documents(rows(), noise)
+
+
+def read_tsv_pairs(content: str, path: Path, noise: NoiseFilter) -> Iterator[Record]:
+    def rows() -> Iterator[_Row]:
+        columns = ["before", "after"]
+        for number, line in enumerate(split_lines(content), 1):
+            cells = line.split("\t")
+            if {"before", "after"} <= set(header := [cell.strip().lower() for cell in cells]):
+                columns = header
+            elif line.strip():
+                if len(cells) != len(columns):
+                    raise InputError(f"{path}:{number}: needs {len(columns)} tab-separated columns, not {len(cells)}")
+                pair = dict(zip(columns, cells, strict=True))
+                yield pair.get("id", f"{path.name}:{number}"), pair["before"], pair["after"]
+
+    return _documents(rows(), noise)
+
+
+def parallel_target(source: Path) -> Path:
+    for suffix in TARGET_SUFFIXES:
+        if source.with_suffix(suffix).exists():
+            return source.with_suffix(suffix)
+    raise InputError(f"{source}: its corrections must lie beside it, in {source.with_suffix('.tgt').name}")
+
+
+def read_parallel(content: str, path: Path, noise: NoiseFilter) -> Iterator[Record]:
+    """Blank lines separate documents. In a file with none, each line is a document."""
+    target = parallel_target(path)
+    sources, targets = split_lines(content), split_lines(read_text(target))
+    if len(sources) != len(targets):
+        raise InputError(f"{path} has {len(sources)} lines, but {target} has {len(targets)}")
+    grouped = not all(line.strip() for line in split_lines(content.strip()))
+
+    def rows() -> Iterator[_Row]:
+        opened = 1
+        for number, (before, after) in enumerate(zip(sources, targets, strict=True), 1):
+            if before.strip():
+                yield f"{path.name}:{opened if grouped else number}", before, after
+            else:
+                opened = number + 1
+
+    return _documents(rows(), noise)
+
+
+def _documents(rows: Iterable[_Row], noise: NoiseFilter) -> Iterator[Record]:
+    for name, group in groupby(rows, key=lambda row: row[0]):
+        if pairs := [(before, after) for _, before, after in group if not noise.crowd or noise.accepts(before, after)]:
+            yield join_pairs(name, pairs)

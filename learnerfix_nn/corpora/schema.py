@@ -1,0 +1,61 @@
+"""The one shape of a corpus document."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any, TypedDict
+
+from datasets import Features, List, Value
+
+from learnerfix_nn.text.document import Sentence, Token
+from learnerfix_nn.text.edits import Edit, without_overlaps
+
+
+class Annotation(TypedDict):
+    start: int
+    end: int
+    replacement: str | None  # None where an error was marked but not corrected.
+    kind: str  # The corpus's own code, or "" if it has none.
+
+
+class Record(TypedDict):
+    id: str
+    text: str
+    edits: list[Annotation]
+    sentences: list[list[dict[str, Any]]]  # Gold trees; empty outside treebanks.
+
+
+_TEXT, _NUMBER = Value("string"), Value("int32")
+SENTENCES = List(List({name: _NUMBER if kind is int else _TEXT for name, kind in Token.__annotations__.items()}))
+RECORD = Features(
+    id=_TEXT,
+    text=_TEXT,
+    edits=List({"start": _NUMBER, "end": _NUMBER, "replacement": _TEXT, "kind": _TEXT}),
+    sentences=SENTENCES,
+)
+
+
+def record(
+    name: str, text: str, edits: Iterable[tuple[int, int, str | None, str]] = (), sentences: Sequence[Sentence] = ()
+) -> Record:
+    annotations = [Annotation(start=start, end=end, replacement=new, kind=kind) for start, end, new, kind in edits]
+    for edit in annotations:
+        if not 0 <= edit["start"] <= edit["end"] <= len(text):
+            raise ValueError(f"the edit at {edit['start']}-{edit['end']} lies outside its text")
+    return Record(id=name, text=text, edits=annotations, sentences=to_rows(sentences))
+
+
+def corrections(document: Record) -> list[Edit]:
+    """The edits that give the corrected text when spliced in."""
+    text = document["text"]
+    return without_overlaps(
+        Edit(edit["start"], edit["end"], text[edit["start"] : edit["end"]], edit["replacement"], edit["kind"])
+        for edit in document["edits"]
+        if edit["replacement"] is not None
+    )
+
+
+def to_rows(sentences: Sequence[Sentence]) -> list[list[dict[str, Any]]]:
+    return [[token._asdict() for token in sentence] for sentence in sentences]
+
+
+def from_rows(rows: list[list[dict[str, Any]]]) -> list[Sentence]:
+    return [[Token(**token) for token in sentence] for sentence in rows]
