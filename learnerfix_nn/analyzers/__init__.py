@@ -1,0 +1,1 @@
+"""Analyzers other than the `syntax` task, behind the same protocol."""

@@ -1,0 +1,1 @@
+"""Trained models on disk, as plain data."""

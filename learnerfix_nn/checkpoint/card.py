@@ -1,0 +1,29 @@
+"""The model card that goes with each checkpoint."""
+
+from collections.abc import Mapping, Sequence
+
+
+def model_card(task: str, encoder: str | None, credits: Sequence[str], command: str, dev: Mapping[str, float]) -> str:
+    built_on = f"It builds on the encoder `{encoder}`, which has its own terms." if encoder else ""
+    lines = [
+        f"# A `{task}` model for learnerfix_nn",
+        "",
+        f"Open this folder with `learnerfix_nn.load` or `--checkpoint`. {built_on}".strip(),
+        "",
+        "## Data and terms",
+        "",
+        *(f"- {credit}" for credit in credits),
+        "",
+        "Treat the weights as bound by the strictest of these terms.",
+        "",
+        "## Command",
+        "",
+        f"    {command}",
+        "",
+        "## Figures on its dev data",
+        "",
+        "| Measure | Value |",
+        "|---|---|",
+        *(f"| {name} | {value:g} |" for name, value in dev.items()),
+    ]
+    return "\n".join(lines) + "\n"

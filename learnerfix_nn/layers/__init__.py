@@ -1,0 +1,1 @@
+"""Building blocks that know tensors, and nothing of any task."""

@@ -1,0 +1,109 @@
+"""The contextual encoder that tasks share, and the choice of how much of it to train."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import torch
+from torch import Tensor, nn
+
+from learnerfix_nn.errors import InputError
+from learnerfix_nn.layers import backbones
+from learnerfix_nn.layers.adapters import add_adapters, run_focused
+from learnerfix_nn.layers.batching import Tensors, gather, windows
+from learnerfix_nn.layers.runtime import Runtime
+from learnerfix_nn.layers.subwords import Pieces
+
+_MAX_WINDOW = 512
+_BERT_LAYOUT = ("bert", "roberta", "xlm-roberta", "camembert")
+
+
+@dataclass(frozen=True)
+class EncoderSettings:
+    name: str | None = None  # A hub name or a folder; None trains from scratch.
+    layers: int | None = None  # Use only the first few.
+    tuned_layers: int | None = None  # Train only the top few; None trains them all.
+    tune_embeddings: bool = False
+    adapter_rank: int = 0  # Above 0, train adapters in place of the layers' own weights.
+    focus: bool = False  # Run the tuned layers only where the task looks, over cached lower layers.
+    dropout: float = 0.0
+    width: int = 128  # From scratch only.
+    vocabulary_size: int = 4000  # From scratch only.
+
+
+class Encoder(nn.Module):
+    """Reads `ids` and `ids_mask` from a batch, and gives a vector for each of its `positions`."""
+
+    def __init__(self, settings: EncoderSettings, pieces: Pieces | None = None) -> None:
+        super().__init__()
+        self.settings = settings
+        self.backbone: Any
+        if settings.name:
+            self.backbone, self.subwords = backbones.pretrained(settings.name, settings.layers)
+        else:
+            self.backbone, self.subwords = backbones.from_scratch(pieces or [], settings.layers or 2, settings.width)
+        config = self.backbone.config
+        self.width: int = config.hidden_size
+        # RoBERTa spends two of its positions on padding.
+        self.window = min(_MAX_WINDOW, getattr(config, "max_position_embeddings", _MAX_WINDOW)) - 2
+        # Any encoder can be tuned, but only these can be taken apart layer by layer.
+        self.focused = settings.focus and config.model_type in _BERT_LAYOUT and not settings.tune_embeddings
+        self.frozen_layers = self._choose_trained_weights()
+        for name, module in self.backbone.named_modules():
+            if isinstance(module, nn.Dropout):  # On attention weights it would rule out the fused kernel.
+                module.p = 0.0 if name.endswith("self.dropout") else settings.dropout
+
+    def _choose_trained_weights(self) -> int:
+        settings, depth = self.settings, self.backbone.config.num_hidden_layers
+        stacks = [m for m in self.backbone.modules() if isinstance(m, nn.ModuleList) and len(m) == depth]
+        if not stacks or getattr(self.backbone.config, "is_encoder_decoder", False):
+            raise InputError(f"'{settings.name}' is not a plain stack of encoder layers; try FacebookAI/roberta-base")
+        frozen = 0 if settings.tuned_layers is None else max(0, depth - settings.tuned_layers)
+        if not settings.name and (frozen or settings.adapter_rank or not settings.tune_embeddings):
+            raise InputError("an encoder trained from scratch must be trained whole: use encoder=scratch as it is")
+        self.backbone.requires_grad_(settings.tune_embeddings)
+        if getattr(self.backbone, "pooler", None):
+            self.backbone.pooler = None
+        for index, layer in enumerate(stacks[0]):
+            layer.requires_grad_(index >= frozen and not settings.adapter_rank)
+            if index >= frozen and settings.adapter_rank:
+                add_adapters(layer, settings.adapter_rank)
+        return frozen
+
+    def forward(self, batch: Tensors) -> Tensor:
+        """-> [batch, positions, width]"""
+        mask, positions = batch["ids_mask"], batch["positions"]
+        if not self.focused:
+            return gather(self._whole(batch["ids"], mask), positions)
+        context = batch["states"] if "states" in batch else self.lower(batch["ids"], mask)
+        focus, present = gather(context, positions), batch["positions_mask"]
+        # A focused position replaces its stale copy in the context. Padding points at the start mark, which stays.
+        stale = torch.zeros_like(mask).scatter(1, positions, present)
+        visible = torch.cat([present, mask & ~stale], 1)
+        for layer in self.backbone.encoder.layer[self.frozen_layers :]:
+            focus = run_focused(layer, focus, context, visible)
+        return focus
+
+    @torch.no_grad()
+    def lower(self, ids: Tensor, mask: Tensor) -> Tensor:
+        """The output of the frozen layers, for at most one window. Training caches it as a batch's `states`."""
+        states = self.backbone.embeddings(input_ids=ids)
+        for layer in self.backbone.encoder.layer[: self.frozen_layers]:
+            states = run_focused(layer, states, states[:, :0], mask)
+        return states
+
+    def _whole(self, ids: Tensor, mask: Tensor) -> Tensor:
+        parts = []
+        for start, stop, keep_start, keep_stop in windows(ids.size(1), self.window):
+            states = self.backbone(input_ids=ids[:, start:stop], attention_mask=mask[:, start:stop]).last_hidden_state
+            parts.append(states[:, keep_start - start : keep_stop - start])
+        return torch.cat(parts, 1)
+
+
+def place(model: nn.Module, runtime: Runtime, training: bool = False) -> None:
+    """Move a model to its device. Encoder weights that will not change go to bf16 once, not at every step."""
+    model.to(runtime.device).train(training)
+    for encoder in model.modules():
+        if isinstance(encoder, Encoder) and runtime.bf16:
+            for module in encoder.modules():
+                if isinstance(module, nn.Linear) and not (training and module.weight.requires_grad):
+                    module.bfloat16()

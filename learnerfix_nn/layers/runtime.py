@@ -1,0 +1,49 @@
+"""Where, and in what precision, a network runs."""
+
+import ctypes
+import sys
+from contextlib import AbstractContextManager, suppress
+from dataclasses import dataclass
+from typing import Any
+
+import torch
+
+from learnerfix_nn.errors import InputError, first_line, unknown
+
+PRECISIONS = ("auto", "fp32", "bf16")
+
+
+@dataclass(frozen=True)
+class Runtime:
+    device: torch.device
+    bf16: bool
+
+    @classmethod
+    def choose(cls, device: str | torch.device | None = None, precision: str = "auto") -> "Runtime":
+        if precision not in PRECISIONS:
+            raise unknown("precision", precision, PRECISIONS)
+        try:
+            chosen = torch.empty(0, device=device or ("cuda" if torch.cuda.is_available() else "cpu")).device
+        except (RuntimeError, AssertionError) as error:
+            raise InputError(f"cannot use device '{device}': {first_line(error)}") from None
+        return cls(chosen, precision == "bf16" or (precision == "auto" and _has_native_bf16(chosen)))
+
+    def autocast(self) -> AbstractContextManager[Any]:
+        return torch.autocast(self.device.type, torch.bfloat16, enabled=self.bf16)
+
+
+def _has_native_bf16(device: torch.device) -> bool:
+    """Emulated bf16 is far slower than fp32, so ask the processor."""
+    if device.type == "cuda":
+        return torch.cuda.is_bf16_supported(including_emulation=False)
+    return device.type == "cpu" and getattr(torch.cpu, "_is_avx512_bf16_supported", bool)()
+
+
+def keep_freed_memory() -> None:
+    """Stop glibc from handing each large tensor back to the kernel, which costs a CPU a quarter of its speed."""
+    trim_threshold, mmap_threshold = -1, -3
+    if sys.platform == "linux":
+        with suppress(OSError, AttributeError):  # Another C library.
+            mallopt = ctypes.CDLL("libc.so.6").mallopt
+            mallopt(trim_threshold, 1 << 30)
+            mallopt(mmap_threshold, 1 << 30)

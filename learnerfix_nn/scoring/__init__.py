@@ -1,0 +1,1 @@
+"""Measures of how good an output is. Nothing here needs torch."""

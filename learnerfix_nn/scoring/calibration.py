@@ -1,0 +1,38 @@
+"""Turning a model's probability into the chance that an edit is right."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+_EPSILON = 1e-4
+_NEWTON_STEPS = 25
+_PRIOR_STRENGTH = 2.0
+
+
+class Calibration(NamedTuple):
+    """Platt scaling: a straight line in log-odds."""
+
+    slope: float = 1.0
+    offset: float = 0.0
+
+    def __call__(self, probability: float) -> float:
+        return float(1 / (1 + np.exp(-self.slope * _logit(np.array(probability)) - self.offset)))
+
+    @classmethod
+    def fit(cls, probabilities: Sequence[float], right: Sequence[bool]) -> "Calibration":
+        """Logistic regression, drawn toward no change so that a small dev set cannot push it to extremes."""
+        inputs = np.stack([_logit(np.array(probabilities)), np.ones(len(probabilities))], 1)
+        prior = np.array(cls())
+        weights = prior.copy()
+        # The loss curves no more than this anywhere, so steps by it never overshoot.
+        curvature = inputs.T @ inputs / 4 + _PRIOR_STRENGTH * np.eye(2)
+        for _ in range(_NEWTON_STEPS):
+            errors = 1 / (1 + np.exp(-inputs @ weights)) - np.array(right)
+            weights -= np.linalg.solve(curvature, inputs.T @ errors + _PRIOR_STRENGTH * (weights - prior))
+        return cls(*(round(weight, 4) for weight in weights.tolist()))
+
+
+def _logit(probabilities: np.ndarray) -> np.ndarray:
+    clipped = np.clip(probabilities, _EPSILON, 1 - _EPSILON)
+    return np.log(clipped / (1 - clipped))

@@ -1,0 +1,90 @@
+"""Scoring one kind of edit against a corpus's own, with no parser in between.
+
+A prediction detects a gold edit by touching it, and corrects it by giving the same words, wherever it draws its span.
+One that lies in text which the annotators changed for another reason is not judged.
+"""
+
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from enum import Enum, auto
+
+from learnerfix_nn.text.edits import Edit
+
+_WORD = re.compile(r"\w+(?:['’]\w+)*|\S")
+_CONTEXT = 30
+
+
+class Verdict(Enum):
+    CORRECTED = auto()
+    DETECTED = auto()
+    WRONG = auto()
+    NOT_JUDGED = auto()
+
+
+@dataclass(frozen=True)
+class Gold:
+    text: str
+    edits: Sequence[Edit]  # Of the kind that is scored.
+    other_spans: Sequence[tuple[int, int]]
+
+    def judge(self, predictions: Iterable[Edit]) -> list[Verdict]:
+        """Each gold edit answers for one prediction at most."""
+        remaining = [_spaced(edit) for edit in self.edits]
+        verdicts = []
+        for edit in predictions:
+            span = edit.start, edit.end
+            same = [gold for gold in remaining if self._same_words(edit, gold)]
+            if near := same or [gold for gold in remaining if _touch(span, (gold.start, gold.end))]:
+                remaining.remove(near[0])
+                verdicts.append(Verdict.CORRECTED if same else Verdict.DETECTED)
+            else:
+                excused = any(start < end and _touch(span, (start, end)) for start, end in self.other_spans)
+                verdicts.append(Verdict.NOT_JUDGED if excused else Verdict.WRONG)
+        return verdicts
+
+    def _same_words(self, one: Edit, other: Edit) -> bool:
+        left, right = max(0, min(one.start, other.start) - _CONTEXT), max(one.end, other.end) + _CONTEXT
+
+        def words(edit: Edit) -> list[str]:
+            edited = self.text[left : edit.start] + edit.replacement + self.text[edit.end : right]
+            return _WORD.findall(edited.lower().replace("’", "'"))
+
+        return words(one) == words(other)
+
+
+def score_spans(golds: Sequence[Gold], predictions: Iterable[Iterable[Edit]]) -> dict[str, float]:
+    """Counts, and percentages."""
+    verdicts = [verdict for gold, edits in zip(golds, predictions, strict=True) for verdict in gold.judge(edits)]
+    wanted = sum(len(gold.edits) for gold in golds)
+    proposed = len(verdicts) - verdicts.count(Verdict.NOT_JUDGED)
+    corrected = verdicts.count(Verdict.CORRECTED)
+    return {
+        "gold": wanted,
+        "proposed": proposed,
+        "precision": percent(corrected, proposed),
+        "recall": percent(corrected, wanted),
+        "f0.5": f_score(corrected, proposed, wanted, 0.5),
+        "f1": f_score(corrected, proposed, wanted),
+        "detection_f1": f_score(corrected + verdicts.count(Verdict.DETECTED), proposed, wanted),
+    }
+
+
+def percent(part: float, whole: float) -> float:
+    return round(100 * part / whole, 1) if whole else 0.0
+
+
+def f_score(hits: int, proposed: int, wanted: int, beta: float = 1.0) -> float:
+    return percent((1 + beta**2) * hits, beta**2 * wanted + proposed)
+
+
+def _spaced(edit: Edit) -> Edit:
+    """Corpora write an inserted word without its spaces."""
+    if edit.start < edit.end or edit.replacement.startswith(("'", "’")):
+        return edit
+    return Edit(edit.start, edit.end, "", f" {edit.replacement} ")
+
+
+def _touch(one: tuple[int, int], other: tuple[int, int]) -> bool:
+    reach = 2 if one[0] == one[1] or other[0] == other[1] else 0  # An insertion may sit a space away.
+    return one[0] < other[1] + reach and other[0] < one[1] + reach

@@ -1,0 +1,61 @@
+"""Training examples at rest: ready tensors in Arrow rows, so that making a batch is only padding."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
+
+import torch
+from datasets import Dataset, Features, List, Value, concatenate_datasets
+from safetensors.torch import load, save
+
+from learnerfix_nn.corpora.cache import derive
+from learnerfix_nn.layers.batching import Tensors, batches_by_length, collate
+from learnerfix_nn.layers.encoder import Encoder, EncoderSettings
+from learnerfix_nn.layers.runtime import Runtime
+from learnerfix_nn.layers.subwords import Pieces, train_pieces
+
+EXAMPLE = Features(length=Value("int32"), ids=List(Value("int32")), tensors=Value("large_binary"))
+
+_ENCODING_BUDGET = 2048
+
+
+def pack(example: Tensors, length: int) -> dict[str, Any]:
+    """`length` is what the example counts for in `trainer.batch_tokens`."""
+    return {"length": length, "ids": example["ids"].tolist() if "ids" in example else [], "tensors": save(example)}
+
+
+def unpack(examples: Dataset, indices: Sequence[int]) -> list[Tensors]:
+    columns = [examples.data.column(name) for name in ("tensors", "states") if name in examples.column_names]
+    return [{key: value for column in columns for key, value in load(column[i].as_py()).items()} for i in indices]
+
+
+def scratch_pieces(settings: EncoderSettings | None, documents: Dataset) -> Pieces | None:
+    """The vocabulary of an encoder that is trained from scratch; None for any other."""
+    return train_pieces(documents["text"], settings.vocabulary_size) if settings and not settings.name else None
+
+
+def with_frozen_states(examples: Dataset, encoder: Encoder | None, runtime: Runtime) -> Dataset:
+    """Add the output of the encoder's frozen layers. It depends on the subwords alone, so other runs reuse it."""
+    if encoder is None or not encoder.focused:
+        return examples
+
+    def encode(rows: list[Mapping[str, list[int]]]) -> Iterator[dict[str, bytes]]:
+        for states in frozen_states([torch.tensor(row["ids"]) for row in rows], encoder, runtime):
+            yield {"states": save({"states": states})}
+
+    key = [encoder.settings.name, encoder.frozen_layers, runtime.bf16]
+    states = derive(examples, encode, Features(states=Value("large_binary")), "encodings", key, columns=["ids"])
+    return concatenate_datasets([examples, states], axis=1)
+
+
+def frozen_states(sequences: Sequence[torch.Tensor], encoder: Encoder, runtime: Runtime) -> list[torch.Tensor]:
+    states = {}
+    was_training = encoder.training
+    encoder.eval()
+    for indices in batches_by_length([len(ids) for ids in sequences], _ENCODING_BUDGET):
+        rows = [{"ids": sequences[i], "mask": torch.ones_like(sequences[i], dtype=torch.bool)} for i in indices]
+        with runtime.autocast():
+            lower = encoder.lower(**collate(rows, runtime.device))
+        lower = lower.to("cpu", torch.bfloat16 if runtime.bf16 else torch.float32)
+        states |= {index: lower[row, : len(sequences[index])].clone() for row, index in enumerate(indices)}
+    encoder.train(was_training)
+    return [states[index] for index in range(len(sequences))]

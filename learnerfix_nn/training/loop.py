@@ -1,0 +1,144 @@
+"""The training loop."""
+
+import logging
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+import torch
+from accelerate import Accelerator
+from torch import nn
+from tqdm import tqdm
+
+from learnerfix_nn.errors import InputError
+from learnerfix_nn.layers.batching import batches_by_length, collate
+from learnerfix_nn.layers.encoder import Encoder
+from learnerfix_nn.layers.runtime import Runtime
+from learnerfix_nn.training.contract import Metrics, Training
+from learnerfix_nn.training.examples import unpack
+from learnerfix_nn.training.state import Progress, load_state, save_state
+
+log = logging.getLogger(__name__)
+
+_SECONDS_BETWEEN_SAVES = 300
+_WARMUP_SHARE = 0.05
+
+
+@dataclass(frozen=True)
+class TrainerSettings:
+    epochs: int
+    patience: int
+    batch_tokens: int
+    learning_rate: float
+    encoder_learning_rate: float
+    weight_decay: float
+    max_gradient_norm: float
+
+    def __post_init__(self) -> None:
+        for name, value in vars(self).items():
+            if value < 0 or (value == 0 and name != "weight_decay"):
+                raise InputError(f"trainer.{name} must be above 0, not {value}")
+
+
+class Loop:
+    """Trains until the epochs or the patience run out, and calls `export` whenever the model is the best so far.
+
+    All chance follows from the seed, the epoch and the step, so a resumed run repeats an unbroken one.
+    """
+
+    def __init__(
+        self, training: Training, settings: TrainerSettings, accelerator: Accelerator, runtime: Runtime, seed: int
+    ) -> None:
+        self.training, self.settings, self.accelerator = training, settings, accelerator
+        self.runtime, self.seed = runtime, seed
+        groups = _parameter_groups(training.model, settings)
+        self.peak_rates = [group["lr"] for group in groups]
+        optimizer = torch.optim.AdamW(groups, betas=(0.9, 0.98), weight_decay=settings.weight_decay, fused=True)
+        self.model, self.optimizer = accelerator.prepare(training.model, optimizer)
+        self.epochs = training.warmup_epochs + settings.epochs
+
+    def run(self, state: Path, export: Callable[[Metrics], None]) -> Progress:
+        progress = load_state(state, self.training.model, self.optimizer) if state.exists() else Progress()
+        monitor = self.training.monitor
+        while not self._finished(progress):
+            loss = self._train_epoch(progress, state)
+            self.training.model.eval()
+            metrics = self.training.validate()
+            log.info("Epoch %d: loss %.4f, dev %s", progress.epoch + 1, loss, _in_a_line(metrics))
+            if progress.best_epoch is None or metrics[monitor] > progress.history[progress.best_epoch][monitor]:
+                progress.best_epoch = progress.epoch
+                if self.accelerator.is_main_process:
+                    export(metrics)
+            progress.history.append(metrics)
+            progress.epoch, progress.step = progress.epoch + 1, 0
+            self._save(state, progress)
+        return progress
+
+    def _finished(self, progress: Progress) -> bool:
+        waiting_since = max((progress.best_epoch or 0) + 1, self.training.warmup_epochs)
+        return progress.epoch >= self.epochs or progress.epoch - waiting_since >= self.settings.patience
+
+    def _train_epoch(self, progress: Progress, state: Path) -> float:
+        examples = self.training.examples(progress.epoch)
+        batches = self._own_batches(examples.data.column("length").to_pylist(), progress.epoch)
+        self.model.train()
+        losses, saved_at = [], time.monotonic()
+        for indices in tqdm(
+            batches[progress.step :],
+            desc=f"Epoch {progress.epoch + 1}/{self.epochs}",
+            initial=progress.step,
+            total=len(batches),
+            leave=False,
+            disable=None if self.accelerator.is_main_process else True,
+        ):
+            torch.manual_seed(hash((self.seed, progress.epoch, progress.step, self.accelerator.process_index)))
+            self._set_rates((progress.epoch + (progress.step + 0.5) / len(batches)) / self.epochs)
+            with self.runtime.autocast():
+                loss = self.model(collate(unpack(examples, indices), self.runtime.device))
+            self.accelerator.backward(loss)
+            norm = self.accelerator.clip_grad_norm_(self.model.parameters(), self.settings.max_gradient_norm)
+            if not torch.isfinite(norm):
+                raise InputError(
+                    f"the loss stopped being finite in epoch {progress.epoch + 1}; "
+                    "any earlier checkpoint is kept. Try a lower trainer.learning_rate"
+                )
+            self.optimizer.step()
+            self.optimizer.zero_grad()
+            losses.append(loss.item())
+            progress.step += 1
+            if time.monotonic() - saved_at > _SECONDS_BETWEEN_SAVES and progress.step < len(batches):
+                self._save(state, progress)
+                saved_at = time.monotonic()
+        return float(np.mean(losses))
+
+    def _own_batches(self, lengths: list[int], epoch: int) -> list[list[int]]:
+        """This process's share. All must take as many steps, so a short last round repeats the first batches."""
+        if not lengths:
+            raise InputError("the training data holds nothing that this task can learn from")
+        batches = batches_by_length(lengths, self.settings.batch_tokens, np.random.default_rng([self.seed, epoch]))
+        rank, processes = self.accelerator.process_index, self.accelerator.num_processes
+        return [batches[(start + rank) % len(batches)] for start in range(0, len(batches), processes)]
+
+    def _set_rates(self, done: float) -> None:
+        share = min(done / _WARMUP_SHARE, (1 - done) / (1 - _WARMUP_SHARE))
+        for group, peak in zip(self.optimizer.param_groups, self.peak_rates, strict=True):
+            group["lr"] = peak * share
+
+    def _save(self, state: Path, progress: Progress) -> None:
+        if self.accelerator.is_main_process:
+            save_state(state, progress, self.training.model, self.optimizer)
+
+
+def _parameter_groups(model: nn.Module, settings: TrainerSettings) -> list[dict]:
+    in_encoder = {p for module in model.modules() if isinstance(module, Encoder) for p in module.parameters()}
+    trained = [parameter for parameter in model.parameters() if parameter.requires_grad]
+    return [
+        {"params": [p for p in trained if p not in in_encoder], "lr": settings.learning_rate},
+        {"params": [p for p in trained if p in in_encoder], "lr": settings.encoder_learning_rate},
+    ]
+
+
+def _in_a_line(metrics: Metrics) -> str:
+    return ", ".join(f"{name} {value:g}" for name, value in metrics.items())

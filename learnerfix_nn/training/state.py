@@ -1,0 +1,54 @@
+"""A run's state, in one file that is replaced whole: all that `resume=true` needs."""
+
+import json
+from collections import defaultdict
+from dataclasses import asdict, dataclass, field
+from pathlib import Path
+from typing import Any
+
+import torch
+from safetensors import SafetensorError, safe_open
+from safetensors.torch import save
+from torch import Tensor, nn
+
+from learnerfix_nn.checkpoint.folder import load_weights, trained_weights
+from learnerfix_nn.errors import InputError, first_line
+from learnerfix_nn.storage import atomic
+
+FORMAT_VERSION = 1
+
+
+@dataclass
+class Progress:
+    epoch: int = 0
+    step: int = 0  # Within the epoch.
+    best_epoch: int | None = None
+    history: list[dict[str, float]] = field(default_factory=list)  # Each finished epoch's dev metrics.
+
+
+def save_state(path: Path, progress: Progress, model: nn.Module, optimizer: torch.optim.Optimizer) -> None:
+    tensors = {f"model/{name}": weight for name, weight in trained_weights(model, torch.float32).items()}
+    for index, moments in optimizer.state_dict()["state"].items():
+        tensors |= {f"{index}/{name}": moment.cpu() for name, moment in moments.items()}
+    with atomic(path) as draft:
+        draft.write_bytes(
+            save(tensors, {"format_version": str(FORMAT_VERSION), "progress": json.dumps(asdict(progress))})
+        )
+
+
+def load_state(path: Path, model: nn.Module, optimizer: torch.optim.Optimizer) -> Progress:
+    groups: dict[str, dict[str, Tensor]] = defaultdict(dict)
+    try:
+        stored: Any = safe_open(path, "pt")
+        metadata = stored.metadata() or {}
+        if metadata.get("format_version") != str(FORMAT_VERSION):
+            raise InputError(f"{path}: not a run state of format {FORMAT_VERSION}; upgrade learnerfix-nn")
+        for key in stored.keys():  # noqa: SIM118 (not a dict)
+            group, name = key.split("/", 1)
+            groups[group][name] = stored.get_tensor(key).clone()
+    except SafetensorError as error:
+        raise InputError(f"{path}: damaged run state ({first_line(error)})") from None
+    load_weights(model, groups.pop("model"))
+    moments = {int(index): values for index, values in groups.items()}
+    optimizer.load_state_dict(optimizer.state_dict() | {"state": moments})
+    return Progress(**json.loads(metadata["progress"]))
