@@ -1,0 +1,1 @@
+name: stanza  # Or stanza:FOLDER, for models already on disk.

@@ -1,0 +1,1 @@
+name: syntax  # A shipped syntax model, or a checkpoint folder.

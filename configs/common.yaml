@@ -1,0 +1,12 @@
+# What training and evaluation share.
+data_root: null  # Else $LEARNERFIX_DATA, else the user's cache folder.
+device: null  # `cpu` leaves a GPU alone.
+precision: auto  # fp32, bf16, or auto: bf16 where the processor has it.
+
+# The programs write to output_dir themselves, so that several processes share one folder.
+hydra:
+  output_subdir: null
+  run:
+    dir: .
+  sweep:
+    dir: runs/sweep-${now:%Y%m%d-%H%M%S}

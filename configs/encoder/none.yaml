@@ -1,0 +1,1 @@
+# No encoder: the task's own features alone.

@@ -1,0 +1,15 @@
+# @package _global_
+# The recipe of checkpoints/tense.
+defaults:
+  - override /task: tense
+  - override /data: fce_wi
+  - override /encoder: roberta_top
+
+task:
+  generated:
+    epochs: 1
+    versions: 1
+
+trainer:
+  epochs: 3
+  batch_tokens: 2048

@@ -1,0 +1,4 @@
+name: syntax
+model:
+  width: 512
+  dropout: 0.15

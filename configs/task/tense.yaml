@@ -1,0 +1,22 @@
+# @package _global_
+defaults:
+  - override /encoder: minilm_top
+
+task:
+  name: tense
+  model:
+    width: 256  # Of the BiLSTM. At 0 there is none, and the features score the labels directly.
+    dropout: 0.2
+    global_features: true  # The templates over the previous verb phrase.
+    transitions: true
+    objective: crf  # Or margin: a max-margin classifier of each phrase alone.
+  min_feature_count: 10
+  generated:  # Errors put into the corrected texts, trained on before the real ones.
+    epochs: 6
+    versions: 6  # How many differently corrupted copies those epochs take turns with.
+    rate: 0.2
+
+trainer:
+  epochs: 6
+  learning_rate: 1.5e-3
+  encoder_learning_rate: 1.0e-3

@@ -1,0 +1,1 @@
+"""The `learnerfix` command, and the Hydra programs behind train.py and evaluate.py."""

@@ -1,0 +1,48 @@
+"""What every command shares: messages on standard error, and how it ends."""
+
+import logging
+import os
+import re
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from learnerfix_nn.errors import InputError
+
+BAD_INPUT = 2
+
+_CONTROLS = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
+
+
+def printable(text: str) -> str:
+    """Users' text with nothing in it that a terminal would obey."""
+    return _CONTROLS.sub(lambda match: ascii(match.group())[1:-1], text)
+
+
+def complain(message: object) -> None:
+    print(f"learnerfix: {printable(' '.join(str(message).splitlines()))}", file=sys.stderr)
+
+
+def show_log() -> None:
+    logger = logging.getLogger("learnerfix_nn")
+    logger.handlers, logger.propagate = [logging.StreamHandler()], False
+    logger.setLevel(logging.INFO)
+
+
+@contextmanager
+def tidy_exit() -> Iterator[None]:
+    """One line for bad input; silence for Ctrl-C and a closed pipe."""
+    try:
+        yield
+        sys.stdout.flush()
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # Python flushes once more as it exits.
+        sys.exit(141)
+    except KeyboardInterrupt:
+        sys.exit(130)
+    except InputError as error:
+        complain(error)
+        sys.exit(BAD_INPUT)
+    except OSError as error:
+        complain(f"{error.filename}: {error.strerror}" if error.filename else error)
+        sys.exit(BAD_INPUT)

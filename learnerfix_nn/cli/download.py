@@ -1,0 +1,34 @@
+"""`learnerfix download`."""
+
+import sys
+from argparse import Namespace
+
+from learnerfix_nn.corpora.catalogue import CORPORA
+from learnerfix_nn.corpora.download import download, is_complete
+from learnerfix_nn.errors import InputError, unknown
+from learnerfix_nn.storage import data_root
+
+
+def run(arguments: Namespace) -> None:
+    available = {name: corpus for name, corpus in CORPORA.items() if corpus.url}
+    for name in arguments.corpora:
+        if name not in available:
+            raise unknown("corpus to download", name, available)
+    root = data_root(arguments.data_root)
+    for name in arguments.corpora:
+        corpus = available[name]
+        if is_complete(corpus, root / corpus.folder):
+            print(f"{name} is already in {root / corpus.folder}", file=sys.stderr)
+            continue
+        print(f"{corpus.title}\nTerms: {corpus.terms}. The full licence comes with the files.", file=sys.stderr)
+        if not arguments.yes and not _consents():
+            raise InputError(f"{name} was not downloaded: its terms need your consent (--yes gives it in a script)")
+        print(f"{name} is now in {download(corpus, root)}", file=sys.stderr)
+
+
+def _consents() -> bool:
+    print("Do you accept these terms? [y/N] ", end="", file=sys.stderr, flush=True)
+    answer = sys.stdin.readline()
+    if not sys.stdin.isatty():
+        print(file=sys.stderr)
+    return answer.strip().lower() in ("y", "yes")

@@ -1,0 +1,73 @@
+"""The commands that run a model on the user's files."""
+
+import sys
+from argparse import Namespace
+from collections.abc import Iterator
+from functools import cache
+from typing import Any
+
+from tqdm import tqdm
+
+from learnerfix_nn.cli.console import printable
+from learnerfix_nn.cli.formats import FORMATS, json_line
+from learnerfix_nn.cli.inputs import in_batches, parse_documents, read_files
+from learnerfix_nn.errors import InputError
+from learnerfix_nn.loading import load
+from learnerfix_nn.text.conllu import format_conllu, parse_conllu
+from learnerfix_nn.text.document import Document, Sentence
+from learnerfix_nn.text.tokenise import split_sentences
+
+
+def correct(arguments: Namespace) -> None:
+    options = {} if arguments.threshold is None else {"threshold": arguments.threshold}
+    model = cache(lambda: _load(arguments, analyzer=arguments.analyzer, **options))  # A bad file is refused first.
+    documents = read_files(arguments.files, arguments.encoding, parse_documents)
+    separator = ""
+    with _progress() as bar:
+        for batch in in_batches(documents, lambda document: len(document.text)):
+            for document, result in zip(batch, model()([document.text for document in batch]), strict=True):
+                output = FORMATS[arguments.format](document, result)
+                bar.write(separator + output, end="")
+                separator = "" if output.endswith("\n") else "\n"
+            bar.update(len(batch))
+
+
+def analyse(arguments: Namespace) -> None:
+    model = cache(lambda: _load(arguments))
+    documents = read_files(arguments.files, arguments.encoding, _with_words)
+    with _progress() as bar:
+        for batch in in_batches(documents, lambda item: len(item[0].text)):
+            parsed = iter(model().parse([sentence for _, sentences in batch for sentence in sentences]))
+            for document, sentences in batch:
+                bar.write(_format_trees(document, [next(parsed) for _ in sentences], arguments.format), end="")
+            bar.update(len(batch))
+
+
+def _with_words(content: str, name: str) -> Iterator[tuple[Document, list[Sentence]]]:
+    if name.lower().endswith(".conllu"):
+        return parse_conllu(content, name)
+    return ((document, split_sentences(document.text)) for document in parse_documents(content, name))
+
+
+def _format_trees(document: Document, sentences: list[Sentence], format_name: str) -> str:
+    if format_name == "jsonl":
+        rows = [[token._asdict() for token in sentence] for sentence in sentences]
+        return json_line({"id": document.id, "text": document.text, "sentences": rows})
+    conllu = format_conllu(document, sentences)
+    return printable(conllu) if sys.stdout.isatty() else conllu
+
+
+def _load(arguments: Namespace, **options: Any) -> Any:
+    from learnerfix_nn.checkpoint.folder import Checkpoint, locate
+    from learnerfix_nn.layers.runtime import keep_freed_memory
+
+    keep_freed_memory()
+    name = arguments.checkpoint or arguments.command
+    if (task := Checkpoint.read(locate(name)).task) != arguments.command:
+        raise InputError(f"{name} is a {task} checkpoint, not a {arguments.command} one")
+    return load(name, device=arguments.device, precision=arguments.precision, **options)
+
+
+def _progress() -> tqdm:
+    # Results that scroll by in a terminal are progress enough.
+    return tqdm(unit=" documents", leave=False, delay=3, disable=sys.stdout.isatty() or None)

@@ -1,0 +1,64 @@
+"""From a name to a model that is ready to use. Torch is imported only when one is asked for."""
+
+import inspect
+from collections.abc import Callable
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from learnerfix_nn.errors import InputError, first_line
+from learnerfix_nn.tasks import find_task
+from learnerfix_nn.text.document import Analyzer
+
+if TYPE_CHECKING:
+    from learnerfix_nn.checkpoint.folder import Checkpoint
+    from learnerfix_nn.layers.runtime import Runtime
+
+
+def load(
+    name: str | Path,
+    *,
+    analyzer: str | Path | None = None,
+    device: str | None = None,
+    precision: str = "auto",
+    **options: Any,
+) -> Any:
+    """Open a shipped model by its name, or a checkpoint folder.
+
+    Call the result on a string, or on a list of strings for a list of results.
+
+    Args:
+        analyzer: "stanza", "stanza:MODEL_FOLDER", or a `syntax` checkpoint. By default, the one it was trained with.
+        device: A torch device. By default a GPU if there is one.
+        precision: "fp32", "bf16", or "auto" for bf16 where the processor has it.
+        options: The task's own, such as `threshold` for tense.
+    """
+    from learnerfix_nn.checkpoint.folder import Checkpoint, locate
+    from learnerfix_nn.layers.runtime import Runtime
+
+    runtime = Runtime.choose(device, precision)
+    checkpoint = Checkpoint.read(locate(name))
+    return restore(checkpoint, runtime, lambda: load_analyzer(analyzer or checkpoint.analyzer, runtime), **options)
+
+
+def restore(checkpoint: "Checkpoint", runtime: "Runtime", analyzer: Callable[[], Analyzer], **options: Any) -> Any:
+    build = find_task(checkpoint.task).predictor
+    if extra := sorted(options.keys() - inspect.signature(build).parameters.keys()):
+        raise InputError(f"a {checkpoint.task} model has no option '{extra[0]}'")
+    try:
+        return build(checkpoint, runtime, analyzer, **options)
+    except (KeyError, TypeError) as error:
+        raise InputError(f"the checkpoint's settings do not describe a model ({first_line(error)})") from error
+
+
+def load_analyzer(name: str | Path | None, runtime: "Runtime") -> Analyzer:
+    from learnerfix_nn.checkpoint.folder import Checkpoint, locate
+
+    kind, _, folder = str(name).partition(":")
+    if kind == "stanza":
+        from learnerfix_nn.analyzers.stanza import StanzaAnalyzer
+
+        return StanzaAnalyzer(Path(folder).expanduser() if folder else None, str(runtime.device))
+    checkpoint = Checkpoint.read(locate(name or "syntax"))
+    if checkpoint.task != "syntax":
+        raise InputError(f"{name}: an analyzer must be a syntax checkpoint, and this is a {checkpoint.task} one")
+    return restore(checkpoint, runtime, lambda: load_analyzer(None, runtime))

@@ -1,0 +1,90 @@
+"""Analysing text with a trained model."""
+
+from collections.abc import Callable, Sequence
+from itertools import islice
+from typing import Any, overload
+
+import torch
+
+from learnerfix_nn.checkpoint.folder import Checkpoint, load_weights
+from learnerfix_nn.layers.batching import Tensors, batches_by_length, collate
+from learnerfix_nn.layers.biaffine import best_tree
+from learnerfix_nn.layers.encoder import Encoder, EncoderSettings, place
+from learnerfix_nn.layers.runtime import Runtime
+from learnerfix_nn.tasks.syntax.examples import Labels, inputs
+from learnerfix_nn.tasks.syntax.lemmas import apply_rule
+from learnerfix_nn.tasks.syntax.model import TAGGED, SyntaxModel
+from learnerfix_nn.text.document import Analyzer, Sentence, Token
+from learnerfix_nn.text.tokenise import plain, split_sentences
+
+_BATCH_SUBWORDS = 1024
+# Raise this when a change to tokenising or decoding outdates cached analyses.
+_REVISION = 1
+
+
+def build_model(settings: dict[str, Any], vocabulary: dict[str, Any]) -> SyntaxModel:
+    encoder = Encoder(EncoderSettings(**settings["encoder"]), vocabulary["pieces"])
+    return SyntaxModel(encoder, vocabulary["labels"], **settings["model"])
+
+
+class SyntaxPredictor:
+    """Call it on a text for its sentences, or on a list of texts for a list of those. It is also an `Analyzer`."""
+
+    def __init__(self, model: SyntaxModel, labels: Labels, runtime: Runtime, weights_id: str = "") -> None:
+        self._model, self._labels, self._runtime = model, labels, runtime
+        self.fingerprint = f"syntax {_REVISION} {weights_id} {runtime.bf16}"
+
+    @classmethod
+    def restore(cls, checkpoint: Checkpoint, runtime: Runtime, _: Callable[[], Analyzer]) -> "SyntaxPredictor":
+        model = build_model(checkpoint.settings, checkpoint.vocabulary)
+        load_weights(model, checkpoint.weights)
+        place(model, runtime)
+        return cls(model, checkpoint.vocabulary["labels"], runtime, checkpoint.fingerprint())
+
+    @overload
+    def __call__(self, texts: str) -> list[Sentence]: ...
+    @overload
+    def __call__(self, texts: list[str]) -> list[list[Sentence]]: ...
+    def __call__(self, texts: str | list[str]) -> list[Sentence] | list[list[Sentence]]:
+        return self.analyze([texts])[0] if isinstance(texts, str) else self.analyze(texts)
+
+    def analyze(self, texts: Sequence[str]) -> list[list[Sentence]]:
+        documents = [split_sentences(text) for text in texts]
+        parsed = iter(self.parse([sentence for document in documents for sentence in document]))
+        return [list(islice(parsed, len(document))) for document in documents]
+
+    def parse(self, sentences: Sequence[Sentence]) -> list[Sentence]:
+        """Annotate sentences that are already split into words."""
+        examples = [inputs(sentence, self._model.encoder.subwords) for sentence in sentences]
+        parsed: dict[int, Sentence] = {}
+        for indices in batches_by_length([len(example["ids"]) for example in examples], _BATCH_SUBWORDS):
+            batch = collate([examples[index] for index in indices], self._runtime.device)
+            parsed.update(zip(indices, self._decode([sentences[index] for index in indices], batch), strict=True))
+        return [parsed[index] for index in range(len(sentences))]
+
+    @torch.no_grad()
+    def _decode(self, sentences: list[Sentence], batch: Tensors) -> list[Sentence]:
+        labels = self._labels
+        with self._runtime.autocast():
+            scores = self._model.score(batch)
+            arcs = scores["head"].log_softmax(-1).cpu().numpy()
+            trees = [best_tree(arcs[row, : len(words), : len(words) + 1]) for row, words in enumerate(sentences)]
+            heads = collate([{"heads": torch.tensor(tree)} for tree in trees], self._runtime.device)["heads"]
+            relations = self._model.relations(scores, heads)
+        # The root word, and no other, is labelled `root`.
+        relations[..., labels["deprel"].index("root")] = torch.where(heads == 0, torch.inf, -torch.inf)
+        choices = torch.stack([*(scores[column].argmax(-1) for column in TAGGED), heads, relations.argmax(-1)], -1)
+        return [
+            [
+                Token(
+                    *token[:3],
+                    lemma=apply_rule(plain(token.text) or token.text, labels["lemma"][rule]),
+                    upos=labels["upos"][upos],
+                    xpos=labels["xpos"][xpos],
+                    head=head,
+                    deprel=labels["deprel"][relation],
+                )
+                for token, (upos, xpos, rule, head, relation) in zip(sentence, row, strict=False)
+            ]
+            for sentence, row in zip(sentences, choices.tolist(), strict=True)
+        ]

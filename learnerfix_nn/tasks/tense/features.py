@@ -1,0 +1,92 @@
+"""The paper's features of a verb phrase (its tables 1 and 2), and the templates that combine them (table 3)."""
+
+import re
+import zlib
+from collections.abc import Sequence
+
+from learnerfix_nn.tasks.tense.phrases import Phrase, word_at
+
+_TIME_KEYWORDS = {
+    "past": ("yesterday", "last"),
+    "present": ("now",),
+    "future": ("tomorrow", "next"),
+    "this": ("today", "this"),
+}
+_TIME_WORD = re.compile(
+    r"(?:second|minute|hour|day|night|morning|afternoon|evening|week|weekend|month|year|decade|time|moment|term"
+    r"|holiday|vacation|spring|summer|autumn|winter|(?:mon|tues|wednes|thurs|fri|satur|sun)day)s?|century|future|past"
+    r"|january|february|march|april|may|june|july|august|september|october|november|december|christmas"
+    r"|yesterday|today|tonight|tomorrow|now|nowadays|ago|(?:19|20)\d\d"
+)
+
+# A prime marks a feature of the previous phrase.
+_LOCAL = """
+    head  head,tense  head,left,right  left  left,head  left,tense  right  right,head  right,tense
+    nsubj  nsubj,tense  aux  aux,head  aux,tense  prep  prep,tense  xcomp  xcomp,head  xcomp,tense
+    time  time,tense  advmod  advmod,tense  tmod  tmod,tense  main-sub  main-sub,tense  sub-main  sub-main,tense
+    dobj  dobj,tense
+"""
+_GLOBAL = """
+    tmod'  tmod',tense  tmod',tense'  tmod',tense',tense  time'  time',tense  time',tense'  time',tense',tense
+"""
+LOCAL_TEMPLATES = [template.split(",") for template in _LOCAL.split()]
+TEMPLATES = LOCAL_TEMPLATES + [template.split(",") for template in _GLOBAL.split()]
+
+
+def time_expressions(phrase: Phrase) -> list[range]:
+    """The words of each phrase that says when: "last night", "two years ago"."""
+    tree = phrase.tree
+    modifiers = tree.children(phrase.head, "obl", "advmod", "obj")
+    return [
+        tree.span(index)
+        for index in modifiers
+        if _TIME_WORD.fullmatch(word_at(tree, index))
+        and (tree.relation(index) != "obj" or word_at(tree, index - 1) in ("last", "next"))
+    ]
+
+
+def describe(phrase: Phrase) -> dict[str, str]:
+    """The 14 features of table 1."""
+    tree, head = phrase.tree, phrase.head
+
+    def words(indices: Sequence[int]) -> str:
+        return " ".join(word_at(tree, index) for index in indices)
+
+    def conjunction(clause: int) -> str:
+        openers = tree.children(clause, "mark", "advmod")
+        return words([i for i in openers if tree.relation(i) == "mark" or tree.tokens[i].xpos == "WRB"][:1])
+
+    times = time_expressions(phrase)
+    when = words(times[0]) if times else ""
+    parent = tree.parent(head)
+    follows_main_clause = tree.relation(head) in ("advcl", "ccomp") and parent is not None and parent < head
+    leading_clauses = [clause for clause in tree.children(head, "advcl") if clause < head]
+    linked = [index for index in tree.children(head, "xcomp", "conj") if tree.tokens[index].xpos.startswith("VB")]
+    return {
+        "tense": phrase.tense.name,
+        "head": phrase.main.lemma or phrase.main.word,
+        "left": word_at(tree, phrase.places[0] - 1),
+        "right": word_at(tree, phrase.places[-1] + 1),
+        "nsubj": word_at(tree, phrase.subject),
+        "dobj": word_at(tree, tree.child(head, "obj")),
+        "aux": " ".join(verb.word for verb in phrase.chain[:-1]),
+        "prep": words([case for noun in tree.children(head, "obl") for case in tree.children(noun, "case")][:1]),
+        "xcomp": tree.tokens[linked[0]].lemma.lower() if linked else "",
+        "tmod": when,
+        "time": next((time for time, keywords in _TIME_KEYWORDS.items() if set(keywords) & set(when.split())), ""),
+        "advmod": words([i for i in tree.children(head, "advmod") if not any(i in span for span in times)][:1]),
+        "main-sub": conjunction(head) if follows_main_clause else "",
+        "sub-main": conjunction(leading_clauses[0]) if leading_clauses else "",
+    }
+
+
+def hashed_features(phrases: Sequence[Phrase]) -> list[list[int]]:
+    """For each phrase, a number for each template's value. A checkpoint lists those it knows, and so holds no text."""
+    rows, previous = [], {}
+    for phrase in phrases:
+        own = describe(phrase)
+        values = own | previous
+        filled = ("\t".join([str(n), *(values.get(name, "") for name in names)]) for n, names in enumerate(TEMPLATES))
+        rows.append([zlib.crc32(feature.encode(errors="replace")) for feature in filled])
+        previous = {f"{name}'": value for name, value in own.items()}
+    return rows

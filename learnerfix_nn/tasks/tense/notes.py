@@ -1,0 +1,80 @@
+"""What an edit tells the learner: both tenses, and the cue if the text really has one."""
+
+import re
+from collections.abc import Sequence
+
+from learnerfix_nn.tasks.tense.features import time_expressions
+from learnerfix_nn.tasks.tense.labels import Essay
+from learnerfix_nn.tasks.tense.phrases import Phrase, word_at
+from learnerfix_nn.tasks.tense.tenses import UNFORMED, Tense
+
+_MAX_CUE_WORDS = 6
+_UP_TO_NOW = re.compile(r"^(since|so far|(in|over|during|for) the (last|past))\b")
+_POINTS_TO = {
+    "past": re.compile(r"\b(yesterday|ago|(?<!the )last)\b"),
+    "future": re.compile(r"\b(tomorrow|(?<!the )next|future)\b"),
+    "present": re.compile(r"\b(now|nowadays|these days|at the moment)\b"),
+}
+
+
+def note(essay: Essay, index: int, tenses: Sequence[Tense]) -> str:
+    """For the phrase at `index`, where `tenses` are those of all phrases after correction."""
+    phrase, tense = essay.phrases[index], tenses[index]
+    if phrase.tense == UNFORMED:
+        advice = f"Use {_named(phrase, tense)} here; “{_quoted(phrase)}” is not a complete tense."
+    else:
+        advice = f"Use {_named(phrase, tense)} here, not {_named(phrase, phrase.tense)}."
+    cue = _time_cue(essay, phrase, tense) or _neighbour_cue(essay, index, tenses)
+    return f"{advice} {cue}".strip()
+
+
+def _named(phrase: Phrase, tense: Tense) -> str:
+    if tense.frame in ("present", "past", "future"):
+        return f"the {tense.name}"
+    modal = phrase.chain[0].word if tense.frame == "modal" else tense.frame
+    form = " ".join([modal, *["have"] * tense.perfect])
+    kind = " ".join(["progressive"] * tense.progressive + ["passive"] * tense.passive)
+    return f"the {kind} with “{form}”" if kind else f"“{form}”"
+
+
+def _time_cue(essay: Essay, phrase: Phrase, tense: Tense) -> str:
+    for span in time_expressions(phrase):
+        inner = [index for index in span if phrase.tree.tokens[index].upos != "PUNCT"]
+        if not 0 < len(inner) <= _MAX_CUE_WORDS:
+            continue
+        words = " ".join(word_at(phrase.tree, index) for index in inner)
+        written = " ".join(essay.text[phrase.tree.tokens[inner[0]].start : phrase.tree.tokens[inner[-1]].end].split())
+        if _UP_TO_NOW.search(words):
+            if tense.perfect and tense.frame == "present":
+                return f"“{written}” covers a time up to now."
+        elif tense.frame in _POINTS_TO and _POINTS_TO[tense.frame].search(words):
+            changes_time = tense.frame != phrase.tense.frame
+            if changes_time and not tense.perfect:
+                return f"“{written}” points to the {tense.frame}."
+    return ""
+
+
+def _neighbour_cue(essay: Essay, index: int, tenses: Sequence[Tense]) -> str:
+    """Only when the verbs on both sides agree, and the learner wrote them so."""
+    time = _time_of(tenses[index])
+    if not time or time == _time_of(essay.phrases[index].tense) or essay.phrases[index].tense == UNFORMED:
+        return ""
+    nearby = [other for other in (index - 1, index + 1) if 0 <= other < len(tenses)]
+    agreeing = [essay.phrases[i] for i in nearby if tenses[i] == essay.phrases[i].tense and tenses[i].frame == time]
+    if not agreeing or len(agreeing) < len(nearby):
+        return ""
+    quoted = ", ".join(f"“{_quoted(phrase)}”" for phrase in agreeing)
+    return (
+        f"The verbs around it ({quoted}) are in the {time}."
+        if agreeing[1:]
+        else f"It goes with {quoted}, in the {time}."
+    )
+
+
+def _time_of(tense: Tense) -> str:
+    """`would` and `could` are how a story in the past says `will` and `can`."""
+    return {"would": "past", "could": "past", "can": "present", "modal": ""}.get(tense.frame, tense.frame)
+
+
+def _quoted(phrase: Phrase) -> str:
+    return " ".join(verb.word for verb in phrase.chain)

@@ -1,0 +1,61 @@
+"""Correcting essays with a trained model."""
+
+from collections.abc import Callable, Sequence
+from typing import Any, overload
+
+from learnerfix_nn.checkpoint.folder import Checkpoint, load_weights
+from learnerfix_nn.errors import InputError
+from learnerfix_nn.layers.encoder import Encoder, EncoderSettings, place
+from learnerfix_nn.layers.runtime import Runtime
+from learnerfix_nn.scoring.calibration import Calibration
+from learnerfix_nn.tasks.tense.decide import Doubt, explained_edits, find_doubts
+from learnerfix_nn.tasks.tense.labels import Essay, read_essays
+from learnerfix_nn.tasks.tense.model import ModelSettings, TenseModel
+from learnerfix_nn.tasks.tense.passages import passages
+from learnerfix_nn.text.document import Analyzer
+from learnerfix_nn.text.edits import Correction
+
+
+def build_encoder(settings: dict[str, Any], vocabulary: dict[str, Any]) -> Encoder | None:
+    return Encoder(EncoderSettings(**settings["encoder"]), vocabulary["pieces"]) if settings["encoder"] else None
+
+
+class TenseCorrector:
+    """Call it on an essay for a `Correction`, or on a list of essays for a list of those."""
+
+    def __init__(self, model: TenseModel, analyzer: Analyzer, runtime: Runtime, tuned: dict[str, Any]) -> None:
+        self.model, self.analyzer, self.runtime = model, analyzer, runtime
+        self.threshold: float = tuned["threshold"]
+        self.detection_threshold: float = tuned["detection_threshold"]
+        self.calibration = Calibration(*tuned["calibration"])
+
+    @classmethod
+    def restore(
+        cls, checkpoint: Checkpoint, runtime: Runtime, analyzer: Callable[[], Analyzer], threshold: float | None = None
+    ) -> "TenseCorrector":
+        settings, tuned = checkpoint.settings, checkpoint.settings["tuned"]
+        if threshold is not None:
+            if not isinstance(threshold, int | float) or not 0 <= threshold <= 1:
+                raise InputError(f"the threshold must be a number from 0 to 1, not {threshold}")
+            tuned = tuned | {"threshold": threshold}
+        encoder = build_encoder(settings, checkpoint.vocabulary)
+        model = TenseModel(ModelSettings(**settings["model"]), checkpoint.vocabulary["features"], encoder)
+        load_weights(model, checkpoint.weights)
+        place(model, runtime)
+        return cls(model, analyzer(), runtime, tuned)
+
+    @overload
+    def __call__(self, texts: str) -> Correction: ...
+    @overload
+    def __call__(self, texts: list[str]) -> list[Correction]: ...
+    def __call__(self, texts: str | list[str]) -> Correction | list[Correction]:
+        if isinstance(texts, str):
+            return self([texts])[0]
+        essays = read_essays(texts, self.analyzer)
+        return [
+            Correction(essay.text, explained_edits(essay, doubts, self.threshold, self.calibration))
+            for essay, doubts in zip(essays, self.doubts(essays), strict=True)
+        ]
+
+    def doubts(self, essays: Sequence[Essay]) -> list[list[Doubt]]:
+        return find_doubts(self.model, self.runtime, essays, [list(passages(e, self.model.encoder)) for e in essays])

@@ -1,0 +1,80 @@
+"""A corpus as the answer key: its tense edits, and the right label of each phrase."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from datasets import Dataset
+
+from learnerfix_nn.corpora.cache import shards
+from learnerfix_nn.corpora.schema import Record
+from learnerfix_nn.scoring.spans import Gold, f_score, percent, score_spans
+from learnerfix_nn.tasks.tense.decide import Doubt, bare_edits
+from learnerfix_nn.tasks.tense.labels import Essay, label_essays
+from learnerfix_nn.tasks.tense.rewrite import rewrite
+from learnerfix_nn.tasks.tense.tenses import Tense
+from learnerfix_nn.text.document import Analyzer
+from learnerfix_nn.text.edits import Edit, without_overlaps
+from learnerfix_nn.training.contract import Metrics
+
+THRESHOLDS = [step / 50 for step in range(1, 49)]
+
+_TENSE_CODE = re.compile(r"TV|Vt|[MRU]:VERB:TENSE")  # FCE, CoNLL, ERRANT.
+
+
+@dataclass(frozen=True)
+class Reference:
+    essays: list[Essay]
+    labels: list[list[Tense]]
+    golds: list[Gold]
+
+    @classmethod
+    def of(cls, documents: Dataset, analyzer: Analyzer) -> "Reference":
+        reference = cls([], [], [])
+        for shard in shards(documents):
+            for document, (essay, labels) in zip(shard, label_essays(shard, analyzer), strict=True):
+                reference.essays.append(essay)
+                reference.labels.append(labels)
+                reference.golds.append(_gold(document, essay, labels))
+        return reference
+
+    def score(self, doubts: Sequence[Sequence[Doubt]], threshold: float) -> Metrics:
+        return score_spans(self.golds, [bare_edits(own, threshold) for own in doubts])
+
+    def ceiling(self) -> float:
+        """The share of gold edits that perfect labels would make. The rest are lost before or after the model."""
+        return score_spans(self.golds, map(_perfect_edits, self.essays, self.labels))["recall"]
+
+    def score_phrases(self, doubts: Sequence[Sequence[Doubt]], threshold: float) -> Metrics:
+        """The paper's five measures, which count verb phrases. `correction` is among the errors detected."""
+        pairs = [
+            pair for own, labels in zip(doubts, self.labels, strict=True) for pair in zip(own, labels, strict=True)
+        ]
+        flagged = [(doubt, label) for doubt, label in pairs if doubt.flagged(threshold)]
+        errors = sum(label != doubt.phrase.tense for doubt, label in pairs)
+        detected = sum(label != doubt.phrase.tense for doubt, label in flagged)
+        return {
+            "precision": percent(detected, len(flagged)),
+            "recall": percent(detected, errors),
+            "f": f_score(detected, len(flagged), errors),
+            "accuracy": percent(len(pairs) - errors - len(flagged) + 2 * detected, len(pairs)),
+            "correction": percent(sum(label == doubt.alternative for doubt, label in flagged), detected),
+        }
+
+
+def _perfect_edits(essay: Essay, labels: Sequence[Tense]) -> list[Edit]:
+    pairs = zip(essay.phrases, labels, strict=True)
+    return without_overlaps(edit for phrase, label in pairs for edit in rewrite(essay.text, phrase, label))
+
+
+def _gold(document: Record, essay: Essay, labels: Sequence[Tense]) -> Gold:
+    """Where a corpus gives its edits no codes, its tense edits are those that the labels imply."""
+    text, wanted, others = document["text"], [], []
+    for edit in document["edits"]:
+        start, end = edit["start"], edit["end"]
+        if edit["replacement"] is not None and _TENSE_CODE.fullmatch(edit["kind"]):
+            wanted.append(Edit(start, end, text[start:end], edit["replacement"]))
+        else:
+            others.append((start, end))
+    coded = any(edit["kind"] for edit in document["edits"])
+    return Gold(text, wanted if coded else _perfect_edits(essay, labels), others)

@@ -1,0 +1,137 @@
+"""Training: generated errors first, then real ones, with the thresholds and the calibration tuned on dev."""
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import asdict
+from pathlib import Path
+from statistics import mean
+from typing import Any
+
+from datasets import Dataset
+
+from learnerfix_nn.checkpoint.folder import Checkpoint, trained_weights
+from learnerfix_nn.corpora.cache import derive, source_digest
+from learnerfix_nn.corpora.schema import RECORD, Record
+from learnerfix_nn.errors import InputError
+from learnerfix_nn.layers.batching import Tensors
+from learnerfix_nn.layers.encoder import place
+from learnerfix_nn.scoring.calibration import Calibration
+from learnerfix_nn.scoring.spans import Verdict
+from learnerfix_nn.tasks.tense.decide import Doubt, bare_edits, find_doubts
+from learnerfix_nn.tasks.tense.generate import ErrorGenerator
+from learnerfix_nn.tasks.tense.labels import label_essays, read_corrected
+from learnerfix_nn.tasks.tense.model import ModelSettings, TenseModel
+from learnerfix_nn.tasks.tense.passages import passages
+from learnerfix_nn.tasks.tense.predictor import build_encoder
+from learnerfix_nn.tasks.tense.reference import THRESHOLDS, Reference
+from learnerfix_nn.tasks.tense.tenses import TENSES, Tense
+from learnerfix_nn.training.contract import Metrics, Setup
+from learnerfix_nn.training.examples import EXAMPLE, pack, scratch_pieces, unpack, with_frozen_states
+
+# Calibrate on more than will be shown, since the user may raise the threshold.
+_CALIBRATION_THRESHOLD = 0.8
+
+
+class TenseTraining:
+    monitor = "f0.5"
+
+    def __init__(self, setup: Setup) -> None:
+        self._setup, self._analyzer = setup, setup.analyzer()
+        model_settings = ModelSettings(**setup.settings["model"])
+        if setup.encoder and not model_settings.width:
+            raise InputError("task.model.width=0 leaves no place for an encoder: add encoder=none")
+        self._settings: dict[str, Any] = {
+            "model": asdict(model_settings),
+            "encoder": asdict(setup.encoder) if setup.encoder else None,
+            "analyzer": setup.analyzer_name,
+        }
+        self._vocabulary: dict[str, Any] = {"pieces": scratch_pieces(setup.encoder, setup.train)}
+        self._encoder = build_encoder(self._settings, self._vocabulary)
+        self._key = [source_digest(Path(__file__).parent), self._analyzer.fingerprint]
+
+        real = self._examples(setup.train)
+        self._vocabulary["features"] = _frequent_features(real, setup.settings["min_feature_count"])
+        self.model = TenseModel(model_settings, self._vocabulary["features"], self._encoder)
+        place(self.model, setup.runtime, training=True)
+        self._real = with_frozen_states(real, self._encoder, setup.runtime)
+
+        generated = setup.settings["generated"]
+        self.warmup_epochs: int = generated["epochs"]
+        self._generator = ErrorGenerator(_tense_pairs(real), generated["rate"])
+
+        self._dev = Reference.of(setup.dev, self._analyzer)
+        self._dev_passages = [list(passages(essay, self._encoder)) for essay in self._dev.essays]
+        flat = [passage for own in self._dev_passages for passage in own]
+        if flat:
+            rows = Dataset.from_list([pack(passage.tensors, passage.length) for passage in flat], EXAMPLE)
+            rows = with_frozen_states(rows, self._encoder, setup.runtime)
+            for passage, tensors in zip(flat, _tensors(rows), strict=True):
+                passage.tensors.update(tensors)
+
+    def examples(self, epoch: int) -> Dataset:
+        if epoch >= self.warmup_epochs:
+            return self._real
+        seed = str(epoch % self._setup.settings["generated"]["versions"])
+
+        def corrupt(documents: list[Record]) -> Iterator[Record]:
+            for document, essay in zip(documents, read_corrected(documents, self._analyzer), strict=True):
+                yield self._generator.corrupt(document["id"], essay, seed)
+
+        documents = derive(self._setup.train, corrupt, RECORD, "generated", [self._key, repr(self._generator), seed])
+        return with_frozen_states(self._examples(documents), self._encoder, self._setup.runtime)
+
+    def validate(self) -> Metrics:
+        doubts = find_doubts(self.model, self._setup.runtime, self._dev.essays, self._dev_passages)
+        curve = [self._dev.score(doubts, threshold) for threshold in THRESHOLDS]
+        best, best_detection = _peak(curve, "f0.5"), _peak(curve, "detection_f1")
+        self._settings["tuned"] = {
+            "threshold": THRESHOLDS[best],
+            "detection_threshold": THRESHOLDS[best_detection],
+            "calibration": list(self._calibrate(doubts)),
+        }
+        figures = {name: curve[best][name] for name in ("f0.5", "precision", "recall")}
+        return figures | {"threshold": THRESHOLDS[best], "best_detection_f1": curve[best_detection]["detection_f1"]}
+
+    def checkpoint(self) -> Checkpoint:
+        return Checkpoint("tense", self._settings, self._vocabulary, trained_weights(self.model))
+
+    def _examples(self, documents: Dataset) -> Dataset:
+        def make(shard: list[Record]) -> Iterator[dict[str, Any]]:
+            for essay, labels in label_essays(shard, self._analyzer):
+                yield from (pack(passage.tensors, passage.length) for passage in passages(essay, self._encoder, labels))
+
+        subwords = self._encoder and [self._encoder.settings.name, self._vocabulary["pieces"]]
+        return derive(documents, make, EXAMPLE, "examples", [self._key, subwords])
+
+    def _calibrate(self, doubts: list[list[Doubt]]) -> Calibration:
+        probabilities, right = [], []
+        for gold, own in zip(self._dev.golds, doubts, strict=True):
+            edits = bare_edits(own, _CALIBRATION_THRESHOLD)
+            for edit, verdict in zip(edits, gold.judge(edits), strict=True):
+                if verdict != Verdict.NOT_JUDGED:
+                    probabilities.append(edit.confidence)
+                    right.append(verdict == Verdict.CORRECTED)
+        return Calibration.fit(probabilities, right)
+
+
+def _tensors(examples: Dataset) -> Iterator[Tensors]:
+    return (unpack(examples, [index])[0] for index in range(len(examples)))
+
+
+def _tense_pairs(examples: Dataset) -> Iterator[tuple[Tense, Tense]]:
+    for example in _tensors(examples):
+        for right, written in zip(example["labels"].tolist(), example["written"].tolist(), strict=True):
+            yield TENSES[right], TENSES[written]
+
+
+def _frequent_features(examples: Dataset, min_count: int) -> list[int]:
+    counts: Counter[int] = Counter()
+    for example in _tensors(examples):
+        counts.update(example["features"].flatten().tolist())
+    return sorted(feature for feature, count in counts.items() if count >= min_count)
+
+
+def _peak(curve: list[Metrics], measure: str) -> int:
+    """Where the curve is highest once smoothed: a lone spike on a small dev set would not carry over."""
+    values = [point[measure] for point in curve]
+    return max(range(len(values)), key=lambda index: mean(values[max(0, index - 2) : index + 3]))

@@ -1,0 +1,82 @@
+import os
+from pathlib import Path
+
+import pytest
+from hypothesis import settings
+
+import learnerfix_nn
+from learnerfix_nn.cli.hydra_app import compose
+from learnerfix_nn.cli.main import main
+from learnerfix_nn.cli.train import train
+
+settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=150, database=None)
+settings.load_profile("seeded")
+
+ROOT = Path(__file__).parent.parent
+
+
+@pytest.fixture(scope="session", autouse=True)
+def own_cache(tmp_path_factory):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("LEARNERFIX_CACHE", str(tmp_path_factory.mktemp("cache")))
+        yield
+
+
+@pytest.fixture(scope="session")
+def corpora():
+    root = Path(os.environ.get("LEARNERFIX_DATA", "no-data"))
+    if not all((root / name).is_dir() for name in ("fce/xml-dev", "wi", "ud/ewt", "conll14")):
+        pytest.skip("needs the real corpora under $LEARNERFIX_DATA")
+    return root
+
+
+@pytest.fixture(scope="session")
+def analyzer():
+    return learnerfix_nn.load("syntax")
+
+
+@pytest.fixture(scope="session")
+def tense():
+    return learnerfix_nn.load("tense")
+
+
+@pytest.fixture(scope="session")
+def essays(tmp_path_factory):
+    """A dozen of the starter essays, as a corpus file."""
+    stories = (ROOT / "learnerfix_nn/corpora/starter/stories.essays").read_text(encoding="utf-8")
+    path = tmp_path_factory.mktemp("essays") / "few.essays"
+    path.write_text("\n\n".join(stories.split("\n\n")[:12]), encoding="utf-8")
+    return path
+
+
+@pytest.fixture(scope="session")
+def tiny(essays):
+    """The settings of a run that takes seconds."""
+
+    def overrides(task, folder, *more):
+        own = {"tense": ["task.generated.epochs=1", "task.model.width=16"]}.get(task, [])
+        small = ["encoder=scratch", "encoder.width=32", "encoder.vocabulary_size=300", "trainer.epochs=2"]
+        return [f"task={task}", "data=files", f"data.train={essays}", f"output_dir={folder}", *small, *own, *more]
+
+    return overrides
+
+
+@pytest.fixture(scope="session")
+def run():
+    return lambda overrides: train(compose("train", overrides))
+
+
+@pytest.fixture
+def cli(capsys):
+    """Runs `learnerfix`, and gives its exit status, output and errors."""
+
+    def call(*arguments):
+        capsys.readouterr()
+        status = 0
+        try:
+            main([str(argument) for argument in arguments])
+        except SystemExit as stop:
+            status = stop.code
+        return status, *capsys.readouterr()
+
+    return call
