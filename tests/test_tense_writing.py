@@ -71,7 +71,7 @@ def test_each_tense_is_read_and_becomes_each_other(read, source):
         ("I have never liked it.", "past simple", "I never liked it."),
         ("We will sing and dance.", "past simple", "We sang and danced."),
         ("I GO HOME.", "past simple", "I WENT HOME."),
-        ("I have\nseen it.", "past simple", "I\nsaw it."),
+        ("It will\nbe built.", "past simple passive", "It was\nbuilt."),
         ("It should be open.", "modal perfect", "It should have been open."),
         ("I did not went there.", "past simple", "I did not go there."),
         ("I have been to Rome.", "past simple", "I went to Rome."),

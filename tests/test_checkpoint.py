@@ -1,0 +1,69 @@
+import json
+import shutil
+from pathlib import Path
+
+import pytest
+
+import learnerfix_nn
+from learnerfix_nn.storage import atomic, bundled
+
+FORMAT_1 = Path(__file__).parent / "formats/1"
+
+
+def change_config(**changes):
+    def change(folder):
+        path = folder / "config.json"
+        config = json.loads(path.read_text())
+        config["settings"]["model"].update(changes.get("model", {}))
+        path.write_text(json.dumps(config | changes))
+
+    return change
+
+
+@pytest.mark.parametrize(
+    ("damage", "message"),
+    [
+        (lambda folder: (folder / "model.safetensors").write_bytes(b"cut"), "cut off"),
+        (lambda folder: (folder / "vocabulary.json").unlink(), "not a checkpoint"),
+        (lambda folder: (folder / "config.json").write_text("{"), "damaged"),
+        (lambda folder: (folder / "config.json").write_text('{"model_type": "bert"}'), "not a learnerfix checkpoint"),
+        (change_config(format_version=99), "upgrade"),
+        (change_config(task="os.system"), "unknown task"),
+        (change_config(model={"width": 6}), "do not fit"),
+        (change_config(model={"surprise": 1}), "do not describe a model"),
+    ],
+)
+def test_a_bad_checkpoint_is_refused(tmp_path, damage, message):
+    shutil.copytree(FORMAT_1 / "checkpoint", tmp_path, dirs_exist_ok=True)
+    damage(tmp_path)
+    with pytest.raises(learnerfix_nn.InputError, match=message):
+        learnerfix_nn.load(tmp_path)
+
+
+def test_a_checkpoint_of_format_1_gives_what_it_gave_when_it_was_written():
+    expected = json.loads((FORMAT_1 / "expected.json").read_text())
+    result = learnerfix_nn.load(FORMAT_1, precision="fp32", threshold=1)(expected["text"])
+    assert result.corrected == expected["corrected"]
+    assert [edit.confidence for edit in result.edits] == pytest.approx(expected["confidences"], abs=0.002)
+
+
+def test_a_run_of_format_1_resumes(run, tmp_path, monkeypatch):
+    shutil.copytree(FORMAT_1, tmp_path, dirs_exist_ok=True)
+    monkeypatch.chdir(tmp_path)
+    run([*json.loads(Path("expected.json").read_text())["command"], "output_dir=.", "resume=true"])
+    assert len(json.loads(Path("metrics.json").read_text())["epochs"]) == 2
+
+
+def test_a_failed_write_keeps_the_old_folder(tmp_path):
+    (tmp_path / "model").mkdir()
+    (tmp_path / "model/old").touch()
+    with pytest.raises(OSError, match="disk full"), atomic(tmp_path / "model") as draft:
+        draft.mkdir()
+        raise OSError("disk full")
+    assert sorted(path.name for path in tmp_path.rglob("*")) == ["model", "old"]
+
+
+def test_the_shipped_checkpoints_keep_to_their_size():
+    sizes = [path.stat().st_size for path in bundled("checkpoints").rglob("*") if path.is_file()]
+    assert max(sizes) < 30e6
+    assert sum(sizes) < 100e6
