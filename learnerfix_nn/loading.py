@@ -5,6 +5,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from learnerfix_nn.checker import Checker
 from learnerfix_nn.errors import InputError, first_line
 from learnerfix_nn.tasks import find_task
 from learnerfix_nn.text.document import Analyzer
@@ -22,7 +23,7 @@ def load(
     precision: str = "auto",
     **options: Any,
 ) -> Any:
-    """Open a shipped model by its name, or a checkpoint folder.
+    """Open a shipped model by its name, or a checkpoint folder. "check" is "spell" and then "tense".
 
     Call the result on a string, or on a list of strings for a list of results.
 
@@ -35,9 +36,18 @@ def load(
     from learnerfix_nn.checkpoint.folder import Checkpoint, locate
     from learnerfix_nn.layers.runtime import Runtime
 
+    if name == "check":
+        return _load_checker(analyzer=analyzer, device=device, precision=precision, **options)
     runtime = Runtime.choose(device, precision)
     checkpoint = Checkpoint.read(locate(name))
     return restore(checkpoint, runtime, lambda: load_analyzer(analyzer or checkpoint.analyzer, runtime), **options)
+
+
+def _load_checker(
+    *, spell: str | Path = "spell", tense: str | Path = "tense", threshold: float | None = None, **options: Any
+) -> Checker:
+    shared = {name: options[name] for name in ("analyzer", "device", "precision")}
+    return Checker(load(spell, **options), load(tense, threshold=threshold, **shared))
 
 
 def restore(checkpoint: "Checkpoint", runtime: "Runtime", analyzer: Callable[[], Analyzer], **options: Any) -> Any:

@@ -33,7 +33,7 @@ def test_a_batch_goes_on_past_a_bad_file(cli, essay, tmp_path):
     first, second, third = map(json.loads, output.splitlines())
     assert (status, errors.count("\n")) == (2, 1)
     assert "absent.txt" in errors
-    assert list(first["edits"][0]) == ["start", "end", "original", "replacement", "kind", "confidence", "note"]
+    assert first["edits"][0].keys() >= {"start", "end", "original", "replacement", "kind", "confidence", "note"}
     assert first["edits"][0]["start"] == ESSAY.index("go")
     assert second == {"id": 7, "text": "", "corrected": "", "edits": []}
     assert third["id"].endswith("class.jsonl:3")

@@ -12,6 +12,7 @@ from learnerfix_nn.text.document import Document
 from learnerfix_nn.text.edits import Correction, Edit
 
 _CONTEXT = 160
+_WORTH_SHOWING = 0.02
 _SENTENCE_BREAK = re.compile(r"""[.!?]["'”’)]*\s+|\n\s*\n""")
 _STYLES = {"old": "31;9", "new": "32;1", "quiet": "2"}
 
@@ -31,9 +32,11 @@ def as_report(document: Document, result: Correction) -> str:
         line, position = line + result.text.count("\n", position, edit.start), edit.start
         before, after = _sentence_around(result.text, edit)
         change = f"[{show(edit.original, 'old')} → {show(edit.replacement, 'new')}]"
+        others = ", ".join(other.replacement for other in edit.runners_up if other.confidence >= _WORTH_SHOWING)
+        doubt = f"({edit.confidence:.0%} sure{f'; or {others}' if others else ''})"
         lines += [
             f"  {show(f'line {line}:', 'quiet')} {show(before)}{change}{show(after)}",
-            f"    {show(edit.note)} {show(f'({edit.confidence:.0%} sure)', 'quiet')}",
+            f"    {show(edit.note)} {show(doubt, 'quiet')}",
         ]
     return "\n".join(lines) + "\n"
 
@@ -51,8 +54,7 @@ def as_text(document: Document, result: Correction) -> str:
 
 
 def as_jsonl(document: Document, result: Correction) -> str:
-    edits = [asdict(edit) for edit in result.edits]
-    return json_line({"id": document.id, "text": result.text, "corrected": result.corrected, "edits": edits})
+    return json_line({"id": document.id, "text": result.text, "corrected": result.corrected} | asdict(result))
 
 
 def json_line(record: object) -> str:

@@ -5,6 +5,7 @@ import io
 import sys
 from argparse import ArgumentParser
 from collections.abc import Sequence
+from pathlib import Path
 from typing import Any, NoReturn
 
 from learnerfix_nn import __version__
@@ -12,6 +13,7 @@ from learnerfix_nn.cli.console import show_log, tidy_exit
 from learnerfix_nn.cli.formats import FORMATS
 from learnerfix_nn.errors import InputError
 
+_ENCODING_HELP = "of the files, if it is not UTF-8, Windows-1252 or marked in them"
 _HYDRA_COMMANDS = {
     "train": "train a model, as in: learnerfix train task=tense",
     "evaluate": "measure a model, as in: learnerfix evaluate checkpoint=tense data=fce split=test",
@@ -46,12 +48,21 @@ def _parser() -> ArgumentParser:
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
 
     tense = _model_command(commands, "tense", "correct verb tenses in English essays", list(FORMATS))
-    tense.add_argument("--threshold", type=float, help="from 0 to 1; higher finds more errors, and is wrong more often")
-    tense.add_argument("--analyzer", metavar="NAME", help="stanza, stanza:MODEL_FOLDER, or a syntax checkpoint")
-    tense.set_defaults(run=("predict", "correct"))
+    spell = _model_command(commands, "spell", "correct English spelling, and tag the words", list(FORMATS))
+    check = _model_command(commands, "check", "correct spelling and then tense", list(FORMATS))
+    for command in (tense, check):
+        command.add_argument("--threshold", type=float, help="0 to 1; higher finds more tense errors, and errs more")
+        command.add_argument("--analyzer", metavar="NAME", help="stanza, stanza:MODEL_FOLDER, or a syntax checkpoint")
+    for command in (spell, check):
+        command.add_argument("--dictionary", metavar="FILE", help="your own words, one a line")
+        command.add_argument("--variety", choices=["british", "american"], help="default: both spellings pass")
+    for command in (tense, spell, check):
+        command.set_defaults(run=("predict", "correct"))
 
     syntax = _model_command(commands, "syntax", "tag and parse English text", ["conllu", "jsonl"])
     syntax.set_defaults(run=("predict", "analyse"))
+
+    _score_command(commands)
 
     download = commands.add_parser("download", help="fetch corpora", description="Fetch corpora.")
     download.add_argument("corpora", nargs="+", metavar="CORPUS", help="fce, wi or ewt")
@@ -64,6 +75,20 @@ def _parser() -> ArgumentParser:
     return parser
 
 
+def _score_command(commands: Any) -> None:
+    summary = "MaxMatch (M2) and GLEU scores of a grammar corrector's output"
+    parser = commands.add_parser("score", help=summary, description=f"{summary}.")
+    parser.add_argument("hypothesis", type=Path, metavar="HYPOTHESIS", help="the output: a tokenised sentence a line")
+    parser.add_argument("--m2", type=Path, metavar="GOLD", help="gold edits, for MaxMatch")
+    parser.add_argument("--by-type", action="store_true", help="add recall by error type")
+    parser.add_argument("--compare", type=Path, metavar="OTHER", help="add a paired bootstrap test against this output")
+    parser.add_argument("--source", type=Path, metavar="FILE", help="the uncorrected sentences, for GLEU")
+    parser.add_argument("--reference", type=Path, action="append", metavar="FILE", help="for GLEU; give it once a file")
+    parser.add_argument("--format", choices=["report", "jsonl"], default="report", help="default: %(default)s")
+    parser.add_argument("--encoding", help=_ENCODING_HELP)
+    parser.set_defaults(run=("score", "run"))
+
+
 def _model_command(commands: Any, name: str, summary: str, formats: list[str]) -> ArgumentParser:
     parser = commands.add_parser(name, help=summary, description=f"{summary[0].upper()}{summary[1:]}.")
     parser.add_argument(
@@ -72,9 +97,12 @@ def _model_command(commands: Any, name: str, summary: str, formats: list[str]) -
         metavar="FILE",
         help='a document, or a .jsonl file of {"id", "text"} lines (default: standard input)',
     )
-    parser.add_argument("--checkpoint", metavar="DIR", help=f"a folder, or a shipped model's name (default: {name})")
+    usage = "once for each of the two models that you want to replace" if name == "check" else f"default: {name}"
+    parser.add_argument(
+        "--checkpoint", action="append", default=[], metavar="DIR", help=f"a folder or a shipped name ({usage})"
+    )
     parser.add_argument("--format", choices=formats, default=formats[0], help="default: %(default)s")
-    parser.add_argument("--encoding", help="of the files, if it is not UTF-8, Windows-1252 or marked in them")
+    parser.add_argument("--encoding", help=_ENCODING_HELP)
     parser.add_argument("--device", help="such as cpu or cuda:1 (default: a GPU if there is one)")
     parser.add_argument("--precision", default="auto", help="fp32, bf16, or auto (default): bf16 where it is fast")
     return parser

@@ -17,10 +17,11 @@ from learnerfix_nn.text.conllu import format_conllu, parse_conllu
 from learnerfix_nn.text.document import Document, Sentence
 from learnerfix_nn.text.tokenise import split_sentences
 
+_OPTIONS = ("device", "precision", "analyzer", "threshold", "dictionary", "variety")
+
 
 def correct(arguments: Namespace) -> None:
-    options = {} if arguments.threshold is None else {"threshold": arguments.threshold}
-    model = cache(lambda: _load(arguments, analyzer=arguments.analyzer, **options))  # A bad file is refused first.
+    model = cache(lambda: _load(arguments))  # A bad file is refused first.
     documents = read_files(arguments.files, arguments.encoding, parse_documents)
     separator = ""
     with _progress() as bar:
@@ -57,15 +58,20 @@ def _format_trees(document: Document, sentences: list[Sentence], format_name: st
     return printable(conllu) if sys.stdout.isatty() else conllu
 
 
-def _load(arguments: Namespace, **options: Any) -> Any:
+def _load(arguments: Namespace) -> Any:
     from learnerfix_nn.checkpoint.folder import Checkpoint, locate
     from learnerfix_nn.layers.runtime import keep_freed_memory
 
     keep_freed_memory()
-    name = arguments.checkpoint or arguments.command
-    if (task := Checkpoint.read(locate(name)).task) != arguments.command:
-        raise InputError(f"{name} is a {task} checkpoint, not a {arguments.command} one")
-    return load(name, device=arguments.device, precision=arguments.precision, **options)
+    options = {name: value for name in _OPTIONS if (value := getattr(arguments, name, None)) is not None}
+    chosen = {Checkpoint.read(locate(name)).task: name for name in arguments.checkpoint}
+    wanted = ["spell", "tense"] if arguments.command == "check" else [arguments.command]
+    for task, name in chosen.items():
+        if task not in wanted:
+            raise InputError(f"{name} is a {task} checkpoint, not a {' or '.join(wanted)} one")
+    if arguments.command == "check":
+        return load("check", **options, **chosen)
+    return load(chosen.get(arguments.command, arguments.command), **options)
 
 
 def _progress() -> tqdm:

@@ -6,7 +6,7 @@ from typing import Any, TypedDict
 from datasets import Features, List, Value
 
 from learnerfix_nn.text.document import Sentence, Token
-from learnerfix_nn.text.edits import Edit, without_overlaps
+from learnerfix_nn.text.edits import Edit, splice, without_overlaps
 
 
 class Annotation(TypedDict):
@@ -51,6 +51,10 @@ def corrections(document: Record) -> list[Edit]:
         for edit in document["edits"]
         if edit["replacement"] is not None
     )
+
+
+def corrected_text(document: Record) -> str:
+    return splice(document["text"], corrections(document))
 
 
 def to_rows(sentences: Sequence[Sentence]) -> list[list[dict[str, Any]]]:

@@ -45,6 +45,10 @@ class OffsetMap:
         """The indices of the edits that overlap or adjoin the span."""
         return range(bisect_left(self._ends, start), bisect_right(self._starts, end))
 
+    def start(self, offset: int) -> int:
+        """Where what began at `offset` begins in the corrected text, after anything inserted there."""
+        return offset + self._growth[bisect_right(self._ends, offset)]
+
     def span(self, start: int, end: int) -> tuple[int, int]:
         """The span in the corrected text, widened to hold every edit that touches it."""
         touching = self.touching(start, end)

@@ -5,6 +5,12 @@ from dataclasses import dataclass
 
 
 @dataclass(frozen=True)
+class RunnerUp:
+    replacement: str
+    confidence: float
+
+
+@dataclass(frozen=True)
 class Edit:
     """Put `replacement` in place of `text[start:end]`. Offsets count Unicode code points."""
 
@@ -15,6 +21,7 @@ class Edit:
     kind: str = ""
     confidence: float = 1.0
     note: str = ""
+    runners_up: tuple[RunnerUp, ...] = ()
 
 
 @dataclass(frozen=True)

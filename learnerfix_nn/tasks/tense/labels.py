@@ -4,12 +4,12 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from learnerfix_nn.corpora.schema import Record, corrections
+from learnerfix_nn.corpora.schema import Record, corrected_text, corrections
 from learnerfix_nn.tasks.tense.phrases import Phrase, find_phrases
 from learnerfix_nn.tasks.tense.tenses import UNFORMED, Tense
 from learnerfix_nn.text.align import OffsetMap
 from learnerfix_nn.text.document import Analyzer, Sentence
-from learnerfix_nn.text.edits import Edit, splice
+from learnerfix_nn.text.edits import Edit
 
 
 class Essay(NamedTuple):
@@ -24,7 +24,7 @@ def read_essays(texts: Sequence[str], analyzer: Analyzer) -> list[Essay]:
 
 
 def read_corrected(documents: Sequence[Record], analyzer: Analyzer) -> list[Essay]:
-    return read_essays([splice(document["text"], corrections(document)) for document in documents], analyzer)
+    return read_essays([corrected_text(document) for document in documents], analyzer)
 
 
 def label_essays(documents: Sequence[Record], analyzer: Analyzer) -> list[tuple[Essay, list[Tense]]]:

@@ -1,0 +1,12 @@
+# @package _global_
+# The recipe of checkpoints/spell.
+defaults:
+  - override /task: spell
+  - override /data: fce_wi_ewt_esl
+
+task:
+  clean_share: 0.2
+
+trainer:
+  epochs: 3
+  batch_tokens: 1024

@@ -1,0 +1,17 @@
+# @package _global_
+defaults:
+  - override /encoder: minilm_top
+
+task:
+  name: spell
+  model:
+    width: 256
+    dropout: 0.1
+    mode: joint  # Or pipeline (words first, then their tags), spelling (no tags), tagging (no corrections).
+  clean_share: 1.0  # How many of the essays' sentences with no misspelling to train on.
+
+trainer:
+  epochs: 6
+  batch_tokens: 512
+  learning_rate: 2.0e-3
+  encoder_learning_rate: 1.0e-3

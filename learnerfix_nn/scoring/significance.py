@@ -1,0 +1,32 @@
+"""Whether one output really beats another."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from learnerfix_nn.scoring.maxmatch import BETA, Match
+
+_SAMPLES = 2000
+
+
+def paired_bootstrap(first: Sequence[Match], second: Sequence[Match]) -> dict[str, float]:
+    """F of `first` minus F of `second`, its 95% interval, and a two-sided p, by resampling sentences.
+
+    Each sentence keeps the annotator that it had in the whole set. The seed is fixed, so a result can be repeated.
+    """
+    counts = np.array([[match.counts for match in matches] for matches in (first, second)])  # [2, sentences, 3]
+    rng, size = np.random.default_rng(0), len(first)
+
+    def difference(weights: np.ndarray) -> float:
+        correct, proposed, gold = (weights @ counts).T
+        denominator = BETA**2 * gold + proposed
+        scores = np.divide((1 + BETA**2) * correct, denominator, out=np.ones(2), where=denominator > 0)
+        return float(scores[0] - scores[1])
+
+    sampled = np.array(
+        [difference(np.bincount(rng.integers(size, size=size), minlength=size)) for _ in range(_SAMPLES)]
+    )
+    low, high = np.quantile(sampled, [0.025, 0.975]).tolist()
+    contrary = min(np.count_nonzero(sampled <= 0), np.count_nonzero(sampled >= 0))
+    p_value = min(1.0, 2 * (int(contrary) + 1) / (_SAMPLES + 1))
+    return {"difference": difference(np.ones(size)), "low": low, "high": high, "p": p_value}

@@ -1,0 +1,127 @@
+"""What a written word might have been meant as."""
+
+from collections.abc import Collection, Iterator
+from functools import lru_cache
+
+import lemminflect
+from jellyfish import metaphone
+from rapidfuzz.distance import OSA
+
+from learnerfix_nn.tasks.spell.guard import is_romaji
+from learnerfix_nn.tasks.spell.lexicon import english
+from learnerfix_nn.tasks.spell.usage import Usage
+from learnerfix_nn.tasks.spell.varieties import VARIANTS
+
+_MAX_FOR_NON_WORD = 10
+_MAX_FOR_REAL_WORD = 3
+_USUAL_CONFUSION = 6
+_OWN_WORD_ZIPF = 4.0
+_FAMILIAR_NAME_ZIPF = 3.8
+_INFLECTIONS = {
+    "ed": ("VBD", "VBN"),
+    "en": ("VBN",),
+    "ing": ("VBG",),
+    "s": ("NNS", "VBZ"),
+    "er": ("JJR",),
+    "est": ("JJS",),
+}
+_DERIVATIONS = ("d", "ed", "ly")
+
+
+class Proposer:
+    """Works in lower case. A candidate with a space in it splits the word."""
+
+    def __init__(self, usage: Usage, own_words: Collection[str] = ()) -> None:
+        self.usage, self.lexicon, self.own_words = usage, english(), own_words
+
+    def zipf(self, words: str) -> float:
+        """Of the rarest of the words."""
+        return min(_OWN_WORD_ZIPF if word in self.own_words else self.lexicon.zipf(word) for word in words.split())
+
+    def lists(self, words: str) -> bool:
+        return all(word in self.own_words or self.lexicon.lists(word) for word in words.split())
+
+    def for_word(self, written: str, left: str, right: str, is_name: bool) -> list[str]:
+        confused = self.usage.corrections(written)
+        if self.lexicon.knows(written):
+            options = [] if is_name else self._for_real_word(written, left, right)
+        else:
+            options = self._for_non_word(written, left, right)
+            if is_name or is_romaji(written):
+                options = [word for word in options if word in confused or self._is_slip(written, word, is_name)]
+        return [word for word in options if word != VARIANTS.get(written)]
+
+    def for_words(self, written: str) -> list[str]:
+        """For neighbouring words that may be one: "news paper"."""
+        joined = written.replace(" ", "")
+        options = dict.fromkeys(self.usage.corrections(written))
+        if self.lists(joined) and self.zipf(joined) >= 3:
+            options[joined] = None
+        return list(options)
+
+    def _for_non_word(self, written: str, left: str, right: str) -> list[str]:
+        confused, sound, regular = self.usage.corrections(written), metaphone(written), inflections(written)
+        own = [word for word in self.own_words if OSA.distance(written, word, score_cutoff=2) <= 2]
+        options = {*self.lexicon.resembling(written), *confused, *regular, *self._splits(written), *own}
+
+        def promise(word: str) -> tuple[float, str]:
+            likeness = -2.2 * OSA.distance(written, word) + (metaphone(word) == sound) + (word[0] == written[0])
+            learned = 10 * (word in confused) + 4 * (word in regular) + bool(self.usage.count(word))
+            unattested_split = " " in word and not self._strength(*word.split()[:2])
+            return likeness + learned + 0.5 * (
+                self.zipf(word) + self._fit(word, left, right)
+            ) - 3 * unattested_split, word
+
+        return sorted(options, key=promise, reverse=True)[:_MAX_FOR_NON_WORD]
+
+    def _for_real_word(self, written: str, left: str, right: str) -> list[str]:
+        """Nearly every word resembles another, so one is offered only if it suits its neighbours better."""
+        confused, own_fit = self.usage.corrections(written), self._fit(written, left, right)
+        gains = {}
+        for word in {*self._real_word_options(written), *confused}:
+            # A confusion that is usual, outright or for a rare word, is offered almost anywhere.
+            habit = confused.get(word, 0) / (1 + self.usage.count(written))
+            usual = habit > 0.01 or confused.get(word, 0) >= _USUAL_CONFUSION
+            gain = self._fit(word, left, right) - own_fit + (10 if usual else 2 if habit else -1.5)
+            if gain > 0:
+                gains[word] = gain, word
+        return sorted(gains, key=gains.__getitem__, reverse=True)[:_MAX_FOR_REAL_WORD]
+
+    def _real_word_options(self, written: str) -> list[str]:
+        # "cat" for "cats" is grammar, not spelling.
+        near = [word for word in self.lexicon.resembling(written) if written != word + "s" and word != written + "s"]
+        derived = [written + ending for ending in _DERIVATIONS] + [written.removesuffix("ly")]
+        return near + [word for word in derived if word != written and self.lexicon.lists(word)]
+
+    def _splits(self, written: str) -> Iterator[str]:
+        for cut in range(1, len(written)):
+            parts = written[:cut], written[cut:]
+            if all(self.lists(part) and self.zipf(part) >= (3 if len(part) > 3 else 5.3) for part in parts):
+                yield " ".join(parts)
+
+    def _is_slip(self, written: str, word: str, is_name: bool) -> bool:
+        """Whether what looks like a name or a Japanese word is, rather, a long and familiar word misspelt."""
+        if word in self.own_words:
+            return OSA.distance(written, word) == 1
+        long_enough = len(written) >= (6 if is_name else 7) and " " not in word
+        rare = self.lexicon.zipf(written) < 2
+        return long_enough and rare and OSA.distance(written, word) == 1 and self.zipf(word) >= _FAMILIAR_NAME_ZIPF
+
+    def _fit(self, words: str, left: str, right: str) -> float:
+        return self._strength(left, words.partition(" ")[0]) + self._strength(words.rpartition(" ")[2], right)
+
+    def _strength(self, first: str, second: str) -> float:
+        return self.lexicon.pair_strength(first, second) / 2 + (2 if self.usage.count(f"{first} {second}") else 0)
+
+
+@lru_cache(maxsize=1 << 16)
+def inflections(written: str) -> frozenset[str]:
+    """The real forms behind a wrongly made one: "teached", "lifes", "differents"."""
+    found = set()
+    for ending, tags in _INFLECTIONS.items():
+        if written.endswith(ending) and len(stem := written.removesuffix(ending)) > 1:
+            for base in filter(english().lists, {stem, stem + "e", stem.removesuffix("e")}):
+                lemmas = {base, *(lemma for own in lemminflect.getAllLemmas(base).values() for lemma in own)}
+                tables = [lemminflect.getAllInflections(lemma) for lemma in lemmas]
+                found |= {form for table in tables for tag in tags for form in table.get(tag, ())} | {base}
+    return frozenset(word for word in found if word != written and word.isalpha() and english().lists(word))

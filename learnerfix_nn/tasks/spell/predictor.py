@@ -1,0 +1,63 @@
+"""Correcting and tagging text with a trained model."""
+
+from collections.abc import Callable, Iterable
+from itertools import islice
+from pathlib import Path
+from typing import Any, overload
+
+from learnerfix_nn.checkpoint.folder import Checkpoint, load_weights
+from learnerfix_nn.errors import unknown
+from learnerfix_nn.layers.encoder import Encoder, EncoderSettings, place
+from learnerfix_nn.layers.runtime import Runtime
+from learnerfix_nn.tasks.spell.candidates import Proposer
+from learnerfix_nn.tasks.spell.model import ModelSettings, SpellModel
+from learnerfix_nn.tasks.spell.results import SpellCorrection, collect
+from learnerfix_nn.tasks.spell.speller import Speller, Weights
+from learnerfix_nn.tasks.spell.usage import Usage
+from learnerfix_nn.tasks.spell.varieties import VARIETIES
+from learnerfix_nn.text.decode import read_text
+from learnerfix_nn.text.document import Analyzer
+from learnerfix_nn.text.tokenise import split_sentences, tokenise
+
+
+def build_model(settings: dict[str, Any], vocabulary: dict[str, Any]) -> SpellModel:
+    encoder = Encoder(EncoderSettings(**settings["encoder"]), vocabulary["pieces"])
+    return SpellModel(ModelSettings(**settings["model"]), len(vocabulary["tags"]), encoder)
+
+
+class SpellCorrector:
+    """Call it on a text for a `Correction` that also has `tokens`, or on a list of texts for a list of those."""
+
+    def __init__(
+        self,
+        checkpoint: Checkpoint,
+        runtime: Runtime,
+        _: Callable[[], Analyzer],
+        dictionary: str | Path | Iterable[str] = (),
+        variety: str | None = None,
+    ) -> None:
+        if variety is not None and variety not in VARIETIES:
+            raise unknown("variety", variety, VARIETIES)
+        entries = [read_text(Path(dictionary))] if isinstance(dictionary, str | Path) else dictionary
+        own_words = {token.text.lower() for entry in entries for token in tokenise(entry)}
+        model = build_model(checkpoint.settings, checkpoint.vocabulary)
+        load_weights(model, checkpoint.weights)
+        place(model, runtime)
+        self.speller, self.variety = Speller(model, runtime), variety
+        self.proposer = Proposer(Usage.from_json(checkpoint.vocabulary["usage"]), own_words)
+        self.tags: list[str] = checkpoint.vocabulary["tags"]
+        self.weights = Weights(**checkpoint.settings["tuned"])
+
+    @overload
+    def __call__(self, texts: str) -> SpellCorrection: ...
+    @overload
+    def __call__(self, texts: list[str]) -> list[SpellCorrection]: ...
+    def __call__(self, texts: str | list[str]) -> SpellCorrection | list[SpellCorrection]:
+        if isinstance(texts, str):
+            return self([texts])[0]
+        documents = [list(self.speller.lattices(text, split_sentences(text), self.proposer)) for text in texts]
+        decisions = iter(self.speller.decide([lattice for own in documents for lattice in own], self.weights))
+        return [
+            collect(text, list(islice(decisions, len(own))), self.tags, self.variety)
+            for text, own in zip(texts, documents, strict=True)
+        ]

@@ -1,0 +1,153 @@
+import json
+from itertools import pairwise
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import learnerfix_nn
+from learnerfix_nn.cli.evaluate import evaluate
+from learnerfix_nn.cli.hydra_app import compose as compose_config
+from learnerfix_nn.corpora.schema import record
+from learnerfix_nn.tasks.spell.candidates import Proposer
+from learnerfix_nn.tasks.spell.graph import build_graph
+from learnerfix_nn.tasks.spell.supervision import Teacher
+from learnerfix_nn.tasks.spell.usage import Usage
+from learnerfix_nn.text.align import diff
+from learnerfix_nn.text.compose import compose
+from learnerfix_nn.text.conllu import format_conllu
+from learnerfix_nn.text.document import Document
+from learnerfix_nn.text.edits import splice
+from learnerfix_nn.text.tokenise import tokenise
+
+
+@pytest.fixture(scope="module")
+def spell():
+    return learnerfix_nn.load("spell")
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("I recieved your leter  yesterday .\r\n", "I received your letter  yesterday .\r\n"),
+        ("She is taller then her brother.", "She is taller than her brother."),
+        ("I think their are many reasons.", "I think there are many reasons."),
+        ("I read a news paper on the bus.", "I read a newspaper on the bus."),
+        ("Infact, I like it alot.", "In fact, I like it a lot."),
+        ("She teached us, and I am writting to her.", "She taught us, and I am writing to her."),
+        ("I was very please when I heard it.", "I was very pleased when I heard it."),
+        ("IT WAS A BEATIFUL DAY.", "IT WAS A BEAUTIFUL DAY."),
+        ("We met in Septenber.", "We met in September."),
+    ],
+)
+def test_each_kind_of_error(spell, text, expected):
+    assert spell(text).corrected == expected
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Yesterday Haruto and Siobhan ate yatsuhashi and natto at an izakaya in Kanazawa.",
+        "Write to tarou@exmaple.org or see https://exmaple.org/recieve before the 3rd.",
+        "Call `recieve` or recieve_all(), then open recieve.py with getRecieved.",
+        "The word 学校 and привет are not English, and neither is naïveté.",
+        "My favourite colour is grey, but her favorite color is gray.",
+        "I don't think he can't, and I cannot say.",
+    ],
+)
+def test_what_is_not_ours_to_correct(spell, text):
+    assert spell(text).edits == []
+
+
+def test_tokens_have_the_corrected_words_and_their_tags(spell):
+    tokens = spell("Infact it is verey good.").tokens
+    assert [(token.start, token.end, token.word, token.tag) for token in tokens[:2]] == [
+        (0, 2, "In", "IN"),
+        (2, 6, "fact", "NN"),
+    ]
+    assert (tokens[4].word, tokens[4].tag) == ("very", "RB")
+
+
+def test_runners_up_are_ranked_below_the_correction(spell):
+    (edit,) = spell("I saw a bont there.").edits
+    confidences = [edit.confidence, *(other.confidence for other in edit.runners_up)]
+    assert len(confidences) > 1
+    assert confidences == sorted(confidences, reverse=True)
+
+
+def test_a_chosen_variety_is_enforced():
+    text = "My favourite theater program is at the Lincoln Center."
+    assert learnerfix_nn.load("spell", variety="british")(text).corrected == text.replace("theater", "theatre")
+    assert learnerfix_nn.load("spell", variety="american")(text).corrected == text.replace("favourite", "favorite")
+
+
+def test_a_dictionary_adds_words(cli, spell, tmp_path):
+    text = "We use freind and the zorblaxe every day."
+    (tmp_path / "essay.txt").write_text(text)
+    (tmp_path / "words.txt").write_text("Freind\nzorblax\n", encoding="utf-16")
+    result = json.loads(
+        cli("spell", tmp_path / "essay.txt", "--dictionary", tmp_path / "words.txt", "--format=jsonl")[1]
+    )
+    assert "friend" in spell(text).corrected
+    assert result["corrected"] == text.replace("zorblaxe", "zorblax")
+    assert result["tokens"][2].keys() == {"start", "end", "word", "tag"}
+
+
+WORDS = ["teh", "Alot", "news", "paper", "can", "not", "n't", "BECUASE", "i", "😀", "e\u0301", "İ", "\u00ad", ".", "\n"]
+
+
+@settings(max_examples=60)
+@given(st.lists(st.tuples(st.sampled_from(WORDS), st.sampled_from([" ", " ", "  ", ""])), max_size=12))
+def test_the_path_covers_any_text(spell, words):
+    result = spell("".join(word + gap for word, gap in words))
+    covered = "".join(result.text[token.start : token.end] for token in result.tokens)
+    assert "".join(covered.split()) == "".join(result.text.split())
+    assert "".join(token.word for token in result.tokens) == "".join(result.corrected.split())
+
+
+def test_supervision_allows_only_the_annotated_path(analyzer):
+    text = "Infact I read a news paper in libary"
+    edits = [(0, 6, "In fact", "RP"), (16, 26, "newspaper", "RP"), (30, 30, "the ", "MD"), (30, 36, "library", "S")]
+    graph = build_graph(text, tokenise(text), Proposer(Usage()))
+    tags = ["IN", "NN", "PRP", "DT"]
+    teacher = Teacher(record("d", text, edits), analyzer("In fact I read a newspaper in the library"))
+    targets = teacher.targets(graph, {tag: index for index, tag in enumerate(tags)})
+    allowed = targets["allowed"].nonzero()[:, 0].tolist()
+    assert " ".join(graph.nodes[index].word for index in allowed) == "in fact i read a newspaper in library"
+    assert targets["tag"][allowed].tolist() == [0, 1, 2, -1, 3, 1, 0, 1]
+
+
+def test_an_essay_does_not_see_its_own_confusions():
+    usage = Usage().add("", [("teh", "the"), ("teh", "ten")])
+    assert usage.without(Usage().add("", [("teh", "ten")])).corrections("teh") == {"the": 1}
+
+
+@pytest.mark.parametrize(("recipe", "measures"), [("pipeline", 2), ("spelling", 1), ("tagging", 2)])
+def test_the_papers_recipes_train_and_evaluate(recipe, measures, run, tiny, essays, analyzer, tmp_path):
+    text = "We saw a cat. It ran away."
+    (tmp_path / "trees.conllu").write_text(format_conllu(Document("d", text), analyzer(text)))
+    dev = f"data.dev=[{essays},{tmp_path / 'trees.conllu'}]"
+    folder = run([f"experiment=spell_{recipe}", *tiny("spell", tmp_path / "run", dev, "trainer.epochs=1")])
+    figures = evaluate(compose_config("evaluate", [f"checkpoint={folder}", "data=files", dev, f"output_dir={folder}"]))
+    assert len(figures.keys() & {"xpos", "wide_f1"}) == measures
+    assert (figures["spell_in_lattice"] > 80) == (recipe != "tagging")
+
+
+texts = st.lists(st.sampled_from(["a", "b", "cc", " ", " ", "."]), max_size=12).map("".join)
+
+
+@given(texts, texts, texts)
+def test_two_rounds_of_edits_compose(text, middle, final):
+    edits = compose(text, diff(text, middle), diff(middle, final))
+    assert splice(text, edits) == final
+    assert all(text[edit.start : edit.end] == edit.original for edit in edits)
+    assert all(one.end <= other.start for one, other in pairwise(edits))
+
+
+def test_check_gives_one_list_in_the_original_offsets(cli, tmp_path):
+    text = "Yesterday was beatiful. I went out and I recieve a leter. Then I go home."
+    (tmp_path / "essay.txt").write_text(text)
+    result = json.loads(cli("check", tmp_path / "essay.txt", "--format=jsonl")[1])
+    assert result["corrected"] == "Yesterday was beautiful. I went out and I received a letter. Then I went home."
+    assert [text[edit["start"] : edit["end"]] for edit in result["edits"]] == ["beatiful", "recieve", "leter", "go"]
+    assert "spell+tense" in [edit["kind"] for edit in result["edits"]]
