@@ -9,4 +9,4 @@ hydra:
   run:
     dir: .
   sweep:
-    dir: runs/sweep-${now:%Y%m%d-%H%M%S}
+    dir: ${output_dir}  # Each job of --multirun gets a numbered folder in it.

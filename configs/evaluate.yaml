@@ -6,9 +6,15 @@ defaults:
   - override hydra/job_logging: none
   - override hydra/hydra_logging: none
 
-checkpoint: ???  # A shipped name, or a folder.
+checkpoint: null  # A shipped name, or a folder.
 split: dev
-threshold: null  # Else the checkpoint's own.
+threshold: null  # Else the checkpoint's own. For tense.
+style: null  # Else the checkpoint's first. For slash.
 analyzer:
   name: null  # Else the one that the checkpoint was trained with.
 output_dir: runs/evaluate-${now:%Y%m%d-%H%M%S}
+
+# In place of a checkpoint, measure a recipe: the settings of train.py, in one string.
+recipe: null
+folds: 0  # Cross-validate over the training data.
+sizes: null  # Or draw the figure on `split` against this [list] of numbers of training documents.

@@ -4,6 +4,7 @@ from learnerfix_nn.errors import InputError
 from learnerfix_nn.loading import load
 from learnerfix_nn.text.document import Token
 from learnerfix_nn.text.edits import Correction, Edit
+from learnerfix_nn.text.slashing import Slashing
 
 __version__ = "0.1.0"
-__all__ = ["Correction", "Edit", "InputError", "Token", "load"]
+__all__ = ["Correction", "Edit", "InputError", "Slashing", "Token", "load"]

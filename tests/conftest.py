@@ -50,13 +50,23 @@ def essays(tmp_path_factory):
 
 
 @pytest.fixture(scope="session")
-def tiny(essays):
+def book(tmp_path_factory):
+    """A hundred of the slashed starter sentences."""
+    lines = (ROOT / "learnerfix_nn/corpora/starter/phrase.txt").read_text(encoding="utf-8").splitlines()
+    path = tmp_path_factory.mktemp("book") / "book.txt"
+    path.write_text("\n".join(lines[:100]), encoding="utf-8")
+    return path
+
+
+@pytest.fixture(scope="session")
+def tiny(essays, book):
     """The settings of a run that takes seconds."""
 
     def overrides(task, folder, *more):
         own = {"tense": ["task.generated.epochs=1", "task.model.width=16"]}.get(task, [])
         small = ["encoder=scratch", "encoder.width=32", "encoder.vocabulary_size=300", "trainer.epochs=2"]
-        return [f"task={task}", "data=files", f"data.train={essays}", f"output_dir={folder}", *small, *own, *more]
+        data = book if task == "slash" else essays
+        return [f"task={task}", "data=files", f"data.train={data}", f"output_dir={folder}", *small, *own, *more]
 
     return overrides
 

@@ -3,4 +3,5 @@ corpora: []
 train: null
 dev: null  # Without it, part of train is set aside.
 test: null
+limit: null  # Use only the first so many training documents.
 crowd: false  # Apply the noise filters to before/after pairs. Lang-8 always gets them.

@@ -17,8 +17,8 @@ def run(arguments: Namespace) -> None:
     root = data_root(arguments.data_root)
     for name in arguments.corpora:
         corpus = available[name]
-        if is_complete(corpus, root / corpus.folder):
-            print(f"{name} is already in {root / corpus.folder}", file=sys.stderr)
+        if is_complete(corpus, folder := root / str(corpus.folder)):
+            print(f"{name} is already in {folder}", file=sys.stderr)
             continue
         print(f"{corpus.title}\nTerms: {corpus.terms}. The full licence comes with the files.", file=sys.stderr)
         if not arguments.yes and not _consents():

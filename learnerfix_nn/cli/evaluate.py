@@ -3,11 +3,15 @@
 import logging
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
 from learnerfix_nn.cli.hydra_app import Config, launch
+from learnerfix_nn.errors import InputError
 from learnerfix_nn.storage import data_root, write_json
 
 log = logging.getLogger(__name__)
+
+_OPTIONS = ("threshold", "style")
 
 
 def main(arguments: Sequence[str] | None = None) -> None:
@@ -15,27 +19,54 @@ def main(arguments: Sequence[str] | None = None) -> None:
 
 
 def evaluate(config: Config) -> dict[str, float]:
-    from learnerfix_nn.analyzers.cached import CachedAnalyzer
-    from learnerfix_nn.checkpoint.folder import Checkpoint, locate
+    from learnerfix_nn.cli import studies
     from learnerfix_nn.corpora.load import Data
-    from learnerfix_nn.layers.runtime import Runtime, keep_freed_memory
-    from learnerfix_nn.loading import load_analyzer, restore
-    from learnerfix_nn.tasks import find_task
+    from learnerfix_nn.layers.runtime import keep_freed_memory
 
     keep_freed_memory()
-    checkpoint = Checkpoint.read(locate(str(config["checkpoint"])))
-    documents = Data(data_root(config["data_root"]), **config["data"]).load(config["split"])
-    runtime = Runtime.choose(config["device"], config["precision"])
-    analyzer = config["analyzer"]["name"] or checkpoint.analyzer
-    options = {} if config["threshold"] is None else {"threshold": config["threshold"]}
-    predictor = restore(checkpoint, runtime, lambda: CachedAnalyzer(load_analyzer(analyzer, runtime)), **options)
+    data, folder = Data(data_root(config["data_root"]), **config["data"]), Path(config["output_dir"]).expanduser()
 
-    folder = Path(config["output_dir"]).expanduser()
-    figures = find_task(checkpoint.task).evaluate(predictor, documents, folder)
+    def measure(checkpoint: str | Path, documents: Any, plots: Path) -> dict[str, float]:
+        return _measure(config, checkpoint, documents, plots)
+
+    if config["folds"]:
+        figures = studies.cross_validate(config, _recipe(config), data, measure)
+    elif config["sizes"]:
+        figures = studies.learning_curve(config, _recipe(config), data, measure, folder)
+    else:
+        figures = measure(_checkpoint(config), data.load(config["split"]), folder)
     width = max(map(len, figures))
     print("\n".join(f"{name:<{width}}  {value:>7g}" for name, value in figures.items()))
     # Not metrics.json: output_dir may be a run's own folder.
     report = folder / "evaluation.json"
-    write_json(report, {key: config[key] for key in ("checkpoint", "data", "split")} | {"metrics": figures})
+    write_json(report, {key: config[key] for key in ("checkpoint", "recipe", "data", "split")} | {"metrics": figures})
     log.info("Wrote %s", report)
     return figures
+
+
+def _measure(config: Config, name: str | Path, documents: Any, folder: Path) -> dict[str, float]:
+    from learnerfix_nn.analyzers.cached import CachedAnalyzer
+    from learnerfix_nn.checkpoint.folder import Checkpoint, locate
+    from learnerfix_nn.layers.runtime import Runtime
+    from learnerfix_nn.loading import load_analyzer, restore
+    from learnerfix_nn.tasks import find_task
+
+    checkpoint, runtime = Checkpoint.read(locate(name)), Runtime.choose(config["device"], config["precision"])
+    analyzer = config["analyzer"]["name"] or checkpoint.analyzer
+    options = {key: config[key] for key in _OPTIONS if config[key] is not None}
+    predictor = restore(checkpoint, runtime, lambda: CachedAnalyzer(load_analyzer(analyzer, runtime)), **options)
+    return find_task(checkpoint.task).evaluate(predictor, documents, folder)
+
+
+def _checkpoint(config: Config) -> str:
+    if not config["checkpoint"]:
+        raise InputError("give a value for checkpoint=")
+    return str(config["checkpoint"])
+
+
+def _recipe(config: Config) -> list[str]:
+    if not isinstance(config["recipe"], str) or config["checkpoint"]:
+        raise InputError(
+            "folds and sizes train new models: give no checkpoint, but a recipe, as in recipe=\"'task=slash'\""
+        )
+    return config["recipe"].split()

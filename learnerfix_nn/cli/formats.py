@@ -7,7 +7,7 @@ import sys
 from collections.abc import Callable
 from dataclasses import asdict
 
-from learnerfix_nn.cli.console import printable
+from learnerfix_nn.cli.console import printable, verbatim
 from learnerfix_nn.text.document import Document
 from learnerfix_nn.text.edits import Correction, Edit
 
@@ -49,8 +49,7 @@ def _sentence_around(text: str, edit: Edit) -> tuple[str, str]:
 
 
 def as_text(document: Document, result: Correction) -> str:
-    """Exactly the corrected text, unless a terminal would obey some of it."""
-    return printable(result.corrected.replace("\r\n", "\n")) if sys.stdout.isatty() else result.corrected
+    return verbatim(result.corrected)
 
 
 def as_jsonl(document: Document, result: Correction) -> str:

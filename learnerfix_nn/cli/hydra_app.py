@@ -2,11 +2,13 @@
 
 import re
 import sys
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import hydra
+from hydra.core.hydra_config import HydraConfig
 from hydra.errors import HydraException, MissingConfigException
+from hydra.types import RunMode
 from omegaconf import DictConfig, OmegaConf
 from omegaconf.errors import OmegaConfBaseException
 
@@ -22,7 +24,10 @@ def launch(config_name: str, program: Callable[[Config], object], arguments: Seq
     def job(config: DictConfig) -> None:
         show_log()
         with tidy_exit():
-            program(_resolved(config))
+            settings, hydra_settings = _resolved(config), HydraConfig.get()
+            if hydra_settings.mode == RunMode.MULTIRUN:
+                settings["output_dir"] = hydra_settings.runtime.output_dir
+            program(settings)
 
     with tidy_exit():
         arguments = _expand(sys.argv[1:] if arguments is None else arguments)
@@ -46,7 +51,7 @@ def compose(config_name: str, overrides: Sequence[str]) -> Config:
             raise unknown(group, name, _options(group)) from None
         except HydraException as error:
             raise InputError(first_line(error)) from None
-        known = dict(_leaves(OmegaConf.to_container(defaults)))
+        known = leaves(OmegaConf.to_container(defaults))
         for override in overrides:
             key = override.partition("=")[0]
             if override not in groups and key not in known and not re.match(r"[+~]|hydra[./]", key):
@@ -55,7 +60,7 @@ def compose(config_name: str, overrides: Sequence[str]) -> Config:
             config = _resolved(hydra.compose(config_name, list(overrides)))
         except HydraException as error:
             raise InputError(f"cannot read the settings: {first_line(error)}") from None
-    for key, value in _leaves(config):
+    for key, value in leaves(config).items():
         _check_type(key, value, known.get(key))
     return config
 
@@ -74,11 +79,12 @@ def _options(group: str) -> list[str]:
     return [path.stem for path in (bundled("configs") / group).glob("*.yaml")] if group.isidentifier() else []
 
 
-def _leaves(node: Any, prefix: str = "") -> Iterator[tuple[str, Any]]:
+def leaves(node: Any, prefix: str = "") -> dict[str, Any]:
+    """Each setting by its dotted name."""
+    found = {}
     for key, value in node.items():
-        yield f"{prefix}{key}", value
-        if isinstance(value, dict):
-            yield from _leaves(value, f"{prefix}{key}.")
+        found |= leaves(value, f"{prefix}{key}.") if isinstance(value, dict) else {f"{prefix}{key}": value}
+    return found
 
 
 def _check_type(key: str, value: Any, default: Any) -> None:
@@ -94,6 +100,5 @@ def _resolved(config: DictConfig) -> Config:
     try:
         resolved: Any = OmegaConf.to_container(config, resolve=True, throw_on_missing=True)
     except OmegaConfBaseException as error:
-        missing = "Missing mandatory" in str(error)
-        raise InputError(f"give a value for {error.full_key}=" if missing else first_line(error)) from None
+        raise InputError(f"{error.full_key}: {first_line(error)}") from None
     return resolved

@@ -59,6 +59,12 @@ def _parser() -> ArgumentParser:
     for command in (tense, spell, check):
         command.set_defaults(run=("predict", "correct"))
 
+    slash = _model_command(commands, "slash", "mark the sense groups of English text", ["text", "jsonl", "html"])
+    slash.add_argument("--style", help="of the shipped model: phrase (default) or clause")
+    slash.add_argument("--group-length", type=float, metavar="WORDS", help="make groups about this long on average")
+    slash.add_argument("--layout", choices=["inline", "lines"], default="inline", help="of html (default: %(default)s)")
+    slash.set_defaults(run=("predict", "slash"))
+
     syntax = _model_command(commands, "syntax", "tag and parse English text", ["conllu", "jsonl"])
     syntax.set_defaults(run=("predict", "analyse"))
 

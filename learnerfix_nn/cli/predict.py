@@ -2,34 +2,53 @@
 
 import sys
 from argparse import Namespace
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import cache
 from typing import Any
 
 from tqdm import tqdm
 
-from learnerfix_nn.cli.console import printable
+from learnerfix_nn.cli import worksheet
+from learnerfix_nn.cli.console import verbatim
 from learnerfix_nn.cli.formats import FORMATS, json_line
 from learnerfix_nn.cli.inputs import in_batches, parse_documents, read_files
 from learnerfix_nn.errors import InputError
 from learnerfix_nn.loading import load
 from learnerfix_nn.text.conllu import format_conllu, parse_conllu
 from learnerfix_nn.text.document import Document, Sentence
+from learnerfix_nn.text.slashing import Slashing
 from learnerfix_nn.text.tokenise import split_sentences
 
-_OPTIONS = ("device", "precision", "analyzer", "threshold", "dictionary", "variety")
+_OPTIONS = ("device", "precision", "analyzer", "threshold", "dictionary", "variety", "style", "group_length")
 
 
 def correct(arguments: Namespace) -> None:
+    _run(arguments, FORMATS[arguments.format])
+
+
+def slash(arguments: Namespace) -> None:
+    def write(document: Document, result: Slashing) -> str:
+        if arguments.format == "jsonl":
+            return json_line(
+                {"id": document.id, "text": result.text, "slashed": result.slashed, "breaks": result.breaks}
+            )
+        if arguments.format == "html":
+            return verbatim(worksheet.section(document, result, arguments.layout))
+        return verbatim(result.slashed)
+
+    _run(arguments, write, opening=worksheet.OPENING if arguments.format == "html" else "")
+
+
+def _run(arguments: Namespace, write: Callable[[Document, Any], str], opening: str = "") -> None:
     model = cache(lambda: _load(arguments))  # A bad file is refused first.
     documents = read_files(arguments.files, arguments.encoding, parse_documents)
-    separator = ""
+    before = opening
     with _progress() as bar:
         for batch in in_batches(documents, lambda document: len(document.text)):
             for document, result in zip(batch, model()([document.text for document in batch]), strict=True):
-                output = FORMATS[arguments.format](document, result)
-                bar.write(separator + output, end="")
-                separator = "" if output.endswith("\n") else "\n"
+                output = write(document, result)
+                bar.write(before + output, end="")
+                before = "" if output.endswith("\n") else "\n"
             bar.update(len(batch))
 
 
@@ -54,8 +73,7 @@ def _format_trees(document: Document, sentences: list[Sentence], format_name: st
     if format_name == "jsonl":
         rows = [[token._asdict() for token in sentence] for sentence in sentences]
         return json_line({"id": document.id, "text": document.text, "sentences": rows})
-    conllu = format_conllu(document, sentences)
-    return printable(conllu) if sys.stdout.isatty() else conllu
+    return verbatim(format_conllu(document, sentences))
 
 
 def _load(arguments: Namespace) -> Any:

@@ -6,10 +6,14 @@ import sys
 from collections.abc import Sequence
 from functools import cache
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-from learnerfix_nn.cli.hydra_app import Config, launch
+from learnerfix_nn.cli.hydra_app import Config, launch, leaves
 from learnerfix_nn.errors import InputError
 from learnerfix_nn.storage import data_root, write_json
+
+if TYPE_CHECKING:
+    from datasets import Dataset
 
 log = logging.getLogger(__name__)
 
@@ -21,8 +25,8 @@ def main(arguments: Sequence[str] | None = None) -> None:
     launch("train", train, arguments)
 
 
-def train(config: Config) -> Path:
-    """Train the configured task, and return the run's folder."""
+def train(config: Config, splits: "tuple[Dataset, Dataset] | None" = None) -> Path:
+    """Train the configured task, and return the run's folder. `splits` stand in for the data's train and dev."""
     import torch
     from accelerate import Accelerator, DistributedDataParallelKwargs
     from accelerate.utils import broadcast_object_list, set_seed
@@ -52,15 +56,16 @@ def train(config: Config) -> Path:
     accelerator.wait_for_everyone()
 
     data = Data(data_root(config["data_root"]), **config["data"])
-    if "starter" in data.corpora:
-        log.warning("The starter essays are model-written and few: this run is for trying things out.")
+    train_documents, dev_documents = splits or (data.load("train"), data.load("dev"))
+    if data.is_starter:
+        log.warning("The starter data is model-written and small: this run is for trying things out.")
     runtime = Runtime.choose(accelerator.device, config["precision"])
     set_seed(config["seed"])
     setup = Setup(
         settings=config["task"],
         encoder=EncoderSettings(**config["encoder"]) if config.get("encoder") else None,
-        train=data.load("train"),
-        dev=data.load("dev"),
+        train=train_documents,
+        dev=dev_documents,
         analyzer=cache(lambda: CachedAnalyzer(load_analyzer(config["analyzer"]["name"], runtime))),
         analyzer_name=config["analyzer"]["name"],
         runtime=runtime,
@@ -96,8 +101,9 @@ def _check_folder(folder: Path, config: Config) -> None:
     elif not config["resume"]:
         raise InputError(f"{folder} already holds a run: continue it with resume=true, or choose another output_dir")
     else:
-        before = json.loads(recorded.read_text(encoding="utf-8"))
-        if changed := [key for key in before if key not in _FREE_ON_RESUME and before[key] != config.get(key)]:
+        # Only recorded settings are compared, so that one added by a later release does not strand a run.
+        before, now = leaves(json.loads(recorded.read_text(encoding="utf-8"))), leaves(config)
+        if changed := [key for key in before if key not in _FREE_ON_RESUME and before[key] != now.get(key)]:
             raise InputError(f"{folder} was started with other '{changed[0]}' settings; they are in {recorded}")
 
 

@@ -1,11 +1,13 @@
 """The corpora known by name: where their files lie, who made them, and on what terms."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from learnerfix_nn.errors import InputError, unknown
 
 _BEA = "https://www.cl.cam.ac.uk/research/nl/bea2019st/data"
+_FIRST_THOUSAND = {"train": range(1, 501), "test": range(501, 1001)}
 _NON_COMMERCIAL = "non-commercial research and education only"
 
 
@@ -13,15 +15,16 @@ _NON_COMMERCIAL = "non-commercial research and education only"
 class Corpus:
     title: str
     terms: str
-    folder: str
+    folder: str | None  # Under the data root; None for what ships in the package.
     pattern: str  # Of a split's files, within the folder.
     splits: tuple[str, ...] = ("train", "dev", "test")
     url: str | None = None
+    lines: Mapping[str, range] = field(default_factory=dict)  # Of each split, where they share one file.
 
 
 CORPORA = {
     "starter": Corpus(
-        "Starter essays, model-written and model-labelled, for trying things out", "MIT", "", "*.essays", ("train",)
+        "Starter essays, model-written and model-labelled, for trying things out", "MIT", None, "*.essays", ("train",)
     ),
     "fce": Corpus(
         "FCE, labelled by Cambridge annotators (Yannakoudakis et al. 2011)",
@@ -58,6 +61,31 @@ CORPORA = {
         "official-2014.0.sgml",
         ("test",),
     ),
+    "slash_starter": Corpus(
+        "Starter sentences, model-written and model-labelled", "MIT", None, "phrase.txt", ("train",)
+    ),
+    "clauses": Corpus(
+        "GUM's discourse units as slashes, labelled by its annotators",
+        "CC BY 4.0; the texts are CC BY or CC BY-SA",
+        "slash/clauses",
+        "{split}.txt",
+    ),
+    "phrases": Corpus(
+        "Greg Wilson's own line breaks in Software Design by Example",
+        "CC BY-NC 4.0",
+        "slash/phrases",
+        "all.txt",
+        tuple(_FIRST_THOUSAND),
+        lines=_FIRST_THOUSAND,
+    ),
+    "verse": Corpus(
+        "The Psalms' verse lines, by the editors of the Open English Bible",
+        "CC0",
+        "slash/verse",
+        "all.txt",
+        tuple(_FIRST_THOUSAND),
+        lines=_FIRST_THOUSAND,
+    ),
 }
 
 
@@ -68,7 +96,7 @@ def corpus_files(name: str, split: str, root: Path) -> list[Path]:
     corpus = CORPORA[name]
     if split not in corpus.splits:
         return []
-    folder = Path(__file__).parent / "starter" if name == "starter" else root / corpus.folder
+    folder = Path(__file__).parent / "starter" if corpus.folder is None else root / corpus.folder
     pattern = corpus.pattern.format(split=split)
     if files := sorted(folder.glob(pattern)):
         return files

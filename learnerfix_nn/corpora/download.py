@@ -24,7 +24,7 @@ def is_complete(corpus: Corpus, folder: Path) -> bool:
 
 
 def download(corpus: Corpus, root: Path) -> Path:
-    target = root / corpus.folder
+    target = root / str(corpus.folder)
     if target.exists() and any(target.iterdir()):
         raise InputError(f"{target} is in the way: move it, then download again")
     with atomic(target) as draft, tempfile.TemporaryFile(dir=draft.parent) as archive:

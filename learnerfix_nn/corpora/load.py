@@ -33,29 +33,39 @@ class Data:
     train: str | Sequence[str] | None = None
     dev: str | Sequence[str] | None = None
     test: str | Sequence[str] | None = None
+    limit: int | None = None
     crowd: bool = False
 
-    def load(self, split: str) -> Dataset:
-        """A split's documents. With no dev files, a fixed part of train serves as dev."""
+    def load(self, split: str, whole: bool = False) -> Dataset:
+        """With no dev files, a fixed part of train serves as dev, unless train is wanted `whole`."""
         if split not in SPLITS:
             raise unknown("split", split, SPLITS)
-        holding_out = split != "test" and not self.paths("dev")
+        holding_out = split != "test" and not whole and not self._parts("dev")
         source = "train" if holding_out else split
-        if not (paths := self.paths(source)):
+        if not (parts := self._parts(source)):
             raise InputError(f"the data has no {source} split: choose another split, or give data.{source}=FILE")
-        documents = concatenate_datasets([load_path(path, self.crowd) for path in paths])
-        if not holding_out:
-            return documents
-        if len(documents) < 2:
-            raise InputError(f"{paths[0]}: one document is too few to set a dev set aside; add more, or give data.dev")
-        order = np.random.default_rng(0).permutation(len(documents))
-        cut = max(1, round(len(documents) * _HELD_OUT_SHARE))
-        return documents.select(sorted(order[:cut] if split == "dev" else order[cut:]), keep_in_memory=True)
+        documents = concatenate_datasets([_within(load_path(path, self.crowd), lines) for path, lines in parts])
+        if source == "train" and self.limit is not None:
+            if type(self.limit) is not int or self.limit < 1:
+                raise InputError(f"data.limit must be a number of documents, not '{self.limit}'")
+            documents = documents.select(range(min(self.limit, len(documents))))
+        return hold_out(documents)[split == "dev"] if holding_out else documents
 
-    def paths(self, split: str) -> list[Path]:
+    @property
+    def is_starter(self) -> bool:
+        return bool(self.corpora) and all(CORPORA[name].folder is None for name in self.corpora)
+
+    def _parts(self, split: str) -> list[tuple[Path, range | None]]:
+        """The split's files, each with the lines that belong to it if not all do."""
         own = getattr(self, split) or []
-        named = [path for name in self.corpora for path in corpus_files(name, split, self.root)]
-        return named + [Path(path).expanduser() for path in ([own] if isinstance(own, str) else own)]
+        named = [
+            (path, CORPORA[name].lines.get(split))
+            for name in self.corpora
+            for path in corpus_files(name, split, self.root)
+        ]
+        return named + [
+            (Path(str(path)).expanduser(), None) for path in (own if isinstance(own, list | tuple) else [own])
+        ]
 
     def credits(self) -> list[str]:
         """A line for each source, for the model card."""
@@ -63,25 +73,49 @@ class Data:
         return named + (["The trainer's own files, on their own terms."] if self.train else [])
 
 
+def hold_out(documents: Dataset) -> tuple[Dataset, Dataset]:
+    """Train and dev."""
+    if len(documents) < 2:
+        raise InputError("one document is too few to set a dev set aside: add more, or give data.dev")
+    order = np.random.default_rng(0).permutation(len(documents))
+    cut = max(1, round(len(documents) * _HELD_OUT_SHARE))
+    train, dev = (documents.select(sorted(part), keep_in_memory=True) for part in (order[cut:], order[:cut]))
+    return train, dev
+
+
+def _within(documents: Dataset, lines: range | None) -> Dataset:
+    if lines is None:
+        return documents
+    chosen = [index for index, name in enumerate(documents["id"]) if int(name.rpartition(":")[2]) in lines]
+    return documents.select(chosen, keep_in_memory=True)
+
+
 def load_path(path: Path, crowd: bool = False) -> Dataset:
     """The documents of a file, or of all the corpus files below a folder."""
     if not path.exists():
         raise InputError(f"{path}: no such file or folder")
-    files = sorted(f for f in path.rglob("*") if f.suffix.lower() in readers.SUFFIXES) if path.is_dir() else [path]
+    files = sorted(f for f in path.rglob("*") if _is_corpus(f)) if path.is_dir() else [path]
     inputs = files + [parallel_target(file) for file in files if file.suffix.lower() == ".src"]
     code = source_digest(Path(readers.__file__).parent)
-    key = digest(code, crowd, [(file.name, digest(file.read_bytes())) for file in inputs])
+    key = digest(code, crowd, [(file.parent.name, file.name, digest(file.read_bytes())) for file in inputs])
     report = cache_root() / "corpora" / f"{key}.json"
 
     def rows() -> Iterator[Record]:
         noise = NoiseFilter(crowd)
+        notes: list[str] = []
         for file in files:
-            yield from readers.read(file, noise)
-        write_json(report, noise.dropped)
+            yield from readers.read(file, noise, notes)
+        if noise.dropped:
+            notes.append("dropped corrections: " + ", ".join(f"{n} {why}" for why, n in noise.dropped.items()))
+        write_json(report, notes)
 
     documents = cached("corpora", key, RECORD, rows)
-    if dropped := json.loads(report.read_text(encoding="utf-8")):
-        log.info("%s: dropped corrections: %s", path, ", ".join(f"{count} {why}" for why, count in dropped.items()))
+    for note in json.loads(report.read_text(encoding="utf-8")):
+        log.warning("%s: %s", path, note)
     if not len(documents):
         raise InputError(f"{path}: holds no documents")
     return documents
+
+
+def _is_corpus(file: Path) -> bool:
+    return file.suffix.lower() in readers.SUFFIXES and not file.name.lower().startswith(("readme", "licen", "."))

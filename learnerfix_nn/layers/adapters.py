@@ -29,20 +29,32 @@ def add_adapters(layer: nn.Module, rank: int) -> None:
                 setattr(parent, name, LowRank(child, rank))
 
 
+def run_whole(layer: Any, states: Tensor, mask: Tensor) -> Tensor:
+    """states: [batch, length, width]; mask: [batch, length]."""
+    heads = (_by_head(layer, name, states) for name in ("query", "key", "value"))
+    return _finish(layer, scaled_dot_product_attention(*heads, attn_mask=mask[:, None, None]), states)
+
+
 def run_focused(layer: Any, focus: Tensor, context: Tensor, visible: Tensor) -> Tensor:
     """Run a layer for the `focus` positions alone. They attend to one another and to a `context` that stays fixed.
 
     focus: [batch, count, width]; context: [batch, length, width]; visible: [batch, count + length].
     """
+    # The two parts stay apart, so that no gradient is computed for the context, which is most of the text.
+    queries = _by_head(layer, "query", focus)
+    queries = queries * queries.size(-1) ** -0.5
+    scores = torch.cat([queries @ _by_head(layer, "key", part).mT for part in (focus, context)], -1)
+    weights = scores.masked_fill(~visible[:, None, None], -torch.inf).softmax(-1)
+    on_focus, on_context = weights.split([focus.size(1), context.size(1)], -1)
+    mixed = on_focus @ _by_head(layer, "value", focus) + on_context @ _by_head(layer, "value", context)
+    return _finish(layer, mixed, focus)
+
+
+def _by_head(layer: Any, projection: str, states: Tensor) -> Tensor:
     attention = layer.attention.self
+    return getattr(attention, projection)(states).unflatten(-1, (attention.num_attention_heads, -1)).transpose(1, 2)
 
-    def by_head(states: Tensor) -> Tensor:
-        return states.unflatten(-1, (attention.num_attention_heads, -1)).transpose(1, 2)
 
-    # Projected apart, so that no gradient is computed for the context.
-    keys, values = (torch.cat([project(focus), project(context)], 1) for project in (attention.key, attention.value))
-    mixed = scaled_dot_product_attention(
-        by_head(attention.query(focus)), by_head(keys), by_head(values), attn_mask=visible[:, None, None]
-    )
-    attended = layer.attention.output(mixed.transpose(1, 2).flatten(2), focus)
+def _finish(layer: Any, mixed: Tensor, inputs: Tensor) -> Tensor:
+    attended = layer.attention.output(mixed.transpose(1, 2).flatten(2), inputs)
     return layer.output(layer.intermediate(attended), attended)

@@ -8,7 +8,7 @@ from torch import Tensor, nn
 
 from learnerfix_nn.errors import InputError
 from learnerfix_nn.layers import backbones
-from learnerfix_nn.layers.adapters import add_adapters, run_focused
+from learnerfix_nn.layers.adapters import add_adapters, run_focused, run_whole
 from learnerfix_nn.layers.batching import Tensors, gather, windows
 from learnerfix_nn.layers.runtime import Runtime
 from learnerfix_nn.layers.subwords import Pieces
@@ -88,7 +88,7 @@ class Encoder(nn.Module):
         """The output of the frozen layers, for at most one window. Training caches it as a batch's `states`."""
         states = self.backbone.embeddings(input_ids=ids)
         for layer in self.backbone.encoder.layer[: self.frozen_layers]:
-            states = run_focused(layer, states, states[:, :0], mask)
+            states = run_whole(layer, states, mask)
         return states
 
     def _whole(self, ids: Tensor, mask: Tensor) -> Tensor:
@@ -97,6 +97,11 @@ class Encoder(nn.Module):
             states = self.backbone(input_ids=ids[:, start:stop], attention_mask=mask[:, start:stop]).last_hidden_state
             parts.append(states[:, keep_start - start : keep_stop - start])
         return torch.cat(parts, 1)
+
+
+def build_encoder(settings: dict[str, Any] | None, pieces: Pieces | None) -> Encoder | None:
+    """For the models that can do without one."""
+    return Encoder(EncoderSettings(**settings), pieces) if settings else None
 
 
 def place(model: nn.Module, runtime: Runtime, training: bool = False) -> None:

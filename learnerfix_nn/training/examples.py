@@ -39,7 +39,7 @@ def with_frozen_states(examples: Dataset, encoder: Encoder | None, runtime: Runt
         return examples
 
     def encode(rows: list[Mapping[str, list[int]]]) -> Iterator[dict[str, bytes]]:
-        for states in frozen_states([torch.tensor(row["ids"]) for row in rows], encoder, runtime):
+        for states in _frozen_states([torch.tensor(row["ids"]) for row in rows], encoder, runtime):
             yield {"states": save({"states": states})}
 
     key = [encoder.settings.name, encoder.frozen_layers, runtime.bf16]
@@ -47,7 +47,16 @@ def with_frozen_states(examples: Dataset, encoder: Encoder | None, runtime: Runt
     return concatenate_datasets([examples, states], axis=1)
 
 
-def frozen_states(sequences: Sequence[torch.Tensor], encoder: Encoder, runtime: Runtime) -> list[torch.Tensor]:
+def add_frozen_states(examples: Sequence[Tensors], encoder: Encoder | None, runtime: Runtime) -> None:
+    """The same for examples that are held in memory, as a dev set is."""
+    if examples and encoder and encoder.focused:
+        rows = Dataset.from_list([pack({"ids": example["ids"]}, 0) for example in examples], EXAMPLE)
+        stored = unpack(with_frozen_states(rows, encoder, runtime), range(len(examples)))
+        for example, own in zip(examples, stored, strict=True):
+            example["states"] = own["states"]
+
+
+def _frozen_states(sequences: Sequence[torch.Tensor], encoder: Encoder, runtime: Runtime) -> list[torch.Tensor]:
     states = {}
     was_training = encoder.training
     encoder.eval()

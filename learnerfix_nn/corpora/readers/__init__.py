@@ -12,16 +12,17 @@ from learnerfix_nn.corpora.readers.m2 import read_m2
 from learnerfix_nn.corpora.readers.noise import NoiseFilter
 from learnerfix_nn.corpora.readers.pairs import read_jsonl_pairs, read_parallel, read_tsv_pairs
 from learnerfix_nn.corpora.readers.sgml import read_sgml
+from learnerfix_nn.corpora.readers.slashed import read_slashed
 from learnerfix_nn.corpora.schema import Record, record
 from learnerfix_nn.errors import InputError
 from learnerfix_nn.text.conllu import parse_conllu
 from learnerfix_nn.text.decode import read_text
 
-SUFFIXES = (".json", ".jsonl", ".dat", ".m2", ".xml", ".sgml", ".tsv", ".src", ".conllu", ".essays")
+SUFFIXES = (".json", ".jsonl", ".dat", ".m2", ".xml", ".sgml", ".tsv", ".src", ".conllu", ".txt", ".essays")
 
 
-def read(path: Path, noise: NoiseFilter) -> Iterator[Record]:
-    """Read a file by its suffix and, for the JSON formats, its first line."""
+def read(path: Path, noise: NoiseFilter, notes: list[str]) -> Iterator[Record]:
+    """Read a file by its suffix and, for the JSON formats, its first line. `notes` gets what the user should know."""
     content = read_text(path)
     match path.suffix.lower():
         case ".json" | ".jsonl" | ".dat":
@@ -43,6 +44,8 @@ def read(path: Path, noise: NoiseFilter) -> Iterator[Record]:
             return read_parallel(content, path, noise)
         case ".conllu":
             return (record(*document, sentences=trees) for document, trees in parse_conllu(content, str(path)))
+        case ".txt":
+            return read_slashed(content, path, notes)
         case ".essays":
             return read_inline(content)
     raise InputError(f"{path}: unknown corpus format; the name must end in one of {', '.join(SUFFIXES)}")

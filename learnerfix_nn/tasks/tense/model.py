@@ -6,12 +6,12 @@ from dataclasses import dataclass
 import torch
 from torch import Tensor, nn
 from torch.nn.functional import embedding, multi_margin_loss, one_hot
-from torch.nn.utils.rnn import pack_padded_sequence, pad_packed_sequence
 
 from learnerfix_nn.errors import unknown
 from learnerfix_nn.layers.batching import Tensors, gather
 from learnerfix_nn.layers.crf import CRF
 from learnerfix_nn.layers.encoder import Encoder
+from learnerfix_nn.layers.recurrent import read_both_ways
 from learnerfix_nn.tasks.tense.features import LOCAL_TEMPLATES, TEMPLATES
 from learnerfix_nn.tasks.tense.tenses import TENSES
 
@@ -104,8 +104,7 @@ class ContextScorer(nn.Module):
         phrases = nn.functional.gelu(self.phrase(torch.cat(inputs, -1))).float()
         # In bf16, rounding would drown the small differences between label scores.
         with torch.autocast(phrases.device.type, enabled=False):
-            packed = pack_padded_sequence(self.dropout(phrases), mask.sum(1).cpu(), True, enforce_sorted=False)
-            context, _ = pad_packed_sequence(self.lstm(packed)[0], batch_first=True)
+            context = read_both_ways(self.lstm, self.dropout(phrases), mask)
             scores = self.scores(self.hidden(self.dropout(torch.cat([phrases, context], -1))))
             of_parts, of_keeping = scores.split([self.parts.size(1), self.kept.size(2)], -1)
             return of_parts @ self.parts.T + torch.einsum("bpf,bplf->bpl", of_keeping, self.kept[written])

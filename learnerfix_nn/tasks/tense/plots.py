@@ -4,21 +4,20 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from itertools import product
 from pathlib import Path
-from typing import Any
 
-from learnerfix_nn.storage import atomic
+from learnerfix_nn.scoring.plots import new_axes, save_plot
 
 _TENSES_SHOWN = 10
 
 
 def draw_curves(path: Path, thresholds: Sequence[float], points: Sequence[Mapping[str, float]], chosen: float) -> None:
-    axes = _axes(7, 4.5)
+    axes = new_axes(7, 4.5)
     for measure in ("precision", "recall", "f0.5", "detection_f1"):
         axes.plot(thresholds, [point[measure] for point in points], label=measure)
     axes.axvline(chosen, color="grey", linestyle=":", label="threshold in use")
     axes.set(xlabel="Threshold", ylabel="%", xlim=(0, 1), ylim=(0, 100))
     axes.legend()
-    _save(axes, path)
+    save_plot(axes, path)
 
 
 def draw_confusions(path: Path, counts: Mapping[tuple[str, str, str], int]) -> None:
@@ -32,7 +31,7 @@ def draw_confusions(path: Path, counts: Mapping[tuple[str, str, str], int]) -> N
             corrected[written, right] += count * (given == right)
             involved.update({written: count, right: count})
     names = [name for name, _ in involved.most_common(_TENSES_SHOWN)] or ["no errors"]
-    axes = _axes(8, 7)
+    axes = new_axes(8, 7)
     axes.imshow(
         [[errors[a, b] for b in names] for a in names], cmap="Blues", vmax=1.6 * max(errors.values(), default=1)
     )
@@ -42,15 +41,4 @@ def draw_confusions(path: Path, counts: Mapping[tuple[str, str, str], int]) -> N
     axes.set_xticks(range(len(names)), names, rotation=40, ha="right")
     axes.set_yticks(range(len(names)), names)
     axes.set(xlabel="Right tense", ylabel="Written tense", title="Errors corrected / errors made")
-    _save(axes, path)
-
-
-def _axes(width: float, height: float) -> Any:
-    from matplotlib.figure import Figure
-
-    return Figure((width, height), layout="constrained").subplots()
-
-
-def _save(axes: Any, path: Path) -> None:
-    with atomic(path) as draft:
-        axes.figure.savefig(draft, format="png")
+    save_plot(axes, path)

@@ -5,7 +5,7 @@ from typing import Any, overload
 
 from learnerfix_nn.checkpoint.folder import Checkpoint, load_weights
 from learnerfix_nn.errors import InputError
-from learnerfix_nn.layers.encoder import Encoder, EncoderSettings, place
+from learnerfix_nn.layers.encoder import build_encoder, place
 from learnerfix_nn.layers.runtime import Runtime
 from learnerfix_nn.scoring.calibration import Calibration
 from learnerfix_nn.tasks.tense.decide import Doubt, explained_edits, find_doubts
@@ -14,10 +14,6 @@ from learnerfix_nn.tasks.tense.model import ModelSettings, TenseModel
 from learnerfix_nn.tasks.tense.passages import passages
 from learnerfix_nn.text.document import Analyzer
 from learnerfix_nn.text.edits import Correction
-
-
-def build_encoder(settings: dict[str, Any], vocabulary: dict[str, Any]) -> Encoder | None:
-    return Encoder(EncoderSettings(**settings["encoder"]), vocabulary["pieces"]) if settings["encoder"] else None
 
 
 class TenseCorrector:
@@ -38,7 +34,7 @@ class TenseCorrector:
             if not isinstance(threshold, int | float) or not 0 <= threshold <= 1:
                 raise InputError(f"the threshold must be a number from 0 to 1, not {threshold}")
             tuned = tuned | {"threshold": threshold}
-        encoder = build_encoder(settings, checkpoint.vocabulary)
+        encoder = build_encoder(settings["encoder"], checkpoint.vocabulary["pieces"])
         model = TenseModel(ModelSettings(**settings["model"]), checkpoint.vocabulary["features"], encoder)
         load_weights(model, checkpoint.weights)
         place(model, runtime)

@@ -14,7 +14,7 @@ from learnerfix_nn.corpora.cache import derive, source_digest
 from learnerfix_nn.corpora.schema import RECORD, Record
 from learnerfix_nn.errors import InputError
 from learnerfix_nn.layers.batching import Tensors
-from learnerfix_nn.layers.encoder import place
+from learnerfix_nn.layers.encoder import build_encoder, place
 from learnerfix_nn.scoring.calibration import Calibration
 from learnerfix_nn.scoring.spans import Verdict
 from learnerfix_nn.tasks.tense.decide import Doubt, bare_edits, find_doubts
@@ -22,11 +22,10 @@ from learnerfix_nn.tasks.tense.generate import ErrorGenerator
 from learnerfix_nn.tasks.tense.labels import label_essays, read_corrected
 from learnerfix_nn.tasks.tense.model import ModelSettings, TenseModel
 from learnerfix_nn.tasks.tense.passages import passages
-from learnerfix_nn.tasks.tense.predictor import build_encoder
 from learnerfix_nn.tasks.tense.reference import THRESHOLDS, Reference
 from learnerfix_nn.tasks.tense.tenses import TENSES, Tense
 from learnerfix_nn.training.contract import Metrics, Setup
-from learnerfix_nn.training.examples import EXAMPLE, pack, scratch_pieces, unpack, with_frozen_states
+from learnerfix_nn.training.examples import EXAMPLE, add_frozen_states, pack, scratch_pieces, unpack, with_frozen_states
 
 # Calibrate on more than will be shown, since the user may raise the threshold.
 _CALIBRATION_THRESHOLD = 0.8
@@ -46,7 +45,7 @@ class TenseTraining:
             "analyzer": setup.analyzer_name,
         }
         self._vocabulary: dict[str, Any] = {"pieces": scratch_pieces(setup.encoder, setup.train)}
-        self._encoder = build_encoder(self._settings, self._vocabulary)
+        self._encoder = build_encoder(self._settings["encoder"], self._vocabulary["pieces"])
         self._key = [source_digest(Path(__file__).parent), self._analyzer.fingerprint]
 
         real = self._examples(setup.train)
@@ -61,12 +60,7 @@ class TenseTraining:
 
         self._dev = Reference.of(setup.dev, self._analyzer)
         self._dev_passages = [list(passages(essay, self._encoder)) for essay in self._dev.essays]
-        flat = [passage for own in self._dev_passages for passage in own]
-        if flat:
-            rows = Dataset.from_list([pack(passage.tensors, passage.length) for passage in flat], EXAMPLE)
-            rows = with_frozen_states(rows, self._encoder, setup.runtime)
-            for passage, tensors in zip(flat, _tensors(rows), strict=True):
-                passage.tensors.update(tensors)
+        add_frozen_states([p.tensors for own in self._dev_passages for p in own], self._encoder, setup.runtime)
 
     def examples(self, epoch: int) -> Dataset:
         if epoch >= self.warmup_epochs:

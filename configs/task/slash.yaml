@@ -1,0 +1,19 @@
+# @package _global_
+defaults:
+  - override /data: slash_starter
+  - override /encoder: roberta_frozen
+
+task:
+  name: slash
+  model:
+    kind: neural  # Or one of the paper's: odds, svm, window.
+    width: 192
+    dropout: 0.3
+  start_from: slash  # A shipped name, a checkpoint folder, or null.
+  styles: null  # To learn several at once: {style: a part of its files' "folder/name"}.
+
+trainer:
+  epochs: 8
+  patience: 8
+  batch_tokens: 256
+  learning_rate: 5.0e-4

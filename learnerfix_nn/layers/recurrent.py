@@ -1,0 +1,19 @@
+"""A bidirectional LSTM over a padded batch."""
+
+import torch
+from torch import Tensor, nn
+
+from learnerfix_nn.layers.batching import gather
+
+
+def read_both_ways(lstm: nn.LSTM, inputs: Tensor, mask: Tensor) -> Tensor:
+    """[batch, steps, _] -> [batch, steps, 2 * hidden], unaffected by the padding.
+
+    Packing would do, but it rules out the CPU's fused kernel. So the backward half reads a copy that is padded in front.
+    """
+    steps = torch.arange(mask.size(1), device=mask.device)
+    padding = (~mask).sum(1, keepdim=True)
+    states, _ = lstm(torch.cat([inputs, gather(inputs, (steps - padding) % len(steps))]))
+    plain, shifted = states.chunk(2)
+    backward = gather(shifted[..., lstm.hidden_size :], (steps + padding) % len(steps))
+    return torch.cat([plain[..., : lstm.hidden_size], backward], -1)

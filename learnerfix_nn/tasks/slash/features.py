@@ -1,0 +1,112 @@
+"""The places in a sentence where a slash may go, and what is known about each."""
+
+import zlib
+from typing import NamedTuple
+
+import torch
+
+from learnerfix_nn.layers.batching import Tensors
+from learnerfix_nn.layers.subwords import Subwords
+from learnerfix_nn.text.document import Sentence
+from learnerfix_nn.text.tokenise import plain
+from learnerfix_nn.text.tree import Tree
+
+MAX_SINCE_SLASH = 15
+MAX_TO_END = 8
+
+_LONG_SUBJECT = 4
+
+
+class Places(NamedTuple):
+    offsets: list[int]  # For each space in the sentence, where the word after it starts.
+    tensors: Tensors
+
+
+class _Junction(NamedTuple):
+    """The lowest head that spans a place, and its dependent on each side. A side that is the head has the head."""
+
+    head: int
+    left: int
+    right: int
+
+
+def find_places(sentence: Sentence, kind: str, subwords: Subwords | None) -> Places | None:
+    """None for a sentence of one word. `kind` names the model, and so its features."""
+    after = [index for index in range(1, len(sentence)) if sentence[index - 1].end < sentence[index].start]
+    if not after:
+        return None
+    tree, to_end = Tree(sentence), [min(len(after) - place, MAX_TO_END) for place in range(len(after))]
+    rows = [_describe(tree, index, words, kind) for index, words in zip(after, to_end, strict=True)]
+    tensors = {
+        "features": torch.tensor(
+            [[zlib.crc32(f"{n} {v}".encode(errors="replace")) for n, v in enumerate(r)] for r in rows]
+        ),
+        "to_end": torch.tensor(to_end) - 1,
+        "mask": torch.ones(len(after), dtype=torch.bool),
+    }
+    if subwords:
+        gaps = [" " if index in after else "" for index in range(len(sentence))]
+        ids, firsts = subwords.encode([token.text for token in sentence], gaps)
+        tensors["ids"] = torch.tensor(subwords.framed(ids))
+        # The word before, the last piece before (often a comma), and the word after.
+        sides = [[firsts[word], max(0, firsts[i] - 1), firsts[i]] for word, i in zip([0, *after], after, strict=False)]
+        tensors["positions"], tensors["sides"] = (torch.tensor(sides) + 1).unique(return_inverse=True)
+        tensors |= {f"{name}_mask": torch.ones_like(tensors[name], dtype=torch.bool) for name in ("ids", "positions")}
+    return Places([sentence[index].start for index in after], tensors)
+
+
+def _describe(tree: Tree, after: int, to_end: int, kind: str) -> list[object]:
+    def word(index: int) -> str:
+        return plain(tree.tokens[index].text).lower() if 0 <= index < len(tree.tokens) else ""
+
+    def tag(index: int) -> str:
+        return tree.tokens[index].xpos if 0 <= index < len(tree.tokens) else ""
+
+    words = [word(index) for index in range(after - 2, after + 2)]
+    if kind == "window":
+        commas = [word(index) == "," for index in range(after - 11, after + 10)]
+        return [*words, *map(tag, range(after - 7, after + 7)), *commas]
+
+    head, left, right = junction = _junction(tree, after)
+    x, y, z = tree.tokens[head].upos, *(tag(i) if i == head else tree.tokens[i].deprel for i in (left, right))
+    local = [x, y, z, (left == head) + 2 * (right == head), word(after - 1) == ","]
+    if kind == "odds":
+        return [local]
+    if kind == "svm":
+        return [*local, to_end, *words]
+    # The encoder stands in for the words themselves.
+    return [*local, local, (y, z), to_end, (tag(after - 1), tag(after)), (z, tag(after)), *_wider(tree, junction, z)]
+
+
+def _junction(tree: Tree, after: int) -> _Junction:
+    """Punctuation is passed over: where it attaches says little."""
+    real = [index for index, token in enumerate(tree.tokens) if token.upos != "PUNCT"]
+    left = _ancestry(tree, max((index for index in real if index < after), default=after - 1))
+    right = _ancestry(tree, min((index for index in real if index >= after), default=after))
+    head = next((index for index in left if index in right), left[-1])
+    return _Junction(
+        head, *(line[max(0, line.index(head) - 1)] if head in line else line[-1] for line in (left, right))
+    )
+
+
+def _ancestry(tree: Tree, index: int) -> list[int]:
+    line = [index]
+    while (parent := tree.parent(line[-1])) is not None:
+        line.append(parent)
+    return line
+
+
+def _wider(tree: Tree, junction: _Junction, right_label: str) -> list[object]:
+    """The structure beyond the junction, which the paper names as missing."""
+    head, left, right = junction
+    above = _ancestry(tree, head)
+    left_size, right_size = (1 if side == head else len(tree.span(side)) for side in (left, right))
+    return [
+        left_size.bit_length(),
+        (right_label, right_size.bit_length()),
+        left != head and tree.relation(left) in ("nsubj", "csubj") and left_size >= _LONG_SUBJECT,
+        any(tree.relation(index) == "ccomp" for index in above),  # Inside a that-clause.
+        tree.tokens[head].deprel,
+        min(len(above), 6),
+        (right_label, tree.tokens[right].upos),
+    ]

@@ -1,0 +1,55 @@
+"""Slashing text with a trained model."""
+
+from collections.abc import Callable, Sequence
+from typing import overload
+
+from learnerfix_nn.checkpoint.folder import Checkpoint, load_weights
+from learnerfix_nn.errors import InputError, unknown
+from learnerfix_nn.layers.encoder import build_encoder, place
+from learnerfix_nn.layers.runtime import Runtime
+from learnerfix_nn.tasks.slash.model import ModelSettings, SlashModel
+from learnerfix_nn.tasks.slash.scores import breaks, breaks_of_length, document_places, score_documents
+from learnerfix_nn.text.document import Analyzer
+from learnerfix_nn.text.slashing import Slashing
+
+
+class Slasher:
+    """Call it on a text for a `Slashing`, or on a list of texts for a list of those."""
+
+    def __init__(
+        self,
+        checkpoint: Checkpoint,
+        runtime: Runtime,
+        analyzer: Callable[[], Analyzer],
+        style: str | None = None,
+        group_length: float | None = None,
+    ) -> None:
+        settings, styles = checkpoint.settings, checkpoint.settings["styles"]
+        if style is not None and style not in styles:
+            raise unknown("style", style, styles)
+        if group_length is not None and not (isinstance(group_length, int | float) and group_length >= 1):
+            raise InputError(f"the group length must be a number of words, 1 or more, not {group_length}")
+        encoder = build_encoder(settings["encoder"], checkpoint.vocabulary["pieces"])
+        self._model = SlashModel(ModelSettings(**settings["model"]), len(styles), encoder)
+        load_weights(self._model, checkpoint.weights)
+        place(self._model, runtime)
+        self._style = styles.index(style) if style else 0
+        self._bias, self._length = settings["tuned"]["bias"], group_length
+        self._runtime, self._analyzer = runtime, analyzer()
+        self.seen = frozenset(checkpoint.vocabulary["seen"])
+
+    @overload
+    def __call__(self, texts: str) -> Slashing: ...
+    @overload
+    def __call__(self, texts: list[str]) -> list[Slashing]: ...
+    def __call__(self, texts: str | Sequence[str]) -> Slashing | list[Slashing]:
+        if isinstance(texts, str):
+            return self([texts])[0]
+        model = self._model
+        places = [document_places(model, sentences, self._style) for sentences in self._analyzer.analyze(texts)]
+        return [
+            Slashing(
+                text, breaks_of_length(model, own, self._length) if self._length else breaks(model, own, self._bias)
+            )
+            for text, own in zip(texts, score_documents(model, self._runtime, places), strict=True)
+        ]

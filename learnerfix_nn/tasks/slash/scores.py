@@ -1,0 +1,65 @@
+"""A model's scores for whole documents, and the breaks that follow from them."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+import torch
+from numpy.typing import NDArray
+
+from learnerfix_nn.layers.batching import batches_by_length, collate
+from learnerfix_nn.layers.runtime import Runtime
+from learnerfix_nn.tasks.slash.features import Places, find_places
+from learnerfix_nn.tasks.slash.model import SlashModel
+from learnerfix_nn.text.document import Sentence
+
+_BATCH_WORDS = 1024
+_BIAS_RANGE = 24.0
+_HALVINGS = 9
+
+
+class Scored(NamedTuple):
+    """One sentence."""
+
+    offsets: list[int]
+    base: NDArray[np.floating]
+    after: NDArray[np.floating]
+
+
+def document_places(model: SlashModel, sentences: Sequence[Sentence], style: int) -> list[Places]:
+    found = filter(None, (find_places(sentence, model.kind, model.subwords) for sentence in sentences))
+    return [Places(offsets, tensors | {"style": torch.tensor([style])}) for offsets, tensors in found]
+
+
+@torch.no_grad()
+def score_documents(model: SlashModel, runtime: Runtime, documents: Sequence[Sequence[Places]]) -> list[list[Scored]]:
+    flat, scored = [places for document in documents for places in document], {}
+    for indices in batches_by_length([len(places.offsets) for places in flat], _BATCH_WORDS):
+        with runtime.autocast():
+            base, after = model.scorer(collate([flat[index].tensors for index in indices], runtime.device))
+        for index, *own in zip(indices, base.float().cpu().numpy(), after.float().cpu().numpy(), strict=True):
+            offsets = flat[index].offsets
+            scored[index] = Scored(offsets, *(scores[: len(offsets)] for scores in own))
+    in_order = (scored[index] for index in range(len(flat)))
+    return [[next(in_order) for _ in document] for document in documents]
+
+
+def breaks(model: SlashModel, document: Sequence[Scored], bias: float) -> list[int]:
+    """`bias` is added to the score of every slash."""
+    return [
+        offset
+        for offsets, base, after in document
+        for offset, chosen in zip(offsets, model.choose(base + bias, after), strict=True)
+        if chosen
+    ]
+
+
+def breaks_of_length(model: SlashModel, document: Sequence[Scored], length: float) -> list[int]:
+    """The breaks under the bias that makes the groups about `length` words long on average."""
+    wanted = sum(len(sentence.offsets) + 1 for sentence in document) / length - len(document)
+    low, high, tried = -_BIAS_RANGE, _BIAS_RANGE, []
+    for _ in range(_HALVINGS):
+        middle = (low + high) / 2
+        tried.append(breaks(model, document, middle))
+        low, high = (middle, high) if len(tried[-1]) < wanted else (low, middle)
+    return min(tried, key=lambda found: abs(len(found) - wanted))

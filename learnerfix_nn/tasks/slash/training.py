@@ -1,0 +1,143 @@
+"""Learning a style, by default from weights that know several already, and measuring the result."""
+
+import logging
+import zlib
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any
+
+import torch
+from datasets import Dataset
+
+from learnerfix_nn.checkpoint.folder import Checkpoint, load_weights, locate, trained_weights
+from learnerfix_nn.corpora.cache import derive, shards, source_digest
+from learnerfix_nn.corpora.readers.slashed import BREAK
+from learnerfix_nn.corpora.schema import Record
+from learnerfix_nn.errors import InputError
+from learnerfix_nn.layers.encoder import build_encoder, place
+from learnerfix_nn.scoring.spans import f_score, percent
+from learnerfix_nn.tasks.slash.features import Places
+from learnerfix_nn.tasks.slash.model import ModelSettings, SlashModel
+from learnerfix_nn.tasks.slash.predictor import Slasher
+from learnerfix_nn.tasks.slash.scores import breaks, document_places, score_documents
+from learnerfix_nn.training.contract import Metrics, Setup
+from learnerfix_nn.training.examples import EXAMPLE, add_frozen_states, pack, scratch_pieces, with_frozen_states
+
+log = logging.getLogger(__name__)
+
+# F1 is best with a few more slashes than the likeliest slashing has. A book's dev set is too small to tune this on.
+_BIAS = {"neural": 0.3}
+_SHORTEST_TELLING_SENTENCE = 30  # Characters. A shorter one may recur by chance.
+
+
+class SlashTraining:
+    monitor = "f1"
+    warmup_epochs = 0
+
+    def __init__(self, setup: Setup) -> None:
+        _require_breaks(setup.train)
+        self._runtime, self._analyzer = setup.runtime, setup.analyzer()
+        self._styles: dict[str, str] = setup.settings["styles"] or {"own": ""}
+        model_settings = ModelSettings(**setup.settings["model"])
+        self._settings: dict[str, Any] = {
+            "model": asdict(model_settings),
+            "encoder": asdict(setup.encoder) if setup.encoder else None,
+            "analyzer": setup.analyzer_name,
+            "styles": list(self._styles),
+            "tuned": {"bias": _BIAS.get(model_settings.kind, 0.0)},
+        }
+        seen = sorted(set(map(_fingerprint, setup.train["text"])))
+        self._vocabulary: dict[str, Any] = {"pieces": scratch_pieces(setup.encoder, setup.train), "seen": seen}
+        encoder = build_encoder(self._settings["encoder"], self._vocabulary["pieces"])
+        self.model = SlashModel(model_settings, len(self._styles), encoder)
+        if setup.settings["start_from"]:
+            self._start_from(setup.settings["start_from"])
+        place(self.model, setup.runtime, training=True)
+
+        key = [source_digest(Path(__file__).parent), self._analyzer.fingerprint, model_settings.kind]
+        key += [self._settings["encoder"], self._vocabulary["pieces"], list(self._styles.items())]
+        examples = derive(setup.train, self._make_examples, EXAMPLE, "examples", key)
+        self._examples = with_frozen_states(examples, encoder, setup.runtime)
+        self._dev_gold = [_gold(document) for document in setup.dev]
+        self._dev = [places for shard in shards(setup.dev) for places in self._places(shard)]
+        add_frozen_states([places.tensors for document in self._dev for places in document], encoder, setup.runtime)
+
+    def examples(self, epoch: int) -> Dataset:
+        return self._examples
+
+    def validate(self) -> Metrics:
+        documents, bias = score_documents(self.model, self._runtime, self._dev), self._settings["tuned"]["bias"]
+        return _score(self._dev_gold, [breaks(self.model, document, bias) for document in documents])
+
+    def checkpoint(self) -> Checkpoint:
+        return Checkpoint("slash", self._settings, self._vocabulary, trained_weights(self.model))
+
+    def _start_from(self, name: str) -> None:
+        start = Checkpoint.read(locate(name))
+
+        def shape(settings: dict[str, Any]) -> list[Any]:
+            return [settings["model"]["kind"], settings["model"]["width"], settings["encoder"]]
+
+        if start.task != "slash":
+            raise InputError(f"task.start_from={name} is a {start.task} checkpoint, not a slash one")
+        if shape(start.settings) != shape(self._settings) or self._vocabulary["pieces"]:
+            log.warning("'%s' has another model or encoder than this run, which therefore starts from nothing.", name)
+            return
+        weights = dict(start.weights)
+        for key in weights.keys() & {"scorer.styles", "scorer.heads"}:  # A new style begins midway between the known.
+            weights[key] = torch.stack([weights[key].float().mean(0)] * len(self._styles))
+        load_weights(self.model, weights)
+        self._vocabulary["seen"] = sorted({*self._vocabulary["seen"], *start.vocabulary["seen"]})
+
+    def _places(self, documents: Sequence[Record]) -> list[list[Places]]:
+        analyses = self._analyzer.analyze([document["text"] for document in documents])
+        return [document_places(self.model, own, self._style(d)) for d, own in zip(documents, analyses, strict=True)]
+
+    def _style(self, document: Record) -> int:
+        for index, part in enumerate(self._styles.values()):
+            if part in document["id"]:
+                return index
+        raise InputError(f"{document['id']} belongs to none of task.styles")
+
+    def _make_examples(self, documents: list[Record]) -> Iterator[dict[str, Any]]:
+        for document, sentences in zip(documents, self._places(documents), strict=True):
+            gold = _gold(document)
+            for offsets, tensors in sentences:
+                yield pack(tensors | {"labels": torch.tensor([offset in gold for offset in offsets])}, len(offsets))
+
+
+def evaluate(slasher: Slasher, documents: Dataset, folder: Path) -> Metrics:
+    """`seen` counts the sentences that the model, or the one that it started from, was trained on."""
+    _require_breaks(documents)
+    results = [result for shard in shards(documents) for result in slasher([document["text"] for document in shard])]
+    seen = sum(len(r.text) >= _SHORTEST_TELLING_SENTENCE and _fingerprint(r.text) in slasher.seen for r in results)
+    if seen:
+        log.warning(
+            "The model was trained on %d of these %d sentences, so its figures are too good.", seen, len(results)
+        )
+    return _score(list(map(_gold, documents)), [result.breaks for result in results]) | {"seen": seen}
+
+
+def _gold(document: Record) -> set[int]:
+    return {edit["start"] for edit in document["edits"] if edit["kind"] == BREAK}
+
+
+def _require_breaks(documents: Dataset) -> None:
+    if not any(map(_gold, documents)):
+        raise InputError("the data has no slashes: give a .txt file with a sentence a line, like 'We met / at noon.'")
+
+
+def _score(golds: Sequence[set[int]], predictions: Iterable[list[int]]) -> Metrics:
+    pairs = list(zip(golds, predictions, strict=True))
+    hits = sum(len(gold.intersection(found)) for gold, found in pairs)
+    proposed, wanted = sum(len(found) for _, found in pairs), sum(map(len, golds))
+    return {
+        "f1": f_score(hits, proposed, wanted),
+        "precision": percent(hits, proposed),
+        "recall": percent(hits, wanted),
+    }
+
+
+def _fingerprint(text: str) -> int:
+    return zlib.crc32(text.encode(errors="replace"))
