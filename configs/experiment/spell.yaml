@@ -8,5 +8,5 @@ task:
   clean_share: 0.2
 
 trainer:
-  epochs: 3
+  epochs: 2
   batch_tokens: 1024

@@ -9,7 +9,7 @@ from learnerfix_nn.layers.batching import gather
 def read_both_ways(lstm: nn.LSTM, inputs: Tensor, mask: Tensor) -> Tensor:
     """[batch, steps, _] -> [batch, steps, 2 * hidden], unaffected by the padding.
 
-    Packing would do, but it rules out the CPU's fused kernel. So the backward half reads a copy that is padded in front.
+    Packing would rule out the CPU's fused kernel, so the backward half reads a copy that is padded in front.
     """
     steps = torch.arange(mask.size(1), device=mask.device)
     padding = (~mask).sum(1, keepdim=True)

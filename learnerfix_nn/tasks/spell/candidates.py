@@ -78,7 +78,8 @@ class Proposer:
         """Nearly every word resembles another, so one is offered only if it suits its neighbours better."""
         confused, own_fit = self.usage.corrections(written), self._fit(written, left, right)
         gains = {}
-        for word in {*self._real_word_options(written), *confused}:
+        at_home = self.usage.count(f"{left} {written}") and self.usage.count(f"{written} {right}")
+        for word in confused if at_home else {*_lookalikes(written), *confused}:
             # A confusion that is usual, outright or for a rare word, is offered almost anywhere.
             habit = confused.get(word, 0) / (1 + self.usage.count(written))
             usual = habit > 0.01 or confused.get(word, 0) >= _USUAL_CONFUSION
@@ -86,12 +87,6 @@ class Proposer:
             if gain > 0:
                 gains[word] = gain, word
         return sorted(gains, key=gains.__getitem__, reverse=True)[:_MAX_FOR_REAL_WORD]
-
-    def _real_word_options(self, written: str) -> list[str]:
-        # "cat" for "cats" is grammar, not spelling.
-        near = [word for word in self.lexicon.resembling(written) if written != word + "s" and word != written + "s"]
-        derived = [written + ending for ending in _DERIVATIONS] + [written.removesuffix("ly")]
-        return near + [word for word in derived if word != written and self.lexicon.lists(word)]
 
     def _splits(self, written: str) -> Iterator[str]:
         for cut in range(1, len(written)):
@@ -112,6 +107,14 @@ class Proposer:
 
     def _strength(self, first: str, second: str) -> float:
         return self.lexicon.pair_strength(first, second) / 2 + (2 if self.usage.count(f"{first} {second}") else 0)
+
+
+@lru_cache(maxsize=1 << 16)
+def _lookalikes(written: str) -> list[str]:
+    """Of a real word. "cat" for "cats" is not among them: that is grammar."""
+    near = [word for word in english().resembling(written) if written != word + "s" and word != written + "s"]
+    derived = [written + ending for ending in _DERIVATIONS] + [written.removesuffix("ly")]
+    return near + [word for word in derived if word != written and english().lists(word)]
 
 
 @lru_cache(maxsize=1 << 16)
