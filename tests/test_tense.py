@@ -65,3 +65,8 @@ def test_edits_are_sound_on_any_text(eager, documents):
 )
 def test_the_threshold_rule(trust, overruled, threshold, flagged):
     assert Doubt("", None, trust, overruled, None, 1 - trust).flagged(threshold) == flagged
+
+
+def test_a_low_threshold_holds_back_a_change_whose_tense_is_unclear():
+    torn = Doubt("", None, trust=0.1, overruled=True, alternative=None, probability=0.45)
+    assert (torn.flagged(0.4), torn.flagged(0.5)) == (False, True)

@@ -81,7 +81,7 @@ def _options(group: str) -> list[str]:
 
 def leaves(node: Any, prefix: str = "") -> dict[str, Any]:
     """Each setting by its dotted name."""
-    found = {}
+    found: dict[str, Any] = {}
     for key, value in node.items():
         found |= leaves(value, f"{prefix}{key}.") if isinstance(value, dict) else {f"{prefix}{key}": value}
     return found

@@ -31,8 +31,8 @@ def add_adapters(layer: nn.Module, rank: int) -> None:
 
 def run_whole(layer: Any, states: Tensor, mask: Tensor) -> Tensor:
     """states: [batch, length, width]; mask: [batch, length]."""
-    heads = (_by_head(layer, name, states) for name in ("query", "key", "value"))
-    return _finish(layer, scaled_dot_product_attention(*heads, attn_mask=mask[:, None, None]), states)
+    queries, keys, values = (_by_head(layer, name, states) for name in ("query", "key", "value"))
+    return _finish(layer, scaled_dot_product_attention(queries, keys, values, attn_mask=mask[:, None, None]), states)
 
 
 def run_focused(layer: Any, focus: Tensor, context: Tensor, visible: Tensor) -> Tensor:

@@ -57,7 +57,7 @@ def add_frozen_states(examples: Sequence[Tensors], encoder: Encoder | None, runt
 
 
 def _frozen_states(sequences: Sequence[torch.Tensor], encoder: Encoder, runtime: Runtime) -> list[torch.Tensor]:
-    states = {}
+    states: dict[int, torch.Tensor] = {}
     was_training = encoder.training
     encoder.eval()
     for indices in batches_by_length([len(ids) for ids in sequences], _ENCODING_BUDGET):

@@ -43,7 +43,9 @@ def read(path: Path, noise: NoiseFilter, notes: list[str]) -> Iterator[Record]:
         case ".src":
             return read_parallel(content, path, noise)
         case ".conllu":
-            return (record(*document, sentences=trees) for document, trees in parse_conllu(content, str(path)))
+            return (
+                record(str(name), text, sentences=trees) for (name, text), trees in parse_conllu(content, str(path))
+            )
         case ".txt":
             return read_slashed(content, path, notes)
         case ".essays":

@@ -55,7 +55,7 @@ class SlashTraining:
             self._start_from(setup.settings["start_from"])
         place(self.model, setup.runtime, training=True)
 
-        key = [source_digest(Path(__file__).parent), self._analyzer.fingerprint, model_settings.kind]
+        key: list[Any] = [source_digest(Path(__file__).parent), self._analyzer.fingerprint, model_settings.kind]
         key += [self._settings["encoder"], self._vocabulary["pieces"], list(self._styles.items())]
         examples = derive(setup.train, self._make_examples, EXAMPLE, "examples", key)
         self._examples = with_frozen_states(examples, encoder, setup.runtime)

@@ -13,7 +13,7 @@ from learnerfix_nn.tasks.spell.candidates import Proposer
 from learnerfix_nn.tasks.spell.lexicon import english
 from learnerfix_nn.tasks.spell.predictor import SpellCorrector
 from learnerfix_nn.tasks.spell.results import Decision, collect
-from learnerfix_nn.tasks.spell.speller import Speller
+from learnerfix_nn.tasks.spell.speller import Lattice, Speller
 from learnerfix_nn.tasks.spell.supervision import is_misspelling, is_respacing, is_wide, is_word_form
 from learnerfix_nn.text.edits import Edit
 from learnerfix_nn.text.tokenise import split_sentences
@@ -27,7 +27,8 @@ class Reference:
         self._tags = tags
         self._essays: list[Record] = []
         self._sentence_counts: list[int] = []
-        self.essay_lattices, self.treebank_lattices = [], []
+        self.essay_lattices: list[Lattice] = []
+        self.treebank_lattices: list[Lattice] = []
         for document in documents:
             text = document["text"]
             if document["sentences"]:

@@ -1,9 +1,11 @@
 """Lemmas as rules that rewrite a word's ending, so that a classifier can choose among them."""
 
+from collections.abc import Callable
+
 from rapidfuzz.distance import Prefix
 
 _KEEP, _LOWER, _TITLE = "K", "L", "T"
-_CASINGS = {_LOWER: str.lower, _KEEP: str, _TITLE: str.capitalize}
+_CASINGS: dict[str, Callable[[str], str]] = {_LOWER: str.lower, _KEEP: str, _TITLE: str.capitalize}
 
 
 def lemma_rule(word: str, lemma: str) -> str:

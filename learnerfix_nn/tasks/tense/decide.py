@@ -19,6 +19,7 @@ from learnerfix_nn.tasks.tense.tenses import INDEX, TENSES, UNFORMED, Tense
 from learnerfix_nn.text.edits import Edit, without_overlaps
 
 _BATCH_SUBWORDS = 2048
+_CLEAR_SHARE = 0.7  # Of the probability that the written tense leaves to all others.
 
 
 @dataclass
@@ -33,8 +34,10 @@ class Doubt:
     probability: float  # Of the alternative.
 
     def flagged(self, threshold: float) -> bool:
-        """From 0.5 up this is T-CRF. Below, the best sequence's own changes are held back too, for precision."""
-        return self.trust < threshold or (self.overruled and threshold >= 0.5)
+        """From 0.5 up this is T-CRF, which never holds a change back. Below, it must be clear which tense is right."""
+        if threshold >= 0.5:
+            return self.overruled or self.trust < threshold
+        return self.trust < threshold and self.probability >= _CLEAR_SHARE * (1 - self.trust)
 
     @cached_property
     def edits(self) -> list[Edit]:

@@ -82,7 +82,8 @@ def describe(phrase: Phrase) -> dict[str, str]:
 
 def hashed_features(phrases: Sequence[Phrase]) -> list[list[int]]:
     """For each phrase, a number for each template's value. A checkpoint lists those it knows, and so holds no text."""
-    rows, previous = [], {}
+    rows = []
+    previous: dict[str, str] = {}
     for phrase in phrases:
         own = describe(phrase)
         values = own | previous

@@ -129,7 +129,8 @@ def _next_verb(tree: Tree, index: int) -> int | None:
         target = later[0] if later else parent
         between = range(index + 1, target)
         broken = any(word_at(tree, i) in ("to", "better", '"', "'") or tokens[i].upos == "AUX" for i in between)
-        if tokens[target].xpos.startswith("VB") and not read_verb(tokens[target]).is_modal and not broken:
+        tags = ("VBG", "VBN") if verb.lemma == "be" else "VB"
+        if tokens[target].xpos.startswith(tags) and not read_verb(tokens[target]).is_modal and not broken:
             return target
     return None
 
