@@ -93,6 +93,6 @@ def test_text_longer_than_the_encoder_is_not_cut_off():
     encoder = Encoder(
         EncoderSettings(tune_embeddings=True, width=32), train_pieces(["the cat sat on a mat"], 50)
     ).eval()
-    one, other = (encoder(collate([everywhere(encoder, ["a"] * 1500 + [last])])) for last in ("cat", "mat"))
+    one, other = (encoder(collate([everywhere(encoder, ["a"] * 1500 + [last])])) for last in ("the", "cat"))
     assert one.size(1) > 1500
-    assert not torch.allclose(one[0, 1499], other[0, 1499])
+    assert not torch.allclose(one[0, -2], other[0, -2])

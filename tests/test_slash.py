@@ -80,9 +80,9 @@ def test_an_unclear_slash_is_reported(tmp_path, caplog, monkeypatch):
 
 
 def test_the_two_styles(slash):
-    assert "/ in the spring / because" in slash(STORY).slashed
+    assert slash(STORY).slashed.startswith("The small village / at the foot of the hill / was flooded")
     clauses = learnerfix_nn.load("slash", style="clause")(STORY).slashed
-    assert "was flooded in the spring / because" in clauses
+    assert clauses.startswith("The small village at the foot of the hill was flooded in the spring / because")
 
 
 @pytest.mark.parametrize("length", [2.5, 4, 8])

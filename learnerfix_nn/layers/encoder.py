@@ -76,8 +76,8 @@ class Encoder(nn.Module):
             return gather(self._whole(batch["ids"], mask), positions)
         context = batch["states"] if "states" in batch else self.lower(batch["ids"], mask)
         focus, present = gather(context, positions), batch["positions_mask"]
-        # A focused position replaces its stale copy in the context. Padding points at the start mark, which stays.
-        stale = torch.zeros_like(mask).scatter(1, positions, present)
+        # A focused position replaces its stale copy in the context.
+        stale = torch.zeros_like(mask, dtype=torch.long).scatter_add(1, positions, present.long()) > 0
         visible = torch.cat([present, mask & ~stale], 1)
         for layer in self.backbone.encoder.layer[self.frozen_layers :]:
             focus = run_focused(layer, focus, context, visible)

@@ -55,14 +55,18 @@ class Proposer:
         """For neighbouring words that may be one: "news paper"."""
         joined = written.replace(" ", "")
         options = dict.fromkeys(self.usage.corrections(written))
-        if self.lists(joined) and self.zipf(joined) >= 3:
-            options[joined] = None
+        # Three words make one so rarely that a near miss is worth offering too: "now a day".
+        for word in (joined, joined + "s") if written.count(" ") > 1 else (joined,):
+            if self.lists(word) and self.zipf(word) >= 3:
+                options[word] = None
         return list(options)
 
     def _for_non_word(self, written: str, left: str, right: str) -> list[str]:
         confused, sound, regular = self.usage.corrections(written), metaphone(written), inflections(written)
         own = [word for word in self.own_words if OSA.distance(written, word, score_cutoff=2) <= 2]
         options = {*self.lexicon.resembling(written), *confused, *regular, *self._splits(written), *own}
+        if written.endswith("ed") and any(not word.endswith("ed") for word in regular):
+            options = {*regular, *confused, *own}  # "teached" is a past tense, however close it is to "teach".
 
         def promise(word: str) -> tuple[float, str]:
             likeness = -2.2 * OSA.distance(written, word) + (metaphone(word) == sound) + (word[0] == written[0])
@@ -90,9 +94,11 @@ class Proposer:
 
     def _splits(self, written: str) -> Iterator[str]:
         for cut in range(1, len(written)):
-            parts = written[:cut], written[cut:]
-            if all(self.lists(part) and self.zipf(part) >= (3 if len(part) > 3 else 5.3) for part in parts):
-                yield " ".join(parts)
+            doubled = cut > 1 and written[cut - 1] == written[cut]  # "donnot"
+            for end in {cut, cut - doubled}:
+                parts = written[:end], written[cut:]
+                if all(self.lists(part) and self.zipf(part) >= (3 if len(part) > 3 else 5.3) for part in parts):
+                    yield " ".join(parts)
 
     def _is_slip(self, written: str, word: str, is_name: bool) -> bool:
         """Whether what looks like a name or a Japanese word is, rather, a long and familiar word misspelt."""
@@ -126,5 +132,6 @@ def inflections(written: str) -> frozenset[str]:
             for base in filter(english().lists, {stem, stem + "e", stem.removesuffix("e")}):
                 lemmas = {base, *(lemma for own in lemminflect.getAllLemmas(base).values() for lemma in own)}
                 tables = [lemminflect.getAllInflections(lemma) for lemma in lemmas]
-                found |= {form for table in tables for tag in tags for form in table.get(tag, ())} | {base}
+                found |= {form for table in tables for tag in tags for form in table.get(tag, ())}
+                found |= {base} if ending == "s" else set()  # A word that takes no plural.
     return frozenset(word for word in found if word != written and word.isalpha() and english().lists(word))

@@ -1,5 +1,7 @@
 """Changes to a few neighbouring words, made into one edit with the writer's spacing, case and apostrophes."""
 
+import re
+
 from learnerfix_nn.text.document import Sentence
 from learnerfix_nn.text.edits import Edit
 from learnerfix_nn.text.tokenise import plain
@@ -45,6 +47,9 @@ class Draft:
             replacement = replacement[:1].upper() + replacement[1:]
         if "’" in original:
             replacement = replacement.replace("'", "’")
+        line_break = re.search(r"\r?\n", original)
+        if line_break and "\n" not in replacement and self._text[end : end + 1] == " ":  # It moves to the next space.
+            end, original, replacement = end + 1, original + " ", replacement + line_break.group()
         return Edit(start, end, original, replacement) if replacement != original else None
 
     def _joined(self, index: int) -> bool:
@@ -54,7 +59,7 @@ class Draft:
         return before.end == token.start and before.text[-1].isalnum() and plain(token.text).lstrip("'").isalpha()
 
     def _render(self, first: int, last: int) -> str:
-        rendered = line_break = ""
+        rendered = ""
         for index in range(first, last + 1):
             token = self._tokens[index]
             gap = self._text[self._tokens[index - 1].end : token.start] if index > first else ""
@@ -63,11 +68,9 @@ class Draft:
                 word = f"{self._before[index]} {word.lower()}"
             if index in self._after:
                 word, gap = (f"{word} {self._after[index]}", gap) if word else (self._after[index], " ")
-            if not word:  # Its line break outlives it.
-                line_break = gap if "\n" in gap else line_break
+            if not word:
                 continue
             if index in self._replaced and self._joined(index) and not word.startswith("'"):
                 gap = " "
-            rendered += (line_break or gap) + word if rendered else word
-            line_break = ""
+            rendered += gap + word if rendered else word
         return rendered
