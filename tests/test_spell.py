@@ -30,10 +30,10 @@ def spell():
     ("text", "expected"),
     [
         ("I recieved your leter  yesterday .\r\n", "I received your letter  yesterday .\r\n"),
-        ("She is taller then her brother.", "She is taller than her brother."),
+        ("It was to late.", "It was too late."),
         ("I think their are many reasons.", "I think there are many reasons."),
         ("I read a news paper on the bus.", "I read a newspaper on the bus."),
-        ("Infact, I like it alot.", "In fact, I like it a lot."),
+        ("I donnot know, but I like it alot.", "I do not know, but I like it a lot."),
         ("She teached us, and I am writting to her.", "She taught us, and I am writing to her."),
         ("I was very please when I heard it.", "I was very pleased when I heard it."),
         ("IT WAS A BEATIFUL DAY.", "IT WAS A BEAUTIFUL DAY."),

@@ -12,7 +12,7 @@ from learnerfix_nn.text.document import Document
 
 TEXT = "Yesterday I go to Kyoto. We didn’t like the rain. She has seen it.\n\nThey will come home."
 TRAINING = "--no_pretrain --no_char --hidden_dim 32 --deep_biaff_hidden_dim 32 --num_layers 1 --dropout 0"
-TRAINING += " --word_dropout 0 --word_cutoff 1 --lr 0.02 --max_steps 60 --eval_interval 60 --augment_nopunct 0"
+TRAINING += " --word_dropout 0 --word_cutoff 1 --lr 0.01 --max_steps 200 --eval_interval 200 --augment_nopunct 0"
 
 
 @pytest.fixture(scope="module")

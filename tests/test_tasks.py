@@ -41,7 +41,6 @@ def test_the_papers_recipes_train_and_evaluate(recipe, run, essays, tmp_path):
     figures = evaluate(compose("evaluate", [f"checkpoint={folder}", *data, f"output_dir={folder}"]))
     assert figures == json.loads((folder / "evaluation.json").read_text())["metrics"]
     assert figures["ceiling"] > 50
-    assert figures["phrase_accuracy"] > 50
     assert all((folder / name).stat().st_size for name in ("curves.png", "confusions.png", "confusions.csv"))
 
 

@@ -51,10 +51,10 @@ def test_an_interrupted_run_resumes_to_the_same_weights(finished, run, settings,
     monkeypatch.setattr(loop, "_SECONDS_BETWEEN_SAVES", 0)
     with pytest.raises(KeyboardInterrupt):
         run(settings(tmp_path))
-    monkeypatch.setattr(TenseTraining, "examples", lambda self, epoch: self._real if epoch else pytest.fail("redone"))
     torch.testing.assert_close(
         last_weights(run(settings(tmp_path, "resume=true"))), last_weights(finished), atol=0, rtol=0
     )
+    assert len(steps) == last_weights(finished)["0/step"] + 1  # Only the interrupted step was redone.
 
 
 def test_a_run_is_never_overwritten(finished, run, settings):

@@ -5,6 +5,3 @@ defaults: [slash_paper, _self_]
 task:
   model:
     kind: window
-
-trainer:
-  learning_rate: 5.0e-3

@@ -65,8 +65,8 @@ class Proposer:
         confused, sound, regular = self.usage.corrections(written), metaphone(written), inflections(written)
         own = [word for word in self.own_words if OSA.distance(written, word, score_cutoff=2) <= 2]
         options = {*self.lexicon.resembling(written), *confused, *regular, *self._splits(written), *own}
-        if written.endswith("ed") and any(not word.endswith("ed") for word in regular):
-            options = {*regular, *confused, *own}  # "teached" is a past tense, however close it is to "teach".
+        if irregular := irregular_pasts(written):  # "teached" is a past tense, however close it is to "teach".
+            options = {*irregular, *own}
 
         def promise(word: str) -> tuple[float, str]:
             likeness = -2.2 * OSA.distance(written, word) + (metaphone(word) == sound) + (word[0] == written[0])
@@ -121,6 +121,15 @@ def _lookalikes(written: str) -> list[str]:
     near = [word for word in english().resembling(written) if written != word + "s" and word != written + "s"]
     derived = [written + ending for ending in _DERIVATIONS] + [written.removesuffix("ly")]
     return near + [word for word in derived if word != written and english().lists(word)]
+
+
+def irregular_pasts(written: str) -> set[str]:
+    """For a non-word that is an irregular verb with -ed, the forms that the verb really has."""
+    if not written.endswith("ed") or english().knows(written):
+        return set()
+    tables = [lemminflect.getAllInflections(stem, upos="VERB") for stem in (written[:-1], written[:-2])]
+    pasts = {form for table in tables for tag in _INFLECTIONS["ed"] for form in table.get(tag, ())}
+    return set() if any(form.endswith("ed") for form in pasts) else set(filter(str.isalpha, pasts))
 
 
 @lru_cache(maxsize=1 << 16)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from rapidfuzz.distance import Levenshtein
 
-from learnerfix_nn.tasks.spell.candidates import Proposer
+from learnerfix_nn.tasks.spell.candidates import Proposer, irregular_pasts
 from learnerfix_nn.tasks.spell.guard import is_shouted, protected
 from learnerfix_nn.text.document import Sentence
 from learnerfix_nn.text.tokenise import plain
@@ -64,7 +64,10 @@ def build_graph(text: str, sentence: Sentence, proposer: Proposer | None) -> Gra
     ]
     if proposer:
         fixed = [flag or word in proposer.own_words for flag, word in zip(fixed, words, strict=False)]
-        readings += _corrections(text, sentence, words, fixed, names, proposer)
+        offered = list(_corrections(text, sentence, words, fixed, names, proposer))
+        # "teached" is wrong for certain, and too far from "taught" for the model to have learned so.
+        wrong = {reading.first for reading in offered if reading.words in irregular_pasts(reading.written)}
+        readings = [reading for reading in readings if reading.first not in wrong] + offered
     free = [not flag and not name for flag, name in zip(fixed, names, strict=True)]
     return Graph(text, sentence, words, list(_nodes(text, sentence, readings)), shouted, free)
 
