@@ -1,6 +1,7 @@
 """Where, and in what precision, a network runs."""
 
 import ctypes
+import gc
 import sys
 from contextlib import AbstractContextManager, suppress
 from dataclasses import dataclass
@@ -40,7 +41,9 @@ def _has_native_bf16(device: torch.device) -> bool:
 
 
 def keep_freed_memory() -> None:
-    """Stop glibc from handing each large tensor back to the kernel, which costs a CPU a quarter of its speed."""
+    """Tidy memory less eagerly. These settings affect the whole process, so only our own programs call this."""
+    gc.set_threshold(100_000)  # Each full collection walks all of torch and transformers.
+    # glibc would hand each large tensor back to the kernel, only to fault it in again at the next step.
     trim_threshold, mmap_threshold = -1, -3
     if sys.platform == "linux":
         with suppress(OSError, AttributeError):  # Another C library.

@@ -40,7 +40,7 @@ _PLAIN = str.maketrans({"’": "'", "‘": "'", "´": "'", "`": "'", "“": '"',
 
 def plain(word: str) -> str:
     """The word with typographic quotes made plain, so that models see one form of it."""
-    return word.translate(_PLAIN)
+    return word if word.isascii() and "`" not in word else word.translate(_PLAIN)
 
 
 def tokenise(text: str) -> list[Token]:

@@ -28,12 +28,14 @@ class Lexicon:
         self._pairs = {pair: math.log(int(count)) for pair, count in _rows("frequency_bigramdictionary_en_243_342.txt")}
         self._least_pair = min(self._pairs.values())
         suggestible = sorted(word for word in self._listed if word.isalpha() and self.zipf(word) >= _SUGGESTIBLE)
-        self._common = [word for word in suggestible if self.zipf(word) >= _COMMON]
+        self._common_by_length: dict[int, list[str]] = defaultdict(list)
         self._by_length: dict[int, list[str]] = defaultdict(list)
         self._by_sound: dict[str, list[str]] = defaultdict(list)
         for word in suggestible:
             self._by_length[len(word)].append(word)
             self._by_sound[metaphone(word)].append(word)
+            if self.zipf(word) >= _COMMON:
+                self._common_by_length[len(word)].append(word)
         self.resembling = lru_cache(maxsize=1 << 16)(self._resembling)
 
     def zipf(self, word: str) -> float:
@@ -55,14 +57,18 @@ class Lexicon:
         """By spelling or by sound. A real word is only ever mistaken for a close and common one."""
         sound_alikes = self._by_sound.get(metaphone(written), [])
         if self.knows(written):
-            near = _within(written, self._common, 1)
+            near = _near(written, self._common_by_length, 1)
             near += [word for word in _within(written, sound_alikes, 2) if self.zipf(word) >= _COMMON]
         else:
             reach = 1 if len(written) < 4 else 2 if len(written) < 7 else 3
-            lengths = range(len(written) - reach, len(written) + reach + 1)
-            near = [word for length in lengths for word in _within(written, self._by_length.get(length, []), reach)]
+            near = _near(written, self._by_length, reach)
             near += _within(written, sound_alikes, reach + 2)
         return sorted(set(near) - {written})
+
+
+def _near(written: str, by_length: dict[int, list[str]], distance: int) -> list[str]:
+    lengths = range(len(written) - distance, len(written) + distance + 1)
+    return [word for length in lengths for word in _within(written, by_length.get(length, []), distance)]
 
 
 def _within(written: str, words: list[str], distance: int) -> list[str]:

@@ -31,6 +31,8 @@ _GLOBAL = """
 """
 LOCAL_TEMPLATES = [template.split(",") for template in _LOCAL.split()]
 TEMPLATES = LOCAL_TEMPLATES + [template.split(",") for template in _GLOBAL.split()]
+# All templates at once, one a line. No word holds a line break.
+_FILLED = "\n".join("\t".join([str(n), *(f"{{{name}}}" for name in names)]) for n, names in enumerate(TEMPLATES))
 
 
 def time_expressions(phrase: Phrase) -> list[range]:
@@ -82,12 +84,10 @@ def describe(phrase: Phrase) -> dict[str, str]:
 
 def hashed_features(phrases: Sequence[Phrase]) -> list[list[int]]:
     """For each phrase, a number for each template's value. A checkpoint lists those it knows, and so holds no text."""
-    rows = []
-    previous: dict[str, str] = {}
+    rows, previous = [], dict.fromkeys(("tmod'", "time'", "tense'"), "")
     for phrase in phrases:
         own = describe(phrase)
         values = own | previous
-        filled = ("\t".join([str(n), *(values.get(name, "") for name in names)]) for n, names in enumerate(TEMPLATES))
-        rows.append([zlib.crc32(feature.encode(errors="replace")) for feature in filled])
-        previous = {f"{name}'": value for name, value in own.items()}
+        rows.append(list(map(zlib.crc32, _FILLED.format_map(values).encode(errors="replace").split(b"\n"))))
+        previous = {name: own[name[:-1]] for name in previous}
     return rows

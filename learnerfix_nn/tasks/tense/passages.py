@@ -33,11 +33,12 @@ def passages(essay: Essay, encoder: Encoder | None, labels: Sequence[Tense] = ()
         length, size = len(tokens), _WINDOW_WITHOUT_ENCODER
     # A phrase is seen at its first and last verb.
     ends = torch.tensor([[place[phrase.first.start], place[phrase.last.start]] for phrase in essay.phrases])
+    openings = ends[:, 0].tolist()
     features = torch.tensor(hashed_features(essay.phrases))
     written = torch.tensor([INDEX[phrase.tense] for phrase in essay.phrases])
     for start, stop, keep_start, keep_stop in windows(length, size):
         rows = ((start <= ends[:, 0]) & (ends[:, 0] < stop)).nonzero()[:, 0]
-        kept = {row: index for row, index in enumerate(rows.tolist()) if keep_start <= ends[index, 0] < keep_stop}
+        kept = {row: index for row, index in enumerate(rows.tolist()) if keep_start <= openings[index] < keep_stop}
         if not kept:
             continue
         tensors = {

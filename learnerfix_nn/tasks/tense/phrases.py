@@ -113,10 +113,11 @@ def _next_verb(tree: Tree, index: int) -> int | None:
     near = index + 1
     while near < len(tokens) and (word_at(tree, near) in NEGATIONS or is_inner_adverb(tokens[near])):
         near += 1
-    if near < len(tokens) and tokens[near].text.isalpha():
+    leads_there = tree.relation(index) == "aux" and parent == near
+    if near < len(tokens) and tokens[near].text.isalpha() and (tokens[near].xpos.startswith("VB") or leads_there):
         following, tag = read_verb(tokens[near]), tokens[near].xpos
         attached = parent in (near, tree.parent(near)) or tree.parent(near) == index
-        if tree.relation(index) == "aux" and parent == near and following.lemma and not following.is_modal:
+        if leads_there and following.lemma and not following.is_modal:
             return near
         if tag.startswith("VB") and tree.relation(near) not in ("amod", "compound", "nsubj", "csubj"):
             # In "what it is means little", the second verb starts a phrase of its own.
