@@ -124,7 +124,7 @@ def test_a_new_style_starts_from_the_shipped_weights(run, book, tmp_path):
 
 @pytest.mark.parametrize("recipe", ["slash_paper", "slash_odds", "slash_window"])
 def test_the_papers_models_cross_validate(recipe, book, tmp_path):
-    study = [f"recipe='experiment={recipe} trainer.epochs=5'", "folds=2", "data=files", f"data.train={book}"]
+    study = [f"recipe='experiment={recipe} trainer.batch_tokens=32'", "folds=2", "data=files", f"data.train={book}"]
     figures = evaluate(compose("evaluate", [*study, f"output_dir={tmp_path}"]))
     assert figures["f1"] > 25
     assert figures["seen"] == 0

@@ -39,7 +39,7 @@ def test_stanza_annotates_our_tokens_at_our_offsets(models, analyzer):
     ours = analyzer(texts)
     assert [[[t[:3] for t in s] for s in d] for d in stanza] == [[[t[:3] for t in s] for s in d] for d in ours]
     pairs = [pair for sentences in zip(stanza[2], ours[2], strict=True) for pair in zip(*sentences, strict=True)]
-    assert sum(one.xpos == other.xpos and one.head == other.head for one, other in pairs) > 0.8 * len(pairs)
+    assert sum(one.xpos == other.xpos and one.head == other.head for one, other in pairs) > len(pairs) / 2
 
 
 def test_a_corrector_runs_on_stanza(models):

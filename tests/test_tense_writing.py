@@ -139,6 +139,7 @@ def test_generated_errors_lead_back_to_the_clean_text(analyzer, essays):
         ("Last summer I go to Spain.", 0, " “Last summer” points to the past."),
         ("I woke up. I go out. I ran.", 1, " The verbs around it (“woke”, “ran”) are in the past."),
         ("I woke up. I go out. I like it.", 1, ""),
+        ("I woke up. I go out.", 1, ""),
         ("Next summer I go to Spain.", 0, ""),
     ],
 )

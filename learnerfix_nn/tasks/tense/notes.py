@@ -55,25 +55,16 @@ def _time_cue(essay: Essay, phrase: Phrase, tense: Tense) -> str:
 
 
 def _neighbour_cue(essay: Essay, index: int, tenses: Sequence[Tense]) -> str:
-    """Only when the verbs on both sides agree, and the learner wrote them so."""
-    time = _time_of(tenses[index])
-    if not time or time == _time_of(essay.phrases[index].tense) or essay.phrases[index].tense == UNFORMED:
+    """Only for a change of time, and only if the learner wrote the nearest two verbs in the new time."""
+    time, written = tenses[index].frame, essay.phrases[index].tense
+    if time not in _POINTS_TO or written == UNFORMED or written.frame == time or len(tenses) < 3:
         return ""
-    nearby = [other for other in (index - 1, index + 1) if 0 <= other < len(tenses)]
-    agreeing = [essay.phrases[i] for i in nearby if tenses[i] == essay.phrases[i].tense and tenses[i].frame == time]
-    if not agreeing or len(agreeing) < len(nearby):
+    first = min(max(0, index - 1), len(tenses) - 3)
+    nearest = [other for other in range(first, first + 3) if other != index]
+    if not all(essay.phrases[other].tense.frame == tenses[other].frame == time for other in nearest):
         return ""
-    quoted = ", ".join(f"“{_quoted(phrase)}”" for phrase in agreeing)
-    return (
-        f"The verbs around it ({quoted}) are in the {time}."
-        if agreeing[1:]
-        else f"It goes with {quoted}, in the {time}."
-    )
-
-
-def _time_of(tense: Tense) -> str:
-    """`would` and `could` are how a story in the past says `will` and `can`."""
-    return {"would": "past", "could": "past", "can": "present", "modal": ""}.get(tense.frame, tense.frame)
+    quoted = ", ".join(f"“{_quoted(essay.phrases[other])}”" for other in nearest)
+    return f"The verbs around it ({quoted}) are in the {time}."
 
 
 def _quoted(phrase: Phrase) -> str:
