@@ -112,3 +112,9 @@ def test_derived_data_resumes_at_the_shard_that_failed(monkeypatch):
         cache.derive(source, double, Features(n=Value("int32")), "test", "key")
     assert list(cache.derive(source, double, Features(n=Value("int32")), "test", "key")["n"]) == [0, 2, 4, 6, 8]
     assert seen == [0, 2, 2, 4]
+
+
+def test_each_job_of_a_sweep_has_its_own_folder(cli, settings, tmp_path, monkeypatch):
+    monkeypatch.setattr("sys.argv", ["learnerfix"])
+    assert cli("train", "--multirun", *settings(tmp_path, "trainer.epochs=1", "seed=3,4"))[0] == 0
+    assert [json.loads(path.read_text())["seed"] for path in sorted(tmp_path.glob("*/run.json"))] == [3, 4]
