@@ -57,6 +57,11 @@ def test_an_interrupted_run_resumes_to_the_same_weights(finished, run, settings,
     assert len(steps) == last_weights(finished)["0/step"] + 1  # Only the interrupted step was redone.
 
 
+def test_data_with_nothing_to_learn_is_refused(run, settings, book, tmp_path):
+    with pytest.raises(InputError, match="corrects no tense"):
+        run(settings(tmp_path, f"data.train={book}"))
+
+
 def test_a_run_is_never_overwritten(finished, run, settings):
     with pytest.raises(InputError, match="already holds a run"):
         run(settings(finished))

@@ -69,7 +69,6 @@ def train(config: Config, splits: "tuple[Dataset, Dataset] | None" = None) -> Pa
         analyzer=cache(lambda: CachedAnalyzer(load_analyzer(config["analyzer"]["name"], runtime))),
         analyzer_name=config["analyzer"]["name"],
         runtime=runtime,
-        seed=config["seed"],
     )
     log.info("Training %s on %d documents, with %d for dev.", name, len(setup.train), len(setup.dev))
     training = find_task(name).train(setup)

@@ -35,10 +35,10 @@ def best_tree(scores: NDArray[np.floating]) -> list[int]:
     graph = np.full((words + 1, words + 1), -np.inf)
     graph[1:] = scores
     np.fill_diagonal(graph, -np.inf)
-    greedy = graph.argmax(1)
-    if np.count_nonzero(greedy[1:] == 0) == 1 and not _cycle(greedy):
-        return greedy[1:].tolist()
-    # Every tree needs one root arc. Make them dearer than anything a second one could gain.
+    heads = _chu_liu_edmonds(graph)[1:].tolist()
+    if heads.count(0) == 1:
+        return heads
+    # Every tree needs a root arc. Make each dearer than anything a second could gain, though the search is slower so.
     graph[1:, 0] -= 1 + words * np.ptp(graph[np.isfinite(graph)])
     return _chu_liu_edmonds(graph)[1:].tolist()
 
@@ -61,11 +61,13 @@ def _chu_liu_edmonds(graph: NDArray[np.float64]) -> NDArray[np.intp]:
     contractions = []
     heads = graph.argmax(1)
     while cycle := _cycle(heads):
-        inside, outside = np.array(cycle), np.setdiff1d(np.arange(len(graph)), cycle)
-        entering = graph[np.ix_(inside, outside)] - graph[inside, heads[inside]][:, None]
-        leaving = graph[np.ix_(outside, inside)]
+        inside, outside = np.array(cycle), np.delete(np.arange(len(graph)), cycle)
+        entering = graph[inside[:, None], outside] - graph[inside, heads[inside]][:, None]
+        leaving = graph[outside[:, None], inside]
         contractions.append((heads, inside, outside, entering.argmax(0), leaving.argmax(1)))
-        graph = np.block([[graph[np.ix_(outside, outside)], leaving.max(1)[:, None]], [entering.max(0), -np.inf]])
+        remaining = np.append(outside, cycle[0])  # The cycle's node comes last.
+        graph = graph[remaining[:, None], remaining]
+        graph[:-1, -1], graph[-1, :-1] = leaving.max(1), entering.max(0)
         heads = graph.argmax(1)
     for opened, inside, outside, entries, exits in reversed(contractions):
         under_cycle = heads[:-1] == len(outside)

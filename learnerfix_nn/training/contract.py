@@ -27,7 +27,6 @@ class Setup:
     analyzer: Callable[[], Analyzer]  # Called only if it is needed.
     analyzer_name: str
     runtime: Runtime
-    seed: int
 
 
 class Training(Protocol):

@@ -49,6 +49,8 @@ class TenseTraining:
         self._key = [source_digest(Path(__file__).parent), self._analyzer.fingerprint]
 
         real = self._examples(setup.train)
+        if all(right == written for right, written in _tense_pairs(real)):
+            raise InputError("the training data corrects no tense: it needs texts before and after correction")
         self._vocabulary["features"] = _frequent_features(real, setup.settings["min_feature_count"])
         self.model = TenseModel(model_settings, self._vocabulary["features"], self._encoder)
         place(self.model, setup.runtime, training=True)

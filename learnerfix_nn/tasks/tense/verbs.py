@@ -6,8 +6,6 @@ from string import ascii_lowercase
 
 import lemminflect
 
-FORMS = ("VB", "VBP", "VBZ", "VBD", "VBN", "VBG")
-
 _BE = {"be": "VB", "am": "VBP", "are": "VBP", "is": "VBZ", "was": "VBD", "were": "VBD", "been": "VBN", "being": "VBG"}
 # Where the dictionary's first choice is rare, or belongs to another sense of the verb.
 _PREFERRED = {
