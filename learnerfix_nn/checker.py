@@ -1,28 +1,22 @@
 """Spelling and then tense, as one list of edits."""
 
-from collections.abc import Callable
-from typing import overload
+from collections.abc import Callable, Sequence
 
 from learnerfix_nn.text.compose import compose
 from learnerfix_nn.text.edits import Correction
+from learnerfix_nn.text.predictor import Predictor
 
 Corrector = Callable[[list[str]], list[Correction]]
 
 
-class Checker:
-    """Call it on an essay for a `Correction`, or on a list of essays for a list of those."""
+class Checker(Predictor[Correction]):
+    """Corrects tense in the text as spelling left it."""
 
     def __init__(self, spell: Corrector, tense: Corrector) -> None:
         self._spell, self._tense = spell, tense
 
-    @overload
-    def __call__(self, texts: str) -> Correction: ...
-    @overload
-    def __call__(self, texts: list[str]) -> list[Correction]: ...
-    def __call__(self, texts: str | list[str]) -> Correction | list[Correction]:
-        if isinstance(texts, str):
-            return self([texts])[0]
-        spelt = self._spell(texts)
+    def _predict(self, texts: Sequence[str]) -> list[Correction]:
+        spelt = self._spell(list(texts))
         tensed = self._tense([result.corrected for result in spelt])
         return [
             Correction(first.text, compose(first.text, first.edits, second.edits))

@@ -1,7 +1,6 @@
 """Slashing text with a trained model."""
 
 from collections.abc import Callable, Sequence
-from typing import overload
 
 from learnerfix_nn.checkpoint.folder import Checkpoint, load_weights
 from learnerfix_nn.errors import InputError, unknown
@@ -10,11 +9,12 @@ from learnerfix_nn.layers.runtime import Runtime
 from learnerfix_nn.tasks.slash.model import ModelSettings, SlashModel
 from learnerfix_nn.tasks.slash.scores import breaks, breaks_of_length, document_places, score_documents
 from learnerfix_nn.text.document import Analyzer
+from learnerfix_nn.text.predictor import Predictor
 from learnerfix_nn.text.slashing import Slashing
 
 
-class Slasher:
-    """Call it on a text for a `Slashing`, or on a list of texts for a list of those."""
+class Slasher(Predictor[Slashing]):
+    """Marks sense groups in one of its checkpoint's styles."""
 
     def __init__(
         self,
@@ -38,13 +38,7 @@ class Slasher:
         self._runtime, self._analyzer = runtime, analyzer()
         self.seen = frozenset(checkpoint.vocabulary["seen"])
 
-    @overload
-    def __call__(self, texts: str) -> Slashing: ...
-    @overload
-    def __call__(self, texts: list[str]) -> list[Slashing]: ...
-    def __call__(self, texts: str | Sequence[str]) -> Slashing | list[Slashing]:
-        if isinstance(texts, str):
-            return self([texts])[0]
+    def _predict(self, texts: Sequence[str]) -> list[Slashing]:
         model = self._model
         places = [document_places(model, sentences, self._style) for sentences in self._analyzer.analyze(texts)]
         return [

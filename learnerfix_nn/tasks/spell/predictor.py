@@ -1,9 +1,9 @@
 """Correcting and tagging text with a trained model."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from itertools import islice
 from pathlib import Path
-from typing import Any, overload
+from typing import Any
 
 from learnerfix_nn.checkpoint.folder import Checkpoint, load_weights
 from learnerfix_nn.errors import unknown
@@ -17,6 +17,7 @@ from learnerfix_nn.tasks.spell.usage import Usage
 from learnerfix_nn.tasks.spell.varieties import VARIETIES
 from learnerfix_nn.text.decode import read_text
 from learnerfix_nn.text.document import Analyzer
+from learnerfix_nn.text.predictor import Predictor
 from learnerfix_nn.text.tokenise import split_sentences, tokenise
 
 
@@ -25,8 +26,8 @@ def build_model(settings: dict[str, Any], vocabulary: dict[str, Any]) -> SpellMo
     return SpellModel(ModelSettings(**settings["model"]), len(vocabulary["tags"]), encoder)
 
 
-class SpellCorrector:
-    """Call it on a text for a `Correction` that also has `tokens`, or on a list of texts for a list of those."""
+class SpellCorrector(Predictor[SpellCorrection]):
+    """Corrects spelling, and tags the corrected words."""
 
     def __init__(
         self,
@@ -48,13 +49,7 @@ class SpellCorrector:
         self.tags: list[str] = checkpoint.vocabulary["tags"]
         self.weights = Weights(**checkpoint.settings["tuned"])
 
-    @overload
-    def __call__(self, texts: str) -> SpellCorrection: ...
-    @overload
-    def __call__(self, texts: list[str]) -> list[SpellCorrection]: ...
-    def __call__(self, texts: str | list[str]) -> SpellCorrection | list[SpellCorrection]:
-        if isinstance(texts, str):
-            return self([texts])[0]
+    def _predict(self, texts: Sequence[str]) -> list[SpellCorrection]:
         documents = [list(self.speller.lattices(text, split_sentences(text), self.proposer)) for text in texts]
         decisions = iter(self.speller.decide([lattice for own in documents for lattice in own], self.weights))
         return [

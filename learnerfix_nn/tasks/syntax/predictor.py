@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from itertools import islice
-from typing import Any, overload
+from typing import Any
 
 import torch
 
@@ -15,6 +15,7 @@ from learnerfix_nn.tasks.syntax.examples import Labels, inputs
 from learnerfix_nn.tasks.syntax.lemmas import apply_rule
 from learnerfix_nn.tasks.syntax.model import TAGGED, SyntaxModel
 from learnerfix_nn.text.document import Analyzer, Sentence, Token
+from learnerfix_nn.text.predictor import Predictor
 from learnerfix_nn.text.tokenise import plain, split_sentences
 
 _BATCH_SUBWORDS = 1024
@@ -27,8 +28,8 @@ def build_model(settings: dict[str, Any], vocabulary: dict[str, Any]) -> SyntaxM
     return SyntaxModel(encoder, vocabulary["labels"], **settings["model"])
 
 
-class SyntaxPredictor:
-    """Call it on a text for its sentences, or on a list of texts for a list of those. It is also an `Analyzer`."""
+class SyntaxPredictor(Predictor[list[Sentence]]):
+    """Gives a text's tagged and parsed sentences. It is also an `Analyzer`."""
 
     def __init__(self, model: SyntaxModel, labels: Labels, runtime: Runtime, weights_id: str = "") -> None:
         self._model, self._labels, self._runtime = model, labels, runtime
@@ -41,12 +42,8 @@ class SyntaxPredictor:
         place(model, runtime)
         return cls(model, checkpoint.vocabulary["labels"], runtime, checkpoint.fingerprint())
 
-    @overload
-    def __call__(self, texts: str) -> list[Sentence]: ...
-    @overload
-    def __call__(self, texts: list[str]) -> list[list[Sentence]]: ...
-    def __call__(self, texts: str | list[str]) -> list[Sentence] | list[list[Sentence]]:
-        return self.analyze([texts])[0] if isinstance(texts, str) else self.analyze(texts)
+    def _predict(self, texts: Sequence[str]) -> list[list[Sentence]]:
+        return self.analyze(texts)
 
     def analyze(self, texts: Sequence[str]) -> list[list[Sentence]]:
         documents = [split_sentences(text) for text in texts]

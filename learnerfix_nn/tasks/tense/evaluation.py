@@ -7,9 +7,9 @@ from pathlib import Path
 
 from datasets import Dataset
 
-from learnerfix_nn.scoring.spans import Verdict, percent
+from learnerfix_nn.scoring.spans import percent
 from learnerfix_nn.storage import atomic
-from learnerfix_nn.tasks.tense.decide import Doubt, bare_edits
+from learnerfix_nn.tasks.tense.decide import Doubt
 from learnerfix_nn.tasks.tense.plots import draw_confusions, draw_curves
 from learnerfix_nn.tasks.tense.predictor import TenseCorrector
 from learnerfix_nn.tasks.tense.reference import THRESHOLDS, Reference
@@ -39,12 +39,7 @@ def evaluate(corrector: TenseCorrector, documents: Dataset, folder: Path) -> Met
 
 def _reliability(corrector: TenseCorrector, reference: Reference, doubts: Sequence[Sequence[Doubt]]) -> Metrics:
     """For each band of confidence, how many edits were judged and what share of them was right."""
-    judged = []
-    for gold, own in zip(reference.golds, doubts, strict=True):
-        edits = bare_edits(own, corrector.threshold)
-        for edit, verdict in zip(edits, gold.judge(edits), strict=True):
-            if verdict != Verdict.NOT_JUDGED:
-                judged.append((corrector.calibration(edit.confidence), verdict == Verdict.CORRECTED))
+    judged = [(corrector.calibration(p), right) for p, right in reference.judged(doubts, corrector.threshold)]
     figures: Metrics = {}
     for low, high in _CONFIDENCE_BANDS:
         if band := [right for confidence, right in judged if low < confidence <= high]:

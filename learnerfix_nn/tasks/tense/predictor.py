@@ -1,7 +1,7 @@
 """Correcting essays with a trained model."""
 
 from collections.abc import Callable, Sequence
-from typing import Any, overload
+from typing import Any
 
 from learnerfix_nn.checkpoint.folder import Checkpoint, load_weights
 from learnerfix_nn.errors import InputError
@@ -14,10 +14,11 @@ from learnerfix_nn.tasks.tense.model import ModelSettings, TenseModel
 from learnerfix_nn.tasks.tense.passages import passages
 from learnerfix_nn.text.document import Analyzer
 from learnerfix_nn.text.edits import Correction
+from learnerfix_nn.text.predictor import Predictor
 
 
-class TenseCorrector:
-    """Call it on an essay for a `Correction`, or on a list of essays for a list of those."""
+class TenseCorrector(Predictor[Correction]):
+    """Corrects the tenses of whole essays."""
 
     def __init__(self, model: TenseModel, analyzer: Analyzer, runtime: Runtime, tuned: dict[str, Any]) -> None:
         self.model, self.analyzer, self.runtime = model, analyzer, runtime
@@ -40,13 +41,7 @@ class TenseCorrector:
         place(model, runtime)
         return cls(model, analyzer(), runtime, tuned)
 
-    @overload
-    def __call__(self, texts: str) -> Correction: ...
-    @overload
-    def __call__(self, texts: list[str]) -> list[Correction]: ...
-    def __call__(self, texts: str | list[str]) -> Correction | list[Correction]:
-        if isinstance(texts, str):
-            return self([texts])[0]
+    def _predict(self, texts: Sequence[str]) -> list[Correction]:
         essays = read_essays(texts, self.analyzer)
         return [
             Correction(essay.text, explained_edits(essay, doubts, self.threshold, self.calibration))

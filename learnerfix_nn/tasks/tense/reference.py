@@ -8,7 +8,7 @@ from datasets import Dataset
 
 from learnerfix_nn.corpora.cache import shards
 from learnerfix_nn.corpora.schema import Record
-from learnerfix_nn.scoring.spans import Gold, f_score, percent, score_spans
+from learnerfix_nn.scoring.spans import Gold, Verdict, f_score, percent, score_spans
 from learnerfix_nn.tasks.tense.decide import Doubt, bare_edits
 from learnerfix_nn.tasks.tense.labels import Essay, label_essays
 from learnerfix_nn.tasks.tense.rewrite import rewrite
@@ -40,6 +40,16 @@ class Reference:
 
     def score(self, doubts: Sequence[Sequence[Doubt]], threshold: float) -> Metrics:
         return score_spans(self.golds, [bare_edits(own, threshold) for own in doubts])
+
+    def judged(self, doubts: Sequence[Sequence[Doubt]], threshold: float) -> list[tuple[float, bool]]:
+        """The raw probability of each edit that the corpus can judge, and whether that edit is right."""
+        predictions = [bare_edits(own, threshold) for own in doubts]
+        return [
+            (edit.confidence, verdict == Verdict.CORRECTED)
+            for gold, edits in zip(self.golds, predictions, strict=True)
+            for edit, verdict in zip(edits, gold.judge(edits), strict=True)
+            if verdict != Verdict.NOT_JUDGED
+        ]
 
     def ceiling(self) -> float:
         """The share of gold edits that perfect labels would make. The rest are lost before or after the model."""

@@ -16,8 +16,7 @@ from learnerfix_nn.errors import InputError
 from learnerfix_nn.layers.batching import Tensors
 from learnerfix_nn.layers.encoder import build_encoder, place
 from learnerfix_nn.scoring.calibration import Calibration
-from learnerfix_nn.scoring.spans import Verdict
-from learnerfix_nn.tasks.tense.decide import Doubt, bare_edits, find_doubts
+from learnerfix_nn.tasks.tense.decide import Doubt, find_doubts
 from learnerfix_nn.tasks.tense.generate import ErrorGenerator
 from learnerfix_nn.tasks.tense.labels import label_essays, read_corrected
 from learnerfix_nn.tasks.tense.model import ModelSettings, TenseModel
@@ -100,14 +99,8 @@ class TenseTraining:
         return derive(documents, make, EXAMPLE, "examples", [self._key, subwords])
 
     def _calibrate(self, doubts: list[list[Doubt]]) -> Calibration:
-        probabilities, right = [], []
-        for gold, own in zip(self._dev.golds, doubts, strict=True):
-            edits = bare_edits(own, _CALIBRATION_THRESHOLD)
-            for edit, verdict in zip(edits, gold.judge(edits), strict=True):
-                if verdict != Verdict.NOT_JUDGED:
-                    probabilities.append(edit.confidence)
-                    right.append(verdict == Verdict.CORRECTED)
-        return Calibration.fit(probabilities, right)
+        judged = self._dev.judged(doubts, _CALIBRATION_THRESHOLD)
+        return Calibration.fit([probability for probability, _ in judged], [right for _, right in judged])
 
 
 def _tensors(examples: Dataset) -> Iterator[Tensors]:
