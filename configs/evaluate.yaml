@@ -8,8 +8,9 @@ defaults:
 
 checkpoint: null  # A shipped name, or a folder.
 split: dev
-threshold: null  # Else the checkpoint's own. For tense.
+threshold: null  # Else the checkpoint's own. For tense and proofread.
 style: null  # Else the checkpoint's first. For slash.
+cases: null  # Else the data's train split. For proofread.
 analyzer:
   name: null  # Else the one that the checkpoint was trained with.
 output_dir: runs/evaluate-${now:%Y%m%d-%H%M%S}

@@ -2,9 +2,24 @@
 
 from learnerfix_nn.errors import InputError
 from learnerfix_nn.loading import load
+from learnerfix_nn.text.cases import Case, Proofreading
 from learnerfix_nn.text.document import Token
 from learnerfix_nn.text.edits import Correction, Edit
+from learnerfix_nn.text.language import WrongLanguageWarning
+from learnerfix_nn.text.nbest import Candidate, Reranking
 from learnerfix_nn.text.slashing import Slashing
 
-__version__ = "0.1.0"
-__all__ = ["Correction", "Edit", "InputError", "Slashing", "Token", "load"]
+__version__ = "0.2.0"
+__all__ = [
+    "Candidate",
+    "Case",
+    "Correction",
+    "Edit",
+    "InputError",
+    "Proofreading",
+    "Reranking",
+    "Slashing",
+    "Token",
+    "WrongLanguageWarning",
+    "load",
+]

@@ -15,6 +15,9 @@ class Checker(Predictor[Correction]):
     def __init__(self, spell: Corrector, tense: Corrector) -> None:
         self._spell, self._tense = spell, tense
 
+    def _left_alone(self, text: str) -> Correction:
+        return Correction(text, [])
+
     def _predict(self, texts: Sequence[str]) -> list[Correction]:
         spelt = self._spell(list(texts))
         tensed = self._tense([result.corrected for result in spelt])

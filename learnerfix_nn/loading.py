@@ -34,13 +34,27 @@ def load(
         options: The task's own, such as `threshold` for tense.
     """
     from learnerfix_nn.checkpoint.folder import Checkpoint, locate
-    from learnerfix_nn.layers.runtime import Runtime
 
     if name == "check":
         return _load_checker(analyzer=analyzer, device=device, precision=precision, **options)
-    runtime = Runtime.choose(device, precision)
     checkpoint = Checkpoint.read(locate(name))
+    runtime = runtime_for(checkpoint, device, precision)
     return restore(checkpoint, runtime, lambda: load_analyzer(analyzer or checkpoint.analyzer, runtime), **options)
+
+
+def task_of(name: str | Path) -> str:
+    from learnerfix_nn.checkpoint.folder import locate, read_config
+
+    return str(read_config(locate(name))["task"])
+
+
+def runtime_for(checkpoint: "Checkpoint", device: str | None, precision: str) -> "Runtime":
+    """ONNX graphs run on the CPU and give fp32, and what is left of the model is best off beside them."""
+    from learnerfix_nn.layers.runtime import Runtime
+
+    if checkpoint.is_onnx:
+        return Runtime.choose(device or "cpu", "fp32" if precision == "auto" else precision)
+    return Runtime.choose(device, precision)
 
 
 def _load_checker(

@@ -1,15 +1,19 @@
 """Where files live, and how they are written without ever being half there."""
 
+import errno
+import hashlib
 import json
 import os
 import shutil
-import tempfile
+import uuid
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
 from platformdirs import user_cache_path
+
+from learnerfix_nn.errors import InputError
 
 _PACKAGE = Path(__file__).parent
 
@@ -28,17 +32,35 @@ def data_root(chosen: str | Path | None = None) -> Path:
     return Path(chosen or os.environ.get("LEARNERFIX_DATA") or user_cache_path("learnerfix") / "data").expanduser()
 
 
+def digest(*parts: Any) -> str:
+    """A short name for JSON values or bytes."""
+    hashed = hashlib.sha256()
+    for part in parts:
+        hashed.update(part if isinstance(part, bytes) else json.dumps(part, sort_keys=True).encode())
+    return hashed.hexdigest()[:32]
+
+
+def source_digest(*folders: Path) -> str:
+    """Part of a key, so that editing the code in `folders` retires what the old code cached."""
+    return digest(*(path.read_bytes() for folder in folders for path in sorted(folder.rglob("*.py"))))
+
+
 @contextmanager
 def atomic(target: Path) -> Iterator[Path]:
     """Yield a path at which to make a file or folder. It becomes `target` only if the block succeeds."""
     target.parent.mkdir(parents=True, exist_ok=True)
-    scratch = Path(tempfile.mkdtemp(prefix=f".{target.name}.", dir=target.parent))
+    scratch = target.with_name(f".{target.name}.{uuid.uuid4().hex[:8]}")
     draft, replaced = scratch / "new", scratch / "old"
     try:
+        scratch.mkdir()
         yield draft
         if draft.is_dir() and target.is_dir():
             target.rename(replaced)  # A rename cannot land on a folder that has files in it.
         draft.replace(target)
+    except OSError as error:
+        if error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
+            raise InputError(f"cannot write {target}: {error.strerror}. What was saved before is kept") from None
+        raise
     finally:
         if replaced.exists() and not target.exists():
             replaced.rename(target)

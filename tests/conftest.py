@@ -1,4 +1,6 @@
+import logging
 import os
+from functools import cache
 from pathlib import Path
 
 import pytest
@@ -59,13 +61,40 @@ def book(tmp_path_factory):
 
 
 @pytest.fixture(scope="session")
-def tiny(essays, book):
+def history(tmp_path_factory):
+    """Eighty of the starter corrections."""
+    lines = (ROOT / "learnerfix_nn/corpora/starter/history.tsv").read_text(encoding="utf-8").splitlines()
+    path = tmp_path_factory.mktemp("history") / "history.tsv"
+    path.write_text("\n".join(lines[:81]), encoding="utf-8")
+    return path
+
+
+@pytest.fixture(scope="session")
+def language_model(tmp_path_factory):
+    """An untrained one, on disk."""
+    from transformers import AutoTokenizer, GPT2Config, GPT2LMHeadModel
+
+    folder = tmp_path_factory.mktemp("language_model")
+    tokenizer = AutoTokenizer.from_pretrained("distilbert/distilgpt2").train_new_from_iterator(["He is."], 300)
+    tokenizer.save_pretrained(folder)
+    shape = {"vocab_size": len(tokenizer), "bos_token_id": 0, "eos_token_id": 0, "n_embd": 16, "n_head": 2}
+    GPT2LMHeadModel(GPT2Config(n_layer=1, **shape)).save_pretrained(folder)
+    return folder
+
+
+@pytest.fixture(scope="session")
+def tiny(essays, book, history, language_model):
     """The settings of a run that takes seconds."""
 
     def overrides(task, folder, *more):
-        own = {"tense": ["task.generated.epochs=1", "task.model.width=16"]}.get(task, [])
+        own = {
+            "tense": ["task.generated.epochs=1", "task.model.width=16"],
+            "rerank": [f"task.language_model={language_model}", "task.judge_trainer.epochs=1"],
+            "proofread": ["task.retriever_trainer.epochs=1", "encoder.vocabulary_size=500"],
+        }.get(task, [])
         small = ["encoder=scratch", "encoder.width=32", "encoder.vocabulary_size=300", "trainer.epochs=2"]
-        data = book if task == "slash" else essays
+        small.append("analyzer=syntax-fast")
+        data = {"slash": book, "proofread": history}.get(task, essays)
         return [f"task={task}", "data=files", f"data.train={data}", f"output_dir={folder}", *small, *own, *more]
 
     return overrides
@@ -74,6 +103,12 @@ def tiny(essays, book):
 @pytest.fixture(scope="session")
 def run():
     return lambda overrides: train(compose("train", overrides))
+
+
+@pytest.fixture(scope="session")
+def trained(run, tiny, tmp_path_factory):
+    """The folder of a task's tiny run, made once."""
+    return cache(lambda task: run(tiny(task, tmp_path_factory.mktemp(task), "precision=fp32")))
 
 
 @pytest.fixture
@@ -89,4 +124,5 @@ def cli(capsys):
             status = stop.code
         return status, *capsys.readouterr()
 
-    return call
+    yield call
+    logging.getLogger("learnerfix_nn").handlers.clear()  # They write to this test's captured stream.

@@ -24,7 +24,7 @@ def change_config(**changes):
     ("damage", "message"),
     [
         (lambda folder: (folder / "model.safetensors").write_bytes(b"cut"), "cut off"),
-        (lambda folder: (folder / "vocabulary.json").unlink(), "not a checkpoint"),
+        (lambda folder: (folder / "vocabulary.json").unlink(), "vocabulary.json"),
         (lambda folder: (folder / "config.json").write_text("{"), "damaged"),
         (lambda folder: (folder / "config.json").write_text('{"model_type": "bert"}'), "not a learnerfix checkpoint"),
         (change_config(format_version=99), "upgrade"),

@@ -81,7 +81,7 @@ def test_decoding(encoding):
 
 @pytest.mark.parametrize(
     ("data", "message"),
-    [(b"\x89PNG\0\0", "not a text file"), ("a\nこれは日本語です".encode("shift_jis"), r"file:2: .*--encoding")],
+    [(b"\x89PNG\0\0", "not a text file"), ("a\nЭто русский текст".encode("cp1251"), r"file:2: .*--encoding")],
 )
 def test_what_cannot_be_decoded_is_refused(data, message):
     with pytest.raises(InputError, match=message):

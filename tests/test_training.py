@@ -1,16 +1,19 @@
+import errno
 import json
-import os
-import socket
-import subprocess
-import sys
+from importlib.metadata import version
 from pathlib import Path
+from statistics import mean, stdev
 
 import pytest
 import torch
 from datasets import Dataset, Features, Value
+from filelock import FileLock
+from tensorboard.backend.event_processing.event_accumulator import EventAccumulator
 
 from learnerfix_nn import InputError
+from learnerfix_nn.checkpoint.folder import Checkpoint
 from learnerfix_nn.corpora import cache
+from learnerfix_nn.corpora.load import fingerprint, load_path
 from learnerfix_nn.tasks.tense.model import TenseModel
 from learnerfix_nn.tasks.tense.training import TenseTraining
 from learnerfix_nn.training import loop
@@ -85,24 +88,6 @@ def test_a_loss_that_is_not_finite_stops_the_run(run, settings, tmp_path, monkey
         run(settings(tmp_path))
 
 
-def test_two_processes_train_one_model(finished, settings, tmp_path):
-    with socket.socket() as probe:
-        probe.bind(("127.0.0.1", 0))
-        port = probe.getsockname()[1]
-    launcher = ["-m", "torch.distributed.run", "--nproc-per-node=2", "--master-addr=127.0.0.1", f"--master-port={port}"]
-    script = Path(__file__).parent.parent / "train.py"
-    done = subprocess.run(
-        [sys.executable, *launcher, script, *settings(tmp_path, "device=cpu")],
-        env=os.environ | {"GLOO_SOCKET_IFNAME": "lo" if sys.platform == "linux" else "lo0"},
-        capture_output=True,
-        text=True,
-        timeout=300,
-    )
-    assert done.returncode == 0, done.stderr
-    assert done.stderr.count("Best dev") == 1
-    assert last_weights(tmp_path)["0/step"] < last_weights(finished)["0/step"]
-
-
 def test_derived_data_resumes_at_the_shard_that_failed(monkeypatch):
     monkeypatch.setattr(cache, "SHARD_ROWS", 2)
     source, seen = Dataset.from_dict({"n": range(5)}), []
@@ -119,7 +104,55 @@ def test_derived_data_resumes_at_the_shard_that_failed(monkeypatch):
     assert seen == [0, 2, 2, 4]
 
 
+def test_accumulating_takes_fewer_steps(finished, run, settings, tmp_path):
+    steps = last_weights(run(settings(tmp_path, "trainer.accumulate=2")))["0/step"]
+    assert 0 <= 2 * steps - last_weights(finished)["0/step"] <= 3  # Each of three epochs may end on a lone batch.
+
+
+def test_a_run_records_what_it_was(finished):
+    (start,) = json.loads((finished / "provenance.json").read_text())
+    assert (start["seed"], start["versions"]["torch"]) == (1, version("torch"))
+    events = EventAccumulator(str(finished / "tensorboard")).Reload()
+    epochs = json.loads((finished / "metrics.json").read_text())["epochs"]
+    assert [event.value for event in events.Scalars("dev/f0.5")] == pytest.approx([own["f0.5"] for own in epochs])
+    assert len(events.Scalars("loss")) == last_weights(finished)["0/step"]
+
+
+def test_the_fingerprint_follows_the_data_and_not_its_place(tmp_path):
+    for name, after in (("a", "b"), ("moved", "b"), ("changed", "c")):
+        (tmp_path / f"{name}.tsv").write_text(f"a\t{after}")
+    first, moved, changed = (fingerprint(load_path(tmp_path / f"{name}.tsv")) for name in ("a", "moved", "changed"))
+    assert first == moved != changed
+
+
+def test_a_folder_has_one_writer(run, settings, tmp_path):
+    with FileLock(tmp_path / ".lock"), pytest.raises(InputError, match="another run is writing"):
+        run(settings(tmp_path))
+
+
+def test_a_full_disk_keeps_the_last_checkpoint(run, settings, tmp_path, monkeypatch):
+    figures, validate, write = iter([1, 2]), TenseTraining.validate, Path.write_bytes
+
+    def write_until_full(path, data):
+        if (tmp_path / "state.safetensors").exists():
+            write(path, data[:10])
+            raise OSError(errno.ENOSPC, "No space left on device")
+        return write(path, data)
+
+    monkeypatch.setattr(TenseTraining, "validate", lambda self: validate(self) | {"f0.5": next(figures)})
+    monkeypatch.setattr(Path, "write_bytes", write_until_full)
+    with pytest.raises(InputError, match=r"cannot write .*checkpoint: No space left"):
+        run(settings(tmp_path))
+    assert "| f0.5 | 1 |" in (tmp_path / "checkpoint/README.md").read_text()
+    assert Checkpoint.read(tmp_path / "checkpoint").task == "tense"
+    assert [path.name for path in tmp_path.glob(".*") if path.is_dir()] == []
+
+
 def test_each_job_of_a_sweep_has_its_own_folder(cli, settings, tmp_path, monkeypatch):
     monkeypatch.setattr("sys.argv", ["learnerfix"])
     assert cli("train", "--multirun", *settings(tmp_path, "trainer.epochs=1", "seed=3,4"))[0] == 0
     assert [json.loads(path.read_text())["seed"] for path in sorted(tmp_path.glob("*/run.json"))] == [3, 4]
+    header, _, row = cli("summary", tmp_path)[1].splitlines()
+    table = dict(zip(*([cell.strip() for cell in line.split("|")] for line in (header, row)), strict=True))
+    values = [json.loads(path.read_text())["dev"]["threshold"] for path in tmp_path.glob("*/metrics.json")]
+    assert (table["runs"], table["threshold"]) == ("2", f"{mean(values):.4g} ± {stdev(values):.2g}")

@@ -4,9 +4,10 @@ from collections.abc import Sequence
 
 from datasets import Features
 
-from learnerfix_nn.corpora.cache import cached, digest
-from learnerfix_nn.corpora.schema import SENTENCES, from_rows, to_rows
-from learnerfix_nn.text.document import Analyzer, Sentence
+from learnerfix_nn.corpora.cache import cached
+from learnerfix_nn.corpora.schema import SENTENCES
+from learnerfix_nn.storage import digest
+from learnerfix_nn.text.document import Analyzer, Sentence, from_rows, to_rows
 
 
 class CachedAnalyzer:

@@ -3,8 +3,10 @@
 from collections.abc import Mapping, Sequence
 
 
-def model_card(task: str, encoder: str | None, credits: Sequence[str], command: str, dev: Mapping[str, float]) -> str:
-    built_on = f"It builds on the encoder `{encoder}`, which has its own terms." if encoder else ""
+def model_card(
+    task: str, networks: Sequence[str], credits: Sequence[str], command: str, dev: Mapping[str, float]
+) -> str:
+    built_on = " ".join(f"It builds on `{name}`, which has its own terms." for name in networks)
     lines = [
         f"# A `{task}` model for learnerfix_nn",
         "",

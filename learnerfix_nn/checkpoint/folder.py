@@ -2,9 +2,11 @@
 
 import hashlib
 import json
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 import torch
 from safetensors import SafetensorError
@@ -12,11 +14,19 @@ from safetensors.torch import load, save
 from torch import Tensor, nn
 
 from learnerfix_nn.errors import InputError, first_line, unknown
-from learnerfix_nn.storage import atomic, bundled
+from learnerfix_nn.layers.building import place
+from learnerfix_nn.layers.graphs import GRAPH
+from learnerfix_nn.layers.runtime import Runtime
+from learnerfix_nn.storage import atomic, bundled, digest
 
-FORMAT_VERSION = 1
+PLAIN_FORMAT, EXPORTED_FORMAT = 1, 2
+# Settings that name a pretrained network. An export has a folder of the same name for each, and for its analyzer.
+NETWORKS = ("encoder", "language_model")
+CARD = "README.md"
 
 _CONFIG, _VOCABULARY, _WEIGHTS = "config.json", "vocabulary.json", "model.safetensors"
+
+Model = TypeVar("Model", bound=nn.Module)
 
 
 @dataclass(frozen=True)
@@ -25,54 +35,108 @@ class Checkpoint:
     settings: dict[str, Any]  # The task's own: its sizes, its encoder, and what was tuned on dev.
     vocabulary: dict[str, Any]
     weights: dict[str, Tensor]
+    fingerprint: str = ""  # Of the files, once it has been read from some.
 
     def write(self, folder: Path, card: str) -> None:
-        files = self._files()
-        config = {
-            "format_version": FORMAT_VERSION,
-            "task": self.task,
-            "settings": self.settings,
-            "sha256": {name: hashlib.sha256(content).hexdigest() for name, content in files.items()},
-        }
-        files |= {_CONFIG: (json.dumps(config, indent=2) + "\n").encode(), "README.md": card.encode()}
         with atomic(folder) as draft:
             draft.mkdir()
-            for name, content in files.items():
-                (draft / name).write_bytes(content)
+            self.fill(draft, card, PLAIN_FORMAT)
+
+    def fill(self, folder: Path, card: str, format_version: int) -> None:
+        """Write into a draft. The networks that are there already get checksums too."""
+        (folder / _VOCABULARY).write_bytes(json.dumps(self.vocabulary).encode())
+        (folder / _WEIGHTS).write_bytes(save(self.weights))
+        checksums = {name: _checksum(folder / name) for name in _checked_files(folder)}
+        config = {"format_version": format_version, "task": self.task, "settings": self.settings, "sha256": checksums}
+        (folder / _CONFIG).write_bytes((json.dumps(config, indent=2) + "\n").encode())
+        (folder / CARD).write_bytes(card.encode())
 
     @classmethod
     def read(cls, folder: Path) -> "Checkpoint":
-        try:
-            config = json.loads((folder / _CONFIG).read_bytes())
-            if not isinstance(config, dict) or "format_version" not in config:
-                raise InputError(f"{folder}: not a learnerfix checkpoint ({_CONFIG} has no format_version)")
-            if config["format_version"] != FORMAT_VERSION:
-                raise InputError(
-                    f"{folder}: has format {config['format_version']}, and this release reads "
-                    f"format {FORMAT_VERSION}; upgrade learnerfix-nn"
-                )
-            files = {name: (folder / name).read_bytes() for name in (_VOCABULARY, _WEIGHTS)}
-            for name, content in files.items():
-                if hashlib.sha256(content).hexdigest() != config["sha256"][name]:
+        with _refusing(folder):
+            config = read_config(folder)
+            settings, checksums = dict(config["settings"]), config["sha256"]
+            exported = config["format_version"] == EXPORTED_FORMAT
+            names = _checked_files(folder) if exported else [_VOCABULARY, _WEIGHTS]
+            if missing := sorted(set(checksums) - set(names)):
+                raise InputError(f"{folder}: is cut off ({missing[0]} is missing)")
+            for name in names:
+                if _checksum(folder / name) != checksums.get(name):
                     raise InputError(f"{folder / name}: damaged or cut off (its checksum is wrong)")
-            return cls(str(config["task"]), config["settings"], json.loads(files[_VOCABULARY]), load(files[_WEIGHTS]))
-        except InputError:
-            raise
-        except OSError as error:
-            raise InputError(f"{folder}: not a checkpoint ({Path(error.filename).name}: {error.strerror})") from None
-        except (ValueError, KeyError, TypeError, SafetensorError) as error:
-            raise InputError(f"{folder}: damaged checkpoint ({first_line(error)})") from None
+            if exported:
+                settings |= _inside(folder.absolute(), settings)
+            vocabulary, weights = (
+                json.loads((folder / _VOCABULARY).read_bytes()),
+                load((folder / _WEIGHTS).read_bytes()),
+            )
+            return cls(str(config["task"]), settings, vocabulary, weights, digest(checksums))
 
     @property
     def analyzer(self) -> str | None:
         """The name of the analyzer that the model was trained with, if it uses one."""
         return self.settings.get("analyzer")
 
-    def fingerprint(self) -> str:
-        return hashlib.sha256(b"".join(self._files().values())).hexdigest()
+    @property
+    def pretrained(self) -> list[str]:
+        """The names of the pretrained networks that it builds on."""
+        return [name for part in NETWORKS if (name := (self.settings.get(part) or {}).get("name"))]
 
-    def _files(self) -> dict[str, bytes]:
-        return {_VOCABULARY: json.dumps(self.vocabulary).encode(), _WEIGHTS: save(self.weights)}
+    @property
+    def is_onnx(self) -> bool:
+        return any("graph" in (self.settings.get(part) or {}) for part in NETWORKS)
+
+    def model(self, build: Callable[[dict[str, Any], dict[str, Any]], Model], runtime: Runtime) -> Model:
+        """What `build(settings, vocabulary)` makes, with these weights, ready to predict."""
+        model = build(self.settings, self.vocabulary)
+        load_weights(model, self.weights)
+        place(model, runtime)
+        return model
+
+
+def read_config(folder: Path) -> dict[str, Any]:
+    with _refusing(folder):
+        config = json.loads((folder / _CONFIG).read_bytes())
+        if not isinstance(config, dict) or not {"format_version", "task"} <= config.keys():
+            raise InputError(f"{folder}: not a learnerfix checkpoint ({_CONFIG} has no format_version or no task)")
+        if config["format_version"] not in (PLAIN_FORMAT, EXPORTED_FORMAT):
+            raise InputError(
+                f"{folder}: has format {config['format_version']}, and this release reads up to "
+                f"format {EXPORTED_FORMAT}; upgrade learnerfix-nn"
+            )
+        return config
+
+
+@contextmanager
+def _refusing(folder: Path) -> Iterator[None]:
+    try:
+        yield
+    except InputError:
+        raise
+    except OSError as error:
+        raise InputError(f"{folder}: not a checkpoint ({Path(error.filename).name}: {error.strerror})") from None
+    except (ValueError, KeyError, TypeError, SafetensorError) as error:
+        raise InputError(f"{folder}: damaged checkpoint ({first_line(error)})") from None
+
+
+def _checked_files(folder: Path) -> list[str]:
+    inside = (f"{part}/{path.name}" for part in NETWORKS for path in sorted((folder / part).glob("[!.]*")))
+    return [_VOCABULARY, _WEIGHTS, *inside]
+
+
+def _checksum(path: Path) -> str:
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
+
+
+def _inside(folder: Path, settings: dict[str, Any]) -> dict[str, Any]:
+    """The settings that an export's own folders stand in for."""
+    found: dict[str, Any] = {"analyzer": str(folder / "analyzer")} if settings.get("analyzer") else {}
+    for part in NETWORKS:
+        if (folder / part / GRAPH).exists():
+            found[part] = {"graph": str(folder / part)}
+        elif (folder / part).is_dir():
+            found[part] = settings[part] | {"name": str(folder / part)}
+    return found
 
 
 def locate(name: str | Path) -> Path:

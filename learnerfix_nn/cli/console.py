@@ -19,11 +19,6 @@ def printable(text: str) -> str:
     return _CONTROLS.sub(lambda match: ascii(match.group())[1:-1], text)
 
 
-def verbatim(text: str) -> str:
-    """Exactly the text, unless it is going to a terminal."""
-    return printable(text.replace("\r\n", "\n")) if sys.stdout.isatty() else text
-
-
 def complain(message: object) -> None:
     print(f"learnerfix: {printable(' '.join(str(message).splitlines()))}", file=sys.stderr)
 

@@ -2,6 +2,7 @@
 
 import sys
 from argparse import Namespace
+from pathlib import Path
 
 from learnerfix_nn.corpora.catalogue import CORPORA
 from learnerfix_nn.corpora.download import download, is_complete
@@ -14,14 +15,17 @@ def run(arguments: Namespace) -> None:
     for name in arguments.corpora:
         if name not in available:
             raise unknown("corpus to download", name, available)
-    root = data_root(arguments.data_root)
-    for name in arguments.corpora:
-        corpus = available[name]
+    fetch_corpora(arguments.corpora, data_root(arguments.data_root), arguments.yes)
+
+
+def fetch_corpora(names: list[str], root: Path, agreed: bool) -> None:
+    for name in names:
+        corpus = CORPORA[name]
         if is_complete(corpus, folder := root / str(corpus.folder)):
             print(f"{name} is already in {folder}", file=sys.stderr)
             continue
         print(f"{corpus.title}\nTerms: {corpus.terms}. The full licence comes with the files.", file=sys.stderr)
-        if not arguments.yes and not _consents():
+        if not agreed and not _consents():
             raise InputError(f"{name} was not downloaded: its terms need your consent (--yes gives it in a script)")
         print(f"{name} is now in {download(corpus, root)}", file=sys.stderr)
 

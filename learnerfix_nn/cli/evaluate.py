@@ -1,7 +1,9 @@
 """`python evaluate.py` and `learnerfix evaluate`."""
 
+import inspect
 import logging
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -11,7 +13,7 @@ from learnerfix_nn.storage import data_root, write_json
 
 log = logging.getLogger(__name__)
 
-_OPTIONS = ("threshold", "style")
+_OPTIONS = ("threshold", "style", "cases")
 
 
 def main(arguments: Sequence[str] | None = None) -> None:
@@ -26,15 +28,15 @@ def evaluate(config: Config) -> dict[str, float]:
     keep_freed_memory()
     data, folder = Data(data_root(config["data_root"]), **config["data"]), Path(config["output_dir"]).expanduser()
 
-    def measure(checkpoint: str | Path, documents: Any, plots: Path) -> dict[str, float]:
-        return _measure(config, checkpoint, documents, plots)
+    measure = partial(_measure, config)
 
     if config["folds"]:
         figures = studies.cross_validate(config, _recipe(config), data, measure)
     elif config["sizes"]:
         figures = studies.learning_curve(config, _recipe(config), data, measure, folder)
     else:
-        figures = measure(_checkpoint(config), data.load(config["split"]), folder)
+        history = partial(data.load, "train", whole=config["split"] == "test")
+        figures = measure(_checkpoint(config), data.load(config["split"]), folder, history)
     width = max(map(len, figures))
     print("\n".join(f"{name:<{width}}  {value:>7g}" for name, value in figures.items()))
     # Not metrics.json: output_dir may be a run's own folder.
@@ -44,18 +46,24 @@ def evaluate(config: Config) -> dict[str, float]:
     return figures
 
 
-def _measure(config: Config, name: str | Path, documents: Any, folder: Path) -> dict[str, float]:
+def _measure(
+    config: Config, name: str | Path, documents: Any, folder: Path, history: Callable[[], Any]
+) -> dict[str, float]:
     from learnerfix_nn.analyzers.cached import CachedAnalyzer
     from learnerfix_nn.checkpoint.folder import Checkpoint, locate
-    from learnerfix_nn.layers.runtime import Runtime
-    from learnerfix_nn.loading import load_analyzer, restore
+    from learnerfix_nn.corpora.schema import corrected_text
+    from learnerfix_nn.loading import load_analyzer, restore, runtime_for
     from learnerfix_nn.tasks import find_task
 
-    checkpoint, runtime = Checkpoint.read(locate(name)), Runtime.choose(config["device"], config["precision"])
+    checkpoint = Checkpoint.read(locate(name))
+    runtime = runtime_for(checkpoint, config["device"], config["precision"])
     analyzer = config["analyzer"]["name"] or checkpoint.analyzer
     options = {key: config[key] for key in _OPTIONS if config[key] is not None}
+    task = find_task(checkpoint.task)
+    if "cases" in inspect.signature(task.predictor).parameters and "cases" not in options:
+        options["cases"] = [(document["text"], corrected_text(document)) for document in history()]
     predictor = restore(checkpoint, runtime, lambda: CachedAnalyzer(load_analyzer(analyzer, runtime)), **options)
-    return find_task(checkpoint.task).evaluate(predictor, documents, folder)
+    return task.evaluate(predictor, documents, folder)
 
 
 def _checkpoint(config: Config) -> str:

@@ -15,6 +15,7 @@ from omegaconf.errors import OmegaConfBaseException
 from learnerfix_nn.cli.console import show_log, tidy_exit
 from learnerfix_nn.errors import InputError, first_line, unknown
 from learnerfix_nn.storage import bundled
+from learnerfix_nn.training.folder import leaves
 
 Config = dict[str, Any]
 
@@ -79,12 +80,9 @@ def _options(group: str) -> list[str]:
     return [path.stem for path in (bundled("configs") / group).glob("*.yaml")] if group.isidentifier() else []
 
 
-def leaves(node: Any, prefix: str = "") -> dict[str, Any]:
-    """Each setting by its dotted name."""
-    found: dict[str, Any] = {}
-    for key, value in node.items():
-        found |= leaves(value, f"{prefix}{key}.") if isinstance(value, dict) else {f"{prefix}{key}": value}
-    return found
+def given_settings() -> list[str]:
+    """Those of the command line, as they apply to this job of a sweep."""
+    return list(HydraConfig.get().overrides.task) if HydraConfig.initialized() else []
 
 
 def _check_type(key: str, value: Any, default: Any) -> None:

@@ -1,88 +1,141 @@
 """The commands that run a model on the user's files."""
 
 import sys
+import warnings
 from argparse import Namespace
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import cache
+from itertools import chain, repeat, starmap
+from pathlib import Path
 from typing import Any
 
-from tqdm import tqdm
-
-from learnerfix_nn.cli import worksheet
-from learnerfix_nn.cli.console import verbatim
-from learnerfix_nn.cli.formats import FORMATS, json_line
-from learnerfix_nn.cli.inputs import in_batches, parse_documents, read_files
+from learnerfix_nn.cli import output
+from learnerfix_nn.cli.console import BAD_INPUT, complain
+from learnerfix_nn.cli.formats import page, plain, report, worksheet
+from learnerfix_nn.cli.inputs import Essay, Inputs, is_same_file
 from learnerfix_nn.errors import InputError
-from learnerfix_nn.loading import load
-from learnerfix_nn.text.conllu import format_conllu, parse_conllu
-from learnerfix_nn.text.document import Document, Sentence
-from learnerfix_nn.text.slashing import Slashing
+from learnerfix_nn.loading import load, task_of
+from learnerfix_nn.text.conllu import format_conllu
+from learnerfix_nn.text.document import Document, to_rows
+from learnerfix_nn.text.language import WrongLanguageWarning, could_be
+from learnerfix_nn.text.predictor import regroup
 from learnerfix_nn.text.tokenise import split_sentences
 
-_OPTIONS = ("device", "precision", "analyzer", "threshold", "dictionary", "variety", "style", "group_length")
+Results = Iterator[tuple[Essay, Any]]
+
+_OPTIONS = (
+    "device",
+    "precision",
+    "analyzer",
+    "threshold",
+    "dictionary",
+    "variety",
+    "style",
+    "group_length",
+    "cases",
+    "top",
+    "combine",
+)
 
 
 def correct(arguments: Namespace) -> None:
-    _run(arguments, FORMATS[arguments.format])
+    japanese, terminal = arguments.command == "proofread", output.to_terminal(arguments.output)
+    if arguments.format == "docx" and not arguments.output:
+        raise InputError("--format docx needs --output FILE")
+
+    def write(results: Results) -> Iterable[str | bytes]:
+        match arguments.format:
+            case "report":
+                return (report.as_report(essay, result, terminal) for essay, result in results)
+            case "text":
+                return output.as_lines((result.corrected for _, result in results), terminal)
+            case "m2":
+                return output.as_lines(starmap(plain.as_japanese_m2 if japanese else plain.as_m2, results), terminal)
+            case "html":
+                return page.as_page(results, "ja" if japanese else "en")
+            case "docx":
+                from learnerfix_nn.cli.formats.tracked import as_docx
+
+                return as_docx(results)
+            case "diff":
+                return starmap(plain.as_diff, results)
+        return starmap(plain.as_jsonl, results)
+
+    _run(arguments, write)
 
 
 def slash(arguments: Namespace) -> None:
-    def write(document: Document, result: Slashing) -> str:
+    def write(results: Results) -> Iterable[str]:
         if arguments.format == "jsonl":
-            return json_line(
-                {"id": document.id, "text": result.text, "slashed": result.slashed, "breaks": result.breaks}
-            )
+            records = ({"id": e.id, "text": r.text, "slashed": r.slashed, "breaks": r.breaks} for e, r in results)
+            return map(plain.json_line, records)
+        texts = (result.slashed for _, result in results)
         if arguments.format == "html":
-            return verbatim(worksheet.section(document, result, arguments.layout))
-        return verbatim(result.slashed)
+            openings = chain([worksheet.OPENING], repeat(""))
+            texts = (next(openings) + worksheet.section(essay, result, arguments.layout) for essay, result in results)
+        return output.as_lines(texts, output.to_terminal(arguments.output))
 
-    _run(arguments, write, opening=worksheet.OPENING if arguments.format == "html" else "")
-
-
-def _run(arguments: Namespace, write: Callable[[Document, Any], str], opening: str = "") -> None:
-    model = cache(lambda: _load(arguments))  # A bad file is refused first.
-    documents = read_files(arguments.files, arguments.encoding, parse_documents)
-    before = opening
-    with _progress() as bar:
-        for batch in in_batches(documents, lambda document: len(document.text)):
-            for document, result in zip(batch, model()([document.text for document in batch]), strict=True):
-                output = write(document, result)
-                bar.write(before + output, end="")
-                before = "" if output.endswith("\n") else "\n"
-            bar.update(len(batch))
+    _run(arguments, write)
 
 
 def analyse(arguments: Namespace) -> None:
-    model = cache(lambda: _load(arguments))
-    documents = read_files(arguments.files, arguments.encoding, _with_words)
-    with _progress() as bar:
-        for batch in in_batches(documents, lambda item: len(item[0].text)):
-            parsed = iter(model().parse([sentence for _, sentences in batch for sentence in sentences]))
-            for document, sentences in batch:
-                bar.write(_format_trees(document, [next(parsed) for _ in sentences], arguments.format), end="")
-            bar.update(len(batch))
+    def parse(model: Any, essays: list[Essay]) -> Iterable[Any]:
+        words = [essay.sentences or split_sentences(essay.text) for essay in essays]
+        known = [own if could_be(model.language, essay.text) else [] for essay, own in zip(essays, words, strict=True)]
+        parsed = regroup(model.parse([sentence for own in known for sentence in own]), known)
+        return (trees or own for trees, own in zip(parsed, words, strict=True))
+
+    def write(results: Results) -> Iterable[str]:
+        if arguments.format == "jsonl":
+            return (plain.json_line({"id": e.id, "text": e.text, "sentences": to_rows(trees)}) for e, trees in results)
+        tables = (format_conllu(Document(essay.id, essay.text), trees) for essay, trees in results)
+        return output.as_lines(tables, output.to_terminal(arguments.output))
+
+    _run(arguments, write, parse)
 
 
-def _with_words(content: str, name: str) -> Iterator[tuple[Document, list[Sentence]]]:
-    if name.lower().endswith(".conllu"):
-        return parse_conllu(content, name)
-    return ((document, split_sentences(document.text)) for document in parse_documents(content, name))
+def _call(model: Any, essays: list[Essay]) -> Iterable[Any]:
+    return model([essay.text for essay in essays])
 
 
-def _format_trees(document: Document, sentences: list[Sentence], format_name: str) -> str:
-    if format_name == "jsonl":
-        rows = [[token._asdict() for token in sentence] for sentence in sentences]
-        return json_line({"id": document.id, "text": document.text, "sentences": rows})
-    return verbatim(format_conllu(document, sentences))
+def _run(
+    arguments: Namespace,
+    write: Callable[[Results], Iterable[str | bytes]],
+    predict: Callable[[Any, list[Essay]], Iterable[Any]] = _call,
+) -> None:
+    require_new_output(arguments.output, [*arguments.files, getattr(arguments, "cases", None)])
+    inputs, model = Inputs(arguments), cache(lambda: load_model(arguments))  # A bad file is refused first.
+
+    def results() -> Results:
+        with output.progress("documents", arguments.output) as bar:
+            for essays in inputs:
+                for essay in essays:
+                    if not could_be(model().language, essay.text):
+                        complain(f"{essay.id} does not look like {model().language}, and is left alone")
+                with warnings.catch_warnings(action="ignore", category=WrongLanguageWarning):
+                    found = predict(model(), essays)
+                yield from zip(essays, found, strict=True)
+                bar.update(len(essays))
+
+    output.write(write(results()), arguments.output)
+    if inputs.failed:
+        sys.exit(BAD_INPUT)
 
 
-def _load(arguments: Namespace) -> Any:
-    from learnerfix_nn.checkpoint.folder import Checkpoint, locate
+def require_new_output(target: Path | None, inputs: Iterable[str | Path | None]) -> None:
+    if target and (target.is_dir() or (target.exists() and not target.is_file())):
+        raise InputError(f"--output {target} must be the name of a file")
+    if any(name and is_same_file(Path(name), target) for name in inputs):
+        raise InputError(f"--output {target} is one of the inputs, which would be lost")
+
+
+def load_model(arguments: Namespace) -> Any:
     from learnerfix_nn.layers.runtime import keep_freed_memory
 
     keep_freed_memory()
-    options = {name: value for name in _OPTIONS if (value := getattr(arguments, name, None)) is not None}
-    chosen = {Checkpoint.read(locate(name)).task: name for name in arguments.checkpoint}
+    names = (*_OPTIONS, "encoding") if arguments.command == "proofread" else _OPTIONS
+    options = {name: value for name in names if (value := getattr(arguments, name, None)) is not None}
+    chosen = {task_of(name): name for name in arguments.checkpoint}
     wanted = ["spell", "tense"] if arguments.command == "check" else [arguments.command]
     for task, name in chosen.items():
         if task not in wanted:
@@ -90,8 +143,3 @@ def _load(arguments: Namespace) -> Any:
     if arguments.command == "check":
         return load("check", **options, **chosen)
     return load(chosen.get(arguments.command, arguments.command), **options)
-
-
-def _progress() -> tqdm:
-    # Results that scroll by in a terminal are progress enough.
-    return tqdm(unit=" documents", leave=False, delay=3, disable=sys.stdout.isatty() or None)

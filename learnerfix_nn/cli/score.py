@@ -7,17 +7,17 @@ from pathlib import Path
 from typing import Any
 
 from learnerfix_nn.cli.console import printable
-from learnerfix_nn.cli.formats import json_line
+from learnerfix_nn.cli.formats.plain import json_line
 from learnerfix_nn.errors import InputError
 from learnerfix_nn.scoring.gleu import gleu
 from learnerfix_nn.scoring.maxmatch import Match, match_corpus, recall_by_kind, summarise
 from learnerfix_nn.scoring.significance import paired_bootstrap
+from learnerfix_nn.text import limits
 from learnerfix_nn.text.decode import read_text, split_lines
 from learnerfix_nn.text.m2 import parse_m2
 
 log = logging.getLogger(__name__)
 
-MAX_WORDS = 2000  # In a line. Aligning is quadratic, and this is far beyond even a runaway hypothesis.
 _ATTACHED_MARK = re.compile(r"[^\W\d_]{3}[.,?!]$")
 
 
@@ -58,8 +58,7 @@ def _gleu(arguments: Namespace) -> dict[str, float]:
 def _read(path: Path, encoding: str | None) -> list[list[str]]:
     sentences = [line.split() for line in split_lines(read_text(path, encoding))]
     for number, words in enumerate(sentences, 1):
-        if len(words) > MAX_WORDS:
-            raise InputError(f"{path}:{number}: has {len(words)} words, and the limit for one sentence is {MAX_WORDS}")
+        limits.require_within(len(words), limits.SENTENCE_WORDS, "words in a sentence", f"{path}:{number}")
     return sentences
 
 

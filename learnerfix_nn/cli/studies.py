@@ -16,8 +16,8 @@ from learnerfix_nn.scoring.plots import new_axes, save_plot
 
 log = logging.getLogger(__name__)
 
-# (checkpoint, documents, a folder for its plots) -> figures
-Measure = Callable[[Path, Dataset, Path], dict[str, float]]
+# (checkpoint, documents, a folder for its plots, a way to get the documents that it learned from) -> figures
+Measure = Callable[[Path, Dataset, Path, Callable[[], Dataset]], dict[str, float]]
 
 
 def cross_validate(config: Config, recipe: list[str], data: Data, measure: Measure) -> dict[str, float]:
@@ -59,4 +59,4 @@ def _trial(
     with TemporaryDirectory() as scratch:
         shared = {key: config[key] for key in ("data", "data_root", "device", "precision")}
         folder = train(compose("train", recipe) | shared | {"output_dir": scratch}, hold_out(documents))
-        return measure(folder, tested, folder)
+        return measure(folder, tested, folder, lambda: documents)

@@ -1,24 +1,22 @@
 """`python train.py` and `learnerfix train`."""
 
-import json
 import logging
-import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from contextlib import ExitStack
+from dataclasses import replace
 from functools import cache
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
-from learnerfix_nn.cli.hydra_app import Config, launch, leaves
-from learnerfix_nn.errors import InputError
+from learnerfix_nn.cli.hydra_app import Config, given_settings, launch
 from learnerfix_nn.storage import data_root, write_json
+from learnerfix_nn.training.folder import FREE_ON_RESUME, check_folder, claim
 
 if TYPE_CHECKING:
+    from accelerate import Accelerator
     from datasets import Dataset
 
 log = logging.getLogger(__name__)
-
-# A run may move, and may be resumed on another machine.
-_FREE_ON_RESUME = ("resume", "output_dir", "data_root", "device")
 
 
 def main(arguments: Sequence[str] | None = None) -> None:
@@ -27,32 +25,24 @@ def main(arguments: Sequence[str] | None = None) -> None:
 
 def train(config: Config, splits: "tuple[Dataset, Dataset] | None" = None) -> Path:
     """Train the configured task, and return the run's folder. `splits` stand in for the data's train and dev."""
-    import torch
-    from accelerate import Accelerator, DistributedDataParallelKwargs
     from accelerate.utils import broadcast_object_list, set_seed
 
     from learnerfix_nn.analyzers.cached import CachedAnalyzer
     from learnerfix_nn.checkpoint.card import model_card
-    from learnerfix_nn.corpora.load import Data
+    from learnerfix_nn.corpora.load import Data, fingerprint
     from learnerfix_nn.layers.encoder import EncoderSettings
     from learnerfix_nn.layers.runtime import Runtime, keep_freed_memory
     from learnerfix_nn.loading import load_analyzer
     from learnerfix_nn.tasks import find_task
-    from learnerfix_nn.training.contract import Metrics, Setup
+    from learnerfix_nn.training.contract import Metrics, Setup, Stage
     from learnerfix_nn.training.loop import Loop, TrainerSettings
+    from learnerfix_nn.training.state import Progress
 
     keep_freed_memory()
-    name, settings = config["task"]["name"], TrainerSettings(**config["trainer"])
-    # Without `cpu`, several CPU processes would each train a model of their own.
-    accelerator = Accelerator(
-        cpu=config["device"] == "cpu" or not torch.cuda.is_available(),
-        kwargs_handlers=[DistributedDataParallelKwargs(find_unused_parameters=True)],
-    )
-    if not accelerator.is_main_process:
-        logging.getLogger("learnerfix_nn").setLevel(logging.ERROR)
+    name, settings, accelerator = config["task"]["name"], TrainerSettings(**config["trainer"]), _accelerator(config)
     # The default folder is named by the clock, which processes read at different moments.
     folder = Path(broadcast_object_list([config["output_dir"]])[0]).expanduser()
-    _check_folder(folder, config)
+    check_folder(folder, config)
     accelerator.wait_for_everyone()
 
     data = Data(data_root(config["data_root"]), **config["data"])
@@ -60,6 +50,32 @@ def train(config: Config, splits: "tuple[Dataset, Dataset] | None" = None) -> Pa
     if data.is_starter:
         log.warning("The starter data is model-written and small: this run is for trying things out.")
     runtime = Runtime.choose(accelerator.device, config["precision"])
+    command = " ".join(["python train.py", *(s for s in given_settings() if s.partition("=")[0] not in FREE_ON_RESUME)])
+    held = ExitStack()
+
+    @cache
+    def begin() -> None:
+        """As late as can be, so that a run which is refused leaves nothing behind."""
+        if accelerator.is_main_process:
+            facts = {"command": command, "data": fingerprint(train_documents, dev_documents)}
+            facts |= {"processes": str(accelerator.num_processes), "device": runtime.device.type}
+            held.enter_context(claim(folder, config, facts))
+            accelerator.project_configuration.set_directories(str(folder))
+            accelerator.init_trackers("tensorboard")
+            held.callback(accelerator.get_tracker("tensorboard").finish)
+
+    def run(
+        stage: str, part: Stage, overrides: dict[str, Any], export: Callable[[Metrics], None] | None = None
+    ) -> Progress:
+        begin()
+        return Loop(part, replace(settings, **overrides), accelerator, runtime, config["seed"]).run(
+            folder, stage, export
+        )
+
+    def export(dev: Metrics) -> None:
+        checkpoint = training.checkpoint()
+        checkpoint.write(folder / "checkpoint", model_card(name, checkpoint.pretrained, data.credits(), command, dev))
+
     set_seed(config["seed"])
     setup = Setup(
         settings=config["task"],
@@ -69,43 +85,33 @@ def train(config: Config, splits: "tuple[Dataset, Dataset] | None" = None) -> Pa
         analyzer=cache(lambda: CachedAnalyzer(load_analyzer(config["analyzer"]["name"], runtime))),
         analyzer_name=config["analyzer"]["name"],
         runtime=runtime,
+        fit=run,
     )
     log.info("Training %s on %d documents, with %d for dev.", name, len(setup.train), len(setup.dev))
-    training = find_task(name).train(setup)
-    if accelerator.is_main_process:
-        write_json(folder / "run.json", config)
-
-    def export(dev: Metrics) -> None:
-        card = model_card(name, setup.encoder.name if setup.encoder else None, data.credits(), _command(), dev)
-        training.checkpoint().write(folder / "checkpoint", card)
-
-    progress = Loop(training, settings, accelerator, runtime, config["seed"]).run(folder / "state.safetensors", export)
-    best = progress.best_epoch or 0
-    if accelerator.is_main_process:
-        report = {"task": name, "best_epoch": best + 1, "dev": progress.history[best], "epochs": progress.history}
-        write_json(folder / "metrics.json", report)
-        log.info("Best dev %s: %g, in epoch %d.", training.monitor, progress.history[best][training.monitor], best + 1)
-        log.info("Try it: learnerfix %s --checkpoint %s FILE", name, folder / "checkpoint")
+    with held:
+        training = find_task(name).train(setup)
+        progress = run("", training, {}, export)
+        best = progress.best_epoch or 0
+        if accelerator.is_main_process:
+            report = {"task": name, "best_epoch": best + 1, "dev": progress.history[best], "epochs": progress.history}
+            write_json(folder / "metrics.json", report)
+    log.info("Best dev %s: %g, in epoch %d.", training.monitor, progress.history[best][training.monitor], best + 1)
+    log.info("Try it: learnerfix %s --checkpoint %s FILE", name, folder / "checkpoint")
     accelerator.wait_for_everyone()
     return folder
 
 
-def _check_folder(folder: Path, config: Config) -> None:
-    recorded = folder / "run.json"
-    if not recorded.exists():
-        if (folder / "checkpoint").exists() or folder.is_file():
-            raise InputError(f"{folder} is in use: choose another output_dir")
-        if config["resume"]:
-            log.warning("%s holds no run to resume, so a new one starts.", folder)
-    elif not config["resume"]:
-        raise InputError(f"{folder} already holds a run: continue it with resume=true, or choose another output_dir")
-    else:
-        # Only recorded settings are compared, so that one added by a later release does not strand a run.
-        before, now = leaves(json.loads(recorded.read_text(encoding="utf-8"))), leaves(config)
-        if changed := [key for key in before if key not in _FREE_ON_RESUME and before[key] != now.get(key)]:
-            raise InputError(f"{folder} was started with other '{changed[0]}' settings; they are in {recorded}")
+def _accelerator(config: Config) -> "Accelerator":
+    import torch
+    from accelerate import Accelerator, DistributedDataParallelKwargs
 
-
-def _command() -> str:
-    """The command for the model card, less the settings that only place files."""
-    return " ".join(["python train.py", *(a for a in sys.argv[1:] if a.partition("=")[0] not in _FREE_ON_RESUME)])
+    accelerator = Accelerator(
+        cpu=config["device"] == "cpu" or not torch.cuda.is_available(),  # Or each CPU process would train alone.
+        mixed_precision="no",  # `precision` decides, as it does in prediction, whatever the launcher says.
+        log_with="tensorboard",
+        project_dir=".",
+        kwargs_handlers=[DistributedDataParallelKwargs(find_unused_parameters=True)],
+    )
+    if not accelerator.is_main_process:
+        logging.getLogger("learnerfix_nn").setLevel(logging.ERROR)
+    return accelerator

@@ -1,10 +1,7 @@
 """Datasets computed once and kept as memory-mapped Arrow files, named by a digest of what they came from."""
 
-import hashlib
-import json
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
-from pathlib import Path
 from typing import Any
 
 from datasets import Dataset, Features, concatenate_datasets
@@ -12,24 +9,11 @@ from datasets.arrow_writer import ArrowWriter
 from filelock import FileLock, Timeout
 from tqdm import tqdm
 
-from learnerfix_nn.storage import atomic, cache_root
+from learnerfix_nn.storage import atomic, cache_root, digest
 
 SHARD_ROWS = 128
 
 Rows = Iterable[Mapping[str, Any]]
-
-
-def digest(*parts: Any) -> str:
-    """A short name for JSON values or bytes."""
-    hashed = hashlib.sha256()
-    for part in parts:
-        hashed.update(part if isinstance(part, bytes) else json.dumps(part, sort_keys=True).encode())
-    return hashed.hexdigest()[:32]
-
-
-def source_digest(*folders: Path) -> str:
-    """Part of a key, so that editing the code in `folders` retires what the old code cached."""
-    return digest(*(path.read_bytes() for folder in folders for path in sorted(folder.rglob("*.py"))))
 
 
 def cached(kind: str, key: str, features: Features, rows: Callable[[], Rows], wait: bool = True) -> Dataset:

@@ -1,8 +1,9 @@
 """The corpora known by name: where their files lie, who made them, and on what terms."""
 
-from collections.abc import Mapping
+from collections.abc import Container, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import NamedTuple
 
 from learnerfix_nn.errors import InputError, unknown
 
@@ -19,7 +20,36 @@ class Corpus:
     pattern: str  # Of a split's files, within the folder.
     splits: tuple[str, ...] = ("train", "dev", "test")
     url: str | None = None
-    lines: Mapping[str, range] = field(default_factory=dict)  # Of each split, where they share one file.
+    lines: Mapping[str, Container[int]] = field(default_factory=dict)  # Of each split, where they share one file.
+    parts: Mapping[str, str] = field(default_factory=dict)  # What stands for {split} in the pattern, if not its name.
+    gold: Mapping[str, str] = field(default_factory=dict)  # Of candidate lists: each part's M2, under the data root.
+
+
+class _Blocks:
+    """Every fifth run of 50 sentences, or all the others. Neighbours share an essay, so they stay together."""
+
+    def __init__(self, fifths: bool) -> None:
+        self._fifths = fifths
+
+    def __contains__(self, line: object) -> bool:
+        return isinstance(line, int) and (line // 50 % 5 == 2) == self._fifths
+
+
+def _lists(title: str, folder: str, pattern: str, tuning: str, tuning_gold: str) -> Corpus:
+    """Train and dev share the lists that their makers meant for tuning. Test is CoNLL-2014."""
+    return Corpus(
+        title,
+        "research only",
+        f"candidates/{folder}",
+        pattern,
+        lines={"train": _Blocks(fifths=False), "dev": _Blocks(fifths=True)},
+        parts={"train": tuning, "dev": tuning, "test": "conll14"},
+        gold={tuning: f"candidates/{tuning_gold}", "conll14": "conll14/official-2014.combined.m2"},
+    )
+
+
+def _history(title: str, terms: str, folder: str) -> Corpus:
+    return Corpus(title, terms, f"ja/{folder}", "{split}.jsonl", parts={"train": "history"})
 
 
 CORPORA = {
@@ -86,10 +116,36 @@ CORPORA = {
         tuple(_FIRST_THOUSAND),
         lines=_FIRST_THOUSAND,
     ),
+    "pillars": _lists(
+        "Six correctors' outputs on W&I dev (Omelianchuk et al. 2024)", "pillars", "{split}", "wi-dev", "wi-dev.m2"
+    ),
+    "esc": _lists("Five correctors' outputs on W&I dev (Qorib et al. 2022)", "esc", "{split}", "wi-dev", "wi-dev.m2"),
+    "t5_5best": _lists(
+        "A T5 corrector's 5-best lists (Zhang et al. 2023) for CoNLL-2013, labelled by NUS annotators",
+        "t5-5best",
+        "{split}.jsonl",
+        "conll13",
+        "t5-5best/conll13.m2",
+    ),
+    "ja_starter": Corpus(
+        "Starter corrections of technical Japanese, model-written", "MIT", None, "history.tsv", ("train",)
+    ),
+    "ja_learner": _history(
+        "Learners' Japanese, corrected by teachers (ahkimn/japanese_gec)", "research only", "learner"
+    ),
+    "jsprimer": _history("The JavaScript Primer's history, by its editors", "CC BY 4.0", "jsprimer"),
+    "rails": _history("The Japanese Rails Guides' history, by their editors", "CC BY-SA 4.0", "rails"),
+    "vue": _history("The Japanese Vue manual's history, by its editors", "MIT", "vue"),
 }
 
 
-def corpus_files(name: str, split: str, root: Path) -> list[Path]:
+class Source(NamedTuple):
+    path: Path
+    lines: Container[int] | None = None  # Those that belong to the split, if not all do.
+    gold: Path | None = None
+
+
+def corpus_files(name: str, split: str, root: Path) -> list[Source]:
     """The files of a split, or none if the corpus has no such split."""
     if name not in CORPORA:
         raise unknown("corpus", name, CORPORA)
@@ -97,9 +153,10 @@ def corpus_files(name: str, split: str, root: Path) -> list[Path]:
     if split not in corpus.splits:
         return []
     folder = Path(__file__).parent / "starter" if corpus.folder is None else root / corpus.folder
-    pattern = corpus.pattern.format(split=split)
+    part = corpus.parts.get(split, split)
+    pattern, gold = corpus.pattern.format(split=part), root / corpus.gold[part] if corpus.gold else None
     if files := sorted(folder.glob(pattern)):
-        return files
+        return [Source(file, corpus.lines.get(split), gold) for file in files]
     remedy = (
         f"run `learnerfix download {name}`" if corpus.url else "get it from its makers (`learnerfix download` cannot)"
     )

@@ -2,21 +2,23 @@
 
 import json
 import logging
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
 from datasets import Dataset, concatenate_datasets
 
+from learnerfix_nn import text
 from learnerfix_nn.corpora import readers
-from learnerfix_nn.corpora.cache import cached, digest, source_digest
-from learnerfix_nn.corpora.catalogue import CORPORA, corpus_files
+from learnerfix_nn.corpora.cache import cached, shards
+from learnerfix_nn.corpora.catalogue import CORPORA, Source, corpus_files
+from learnerfix_nn.corpora.readers.lists import gold_beside, read_lists, system_files
 from learnerfix_nn.corpora.readers.noise import NoiseFilter
 from learnerfix_nn.corpora.readers.pairs import parallel_target
 from learnerfix_nn.corpora.schema import RECORD, Record
 from learnerfix_nn.errors import InputError, unknown
-from learnerfix_nn.storage import cache_root, write_json
+from learnerfix_nn.storage import cache_root, digest, source_digest, write_json
 
 log = logging.getLogger(__name__)
 
@@ -44,7 +46,8 @@ class Data:
         source = "train" if holding_out else split
         if not (parts := self._parts(source)):
             raise InputError(f"the data has no {source} split: choose another split, or give data.{source}=FILE")
-        documents = concatenate_datasets([_within(load_path(path, self.crowd), lines) for path, lines in parts])
+        loaded = [_within(load_path(path, self.crowd, gold), lines) for path, lines, gold in parts]
+        documents = concatenate_datasets(loaded)
         if source == "train" and self.limit is not None:
             if type(self.limit) is not int or self.limit < 1:
                 raise InputError(f"data.limit must be a number of documents, not '{self.limit}'")
@@ -55,22 +58,20 @@ class Data:
     def is_starter(self) -> bool:
         return bool(self.corpora) and all(CORPORA[name].folder is None for name in self.corpora)
 
-    def _parts(self, split: str) -> list[tuple[Path, range | None]]:
-        """The split's files, each with the lines that belong to it if not all do."""
+    def _parts(self, split: str) -> list[Source]:
         own = getattr(self, split) or []
-        named = [
-            (path, CORPORA[name].lines.get(split))
-            for name in self.corpora
-            for path in corpus_files(name, split, self.root)
-        ]
-        return named + [
-            (Path(str(path)).expanduser(), None) for path in (own if isinstance(own, list | tuple) else [own])
-        ]
+        named = [source for name in self.corpora for source in corpus_files(name, split, self.root)]
+        return named + [Source(Path(str(p)).expanduser()) for p in (own if isinstance(own, list | tuple) else [own])]
 
     def credits(self) -> list[str]:
         """A line for each source, for the model card."""
         named = [f"{CORPORA[name].title}. Terms: {CORPORA[name].terms}." for name in self.corpora]
         return named + (["The trainer's own files, on their own terms."] if self.train else [])
+
+
+def fingerprint(*splits: Dataset) -> str:
+    """Of the texts and all that is marked in them, wherever their files lie."""
+    return digest([[digest(shard) for shard in shards(split.remove_columns("id"))] for split in splits])
 
 
 def hold_out(documents: Dataset) -> tuple[Dataset, Dataset]:
@@ -83,26 +84,31 @@ def hold_out(documents: Dataset) -> tuple[Dataset, Dataset]:
     return train, dev
 
 
-def _within(documents: Dataset, lines: range | None) -> Dataset:
+def _within(documents: Dataset, lines: Container[int] | None) -> Dataset:
     if lines is None:
         return documents
     chosen = [index for index, name in enumerate(documents["id"]) if int(name.rpartition(":")[2]) in lines]
     return documents.select(chosen, keep_in_memory=True)
 
 
-def load_path(path: Path, crowd: bool = False) -> Dataset:
-    """The documents of a file, or of all the corpus files below a folder."""
+def load_path(path: Path, crowd: bool = False, gold: Path | None = None) -> Dataset:
+    """The documents of a file, or of all the corpus files below a folder. With `gold`, it holds candidate lists."""
     if not path.exists():
         raise InputError(f"{path}: no such file or folder")
-    files = sorted(f for f in path.rglob("*") if _is_corpus(f)) if path.is_dir() else [path]
-    inputs = files + [parallel_target(file) for file in files if file.suffix.lower() == ".src"]
-    code = source_digest(Path(readers.__file__).parent)
+    if gold := gold or gold_beside(path):
+        files, inputs = [], [gold, *(system_files(path) if path.is_dir() else [path])]
+    else:
+        files = sorted(f for f in path.rglob("*") if _is_corpus(f)) if path.is_dir() else [path]
+        inputs = files + [parallel_target(file) for file in files if file.suffix.lower() == ".src"]
+    code = source_digest(Path(readers.__file__).parent, Path(text.__file__).parent)
     key = digest(code, crowd, [(file.parent.name, file.name, digest(file.read_bytes())) for file in inputs])
     report = cache_root() / "corpora" / f"{key}.json"
 
     def rows() -> Iterator[Record]:
         noise = NoiseFilter(crowd)
         notes: list[str] = []
+        if gold:
+            yield from read_lists(path, gold)
         for file in files:
             yield from readers.read(file, noise, notes)
         if noise.dropped:

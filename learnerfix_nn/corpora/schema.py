@@ -5,7 +5,7 @@ from typing import Any, TypedDict
 
 from datasets import Features, List, Value
 
-from learnerfix_nn.text.document import Sentence, Token
+from learnerfix_nn.text.document import Sentence, Token, to_rows
 from learnerfix_nn.text.edits import Edit, splice, without_overlaps
 
 
@@ -21,6 +21,8 @@ class Record(TypedDict):
     text: str
     edits: list[Annotation]
     sentences: list[list[dict[str, Any]]]  # Gold trees; empty outside treebanks.
+    candidates: list[dict[str, Any]]  # A corrector's, for one sentence; empty outside candidate lists.
+    annotators: list[list[dict[str, Any]]]  # That sentence's gold edits as in M2, by each annotator.
 
 
 _TEXT, _NUMBER = Value("string"), Value("int32")
@@ -30,6 +32,8 @@ RECORD = Features(
     text=_TEXT,
     edits=List({"start": _NUMBER, "end": _NUMBER, "replacement": _TEXT, "kind": _TEXT}),
     sentences=SENTENCES,
+    candidates=List({"text": _TEXT, "score": Value("float64"), "system": _TEXT}),
+    annotators=List(List({"start": _NUMBER, "end": _NUMBER, "corrections": List(_TEXT), "kind": _TEXT})),
 )
 
 
@@ -40,7 +44,7 @@ def record(
     for edit in annotations:
         if not 0 <= edit["start"] <= edit["end"] <= len(text):
             raise ValueError(f"the edit at {edit['start']}-{edit['end']} lies outside its text")
-    return Record(id=name, text=text, edits=annotations, sentences=to_rows(sentences))
+    return Record(id=name, text=text, edits=annotations, sentences=to_rows(sentences), candidates=[], annotators=[])
 
 
 def corrections(document: Record) -> list[Edit]:
@@ -55,11 +59,3 @@ def corrections(document: Record) -> list[Edit]:
 
 def corrected_text(document: Record) -> str:
     return splice(document["text"], corrections(document))
-
-
-def to_rows(sentences: Sequence[Sentence]) -> list[list[dict[str, Any]]]:
-    return [[token._asdict() for token in sentence] for sentence in sentences]
-
-
-def from_rows(rows: list[list[dict[str, Any]]]) -> list[Sentence]:
-    return [[Token(**token) for token in sentence] for sentence in rows]

@@ -29,6 +29,16 @@ def add_adapters(layer: nn.Module, rank: int) -> None:
                 setattr(parent, name, LowRank(child, rank))
 
 
+@torch.no_grad()
+def merge_adapters(network: nn.Module) -> None:
+    """Fold each adapter into a new copy of its map, which then costs no more than it did before tuning."""
+    for parent in list(network.modules()):
+        for name, child in list(parent.named_children()):
+            if isinstance(child, LowRank):
+                child.frozen.weight = nn.Parameter(child.frozen.weight + child.up.weight @ child.down.weight)
+                setattr(parent, name, child.frozen)
+
+
 def run_whole(layer: Any, states: Tensor, mask: Tensor) -> Tensor:
     """states: [batch, length, width]; mask: [batch, length]."""
     queries, keys, values = (_by_head(layer, name, states) for name in ("query", "key", "value"))

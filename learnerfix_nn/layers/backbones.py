@@ -11,28 +11,37 @@ from learnerfix_nn.layers.subwords import Pieces, Subwords
 _HEAD_WIDTH = 32
 
 
-def pretrained(name: str, layers: int | None) -> tuple[Any, Subwords]:
-    """The first `layers` of a hub model or a local folder. Code and pickles that come with it are never run."""
-    from transformers import AutoModel, AutoTokenizer, logging
+def load_pretrained(name: str, layers: int | None = None, head: str = "AutoModel") -> tuple[Any, Any]:
+    """The first `layers` of a hub model or a local folder, and its tokenizer. Its code and pickles are never run."""
+    import transformers
 
-    logging.set_verbosity_error()  # Its report of the unused pretraining head would only alarm.
-    logging.disable_progress_bar()
+    transformers.logging.set_verbosity_error()  # Its report of the unused pretraining head would only alarm.
+    transformers.logging.disable_progress_bar()
 
-    def fetch(offline: bool) -> tuple[Any, Subwords]:
+    def fetch(offline: bool) -> tuple[Any, Any]:
         options: dict[str, Any] = {"local_files_only": offline, "trust_remote_code": False}
         depth = {"num_hidden_layers": layers} if layers else {}
-        model = AutoModel.from_pretrained(name, use_safetensors=True, dtype=torch.float32, **options, **depth)
-        tokenizer: Any = AutoTokenizer.from_pretrained(name, **options)
+        loader = getattr(transformers, head)
+        model = loader.from_pretrained(name, use_safetensors=True, dtype=torch.float32, **options, **depth)
+        tokenizer: Any = transformers.AutoTokenizer.from_pretrained(name, **options)
         if len(tokenizer) <= len(tokenizer.all_special_ids):  # What it makes of missing vocabulary files.
             raise OSError("it has no vocabulary")
-        return model, Subwords(tokenizer.backend_tokenizer)
+        return model, tokenizer
 
     with suppress(OSError, ValueError):  # A cached model needs no round trip to the hub.
         return fetch(offline=True)
     try:
         return fetch(offline=False)
     except (OSError, ValueError) as error:
-        raise InputError(f"cannot load the encoder '{name}': {first_line(error)}") from None
+        raise InputError(
+            f"cannot load the pretrained model '{name}': {first_line(error)} "
+            "(`learnerfix fetch` downloads it ahead, for a machine with no network)"
+        ) from None
+
+
+def pretrained(name: str, layers: int | None = None, head: str = "AutoModel") -> tuple[Any, Subwords]:
+    model, tokenizer = load_pretrained(name, layers, head)
+    return model, Subwords(tokenizer.backend_tokenizer)
 
 
 def from_scratch(pieces: Pieces, layers: int, width: int) -> tuple[Any, Subwords]:

@@ -10,7 +10,6 @@ from learnerfix_nn.errors import InputError
 from learnerfix_nn.layers import backbones
 from learnerfix_nn.layers.adapters import add_adapters, run_focused, run_whole
 from learnerfix_nn.layers.batching import Tensors, gather, windows
-from learnerfix_nn.layers.runtime import Runtime
 from learnerfix_nn.layers.subwords import Pieces
 
 _MAX_WINDOW = 512
@@ -71,44 +70,42 @@ class Encoder(nn.Module):
 
     def forward(self, batch: Tensors) -> Tensor:
         """-> [batch, positions, width]"""
-        mask, positions = batch["ids_mask"], batch["positions"]
-        if not self.focused:
-            return gather(self._whole(batch["ids"], mask), positions)
-        context = batch["states"] if "states" in batch else self.lower(batch["ids"], mask)
-        focus, present = gather(context, positions), batch["positions_mask"]
+        ids, mask, positions, present = (batch[name] for name in ("ids", "ids_mask", "positions", "positions_mask"))
+        if "states" in batch:
+            return self._upper(batch["states"], mask, positions, present)
+        if self.focused:
+            return self.at_positions(ids, mask, positions, present)
+        parts = []
+        for start, stop, keep_start, keep_stop in windows(ids.size(1), self.window):
+            states = self.everywhere(ids[:, start:stop], mask[:, start:stop])
+            parts.append(states[:, keep_start - start : keep_stop - start])
+        return gather(torch.cat(parts, 1), positions)
+
+    def embed(self, ids: Tensor) -> Tensor:
+        """Subwords out of context."""
+        return self.backbone.get_input_embeddings()(ids)
+
+    def everywhere(self, ids: Tensor, mask: Tensor) -> Tensor:
+        """All the layers at every subword, for at most one window."""
+        return self.backbone(input_ids=ids, attention_mask=mask).last_hidden_state
+
+    def at_positions(self, ids: Tensor, mask: Tensor, positions: Tensor, present: Tensor) -> Tensor:
+        """The frozen layers at every subword, and the tuned ones at `positions` alone, for at most one window."""
+        return self._upper(self.lower(ids, mask), mask, positions, present)
+
+    @torch.no_grad()
+    def lower(self, ids: Tensor, mask: Tensor) -> Tensor:
+        """The output of the frozen layers. Training caches it as a batch's `states`."""
+        states = self.backbone.embeddings(input_ids=ids)
+        for layer in self.backbone.encoder.layer[: self.frozen_layers]:
+            states = run_whole(layer, states, mask)
+        return states
+
+    def _upper(self, context: Tensor, mask: Tensor, positions: Tensor, present: Tensor) -> Tensor:
+        focus = gather(context, positions)
         # A focused position replaces its stale copy in the context.
         stale = torch.zeros_like(mask, dtype=torch.long).scatter_add(1, positions, present.long()) > 0
         visible = torch.cat([present, mask & ~stale], 1)
         for layer in self.backbone.encoder.layer[self.frozen_layers :]:
             focus = run_focused(layer, focus, context, visible)
         return focus
-
-    @torch.no_grad()
-    def lower(self, ids: Tensor, mask: Tensor) -> Tensor:
-        """The output of the frozen layers, for at most one window. Training caches it as a batch's `states`."""
-        states = self.backbone.embeddings(input_ids=ids)
-        for layer in self.backbone.encoder.layer[: self.frozen_layers]:
-            states = run_whole(layer, states, mask)
-        return states
-
-    def _whole(self, ids: Tensor, mask: Tensor) -> Tensor:
-        parts = []
-        for start, stop, keep_start, keep_stop in windows(ids.size(1), self.window):
-            states = self.backbone(input_ids=ids[:, start:stop], attention_mask=mask[:, start:stop]).last_hidden_state
-            parts.append(states[:, keep_start - start : keep_stop - start])
-        return torch.cat(parts, 1)
-
-
-def build_encoder(settings: dict[str, Any] | None, pieces: Pieces | None) -> Encoder | None:
-    """For the models that can do without one."""
-    return Encoder(EncoderSettings(**settings), pieces) if settings else None
-
-
-def place(model: nn.Module, runtime: Runtime, training: bool = False) -> None:
-    """Move a model to its device. Encoder weights that will not change go to bf16 once, not at every step."""
-    model.to(runtime.device).train(training)
-    for encoder in model.modules():
-        if isinstance(encoder, Encoder) and runtime.bf16:
-            for module in encoder.modules():
-                if isinstance(module, nn.Linear) and not (training and module.weight.requires_grad):
-                    module.bfloat16()

@@ -2,12 +2,14 @@
 
 import io
 from collections.abc import Iterable, Sequence
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 from tokenizers import Tokenizer, models, normalizers, pre_tokenizers, processors
 
+from learnerfix_nn.errors import InputError, first_line
 from learnerfix_nn.text.tokenise import plain
 
 Pieces = list[tuple[str, float]]  # A SentencePiece vocabulary: each piece and its log probability.
@@ -34,6 +36,9 @@ class Subwords:
         )
         return cls(tokenizer)
 
+    def save(self, path: Path) -> None:
+        self._tokenizer.save(str(path), pretty=False)
+
     def encode(self, words: Sequence[str], gaps: Sequence[str] | None = None) -> tuple[list[int], NDArray[np.int64]]:
         """The subword ids of the words, each after its gap (a space by default), and where each word begins in them."""
         parts, starts, length = [], [], 0
@@ -57,14 +62,19 @@ def train_pieces(texts: Iterable[str], size: int) -> Pieces:
     import sentencepiece
 
     model = io.BytesIO()
-    sentencepiece.SentencePieceTrainer.train(
-        sentence_iterator=(line for text in texts for line in plain(text).splitlines() if line.strip()),
-        model_writer=model,
-        vocab_size=size,
-        hard_vocab_limit=False,
-        max_sentence_length=1 << 16,
-        num_threads=1,  # More would make the scores depend on the machine.
-        minloglevel=2,
-    )
+    try:
+        sentencepiece.SentencePieceTrainer.train(
+            sentence_iterator=(line for text in texts for line in plain(text).splitlines() if line.strip()),
+            model_writer=model,
+            vocab_size=size,
+            hard_vocab_limit=False,
+            max_sentence_length=1 << 16,
+            num_threads=1,  # More would make the scores depend on the machine.
+            minloglevel=2,
+        )
+    except RuntimeError as error:
+        raise InputError(
+            f"cannot make a vocabulary of {size} pieces: {first_line(error).rpartition('] ')[2]}"
+        ) from None
     trained: Any = sentencepiece.SentencePieceProcessor(model_proto=model.getvalue())
     return [(trained.id_to_piece(index), trained.get_score(index)) for index in range(len(trained))]

@@ -1,7 +1,7 @@
 """Documents and their analysis."""
 
 from collections.abc import Sequence
-from typing import NamedTuple, Protocol
+from typing import Any, NamedTuple, Protocol
 
 
 class Document(NamedTuple):
@@ -23,6 +23,14 @@ class Token(NamedTuple):
 
 
 Sentence = list[Token]
+
+
+def to_rows(sentences: Sequence[Sentence]) -> list[list[dict[str, Any]]]:
+    return [[token._asdict() for token in sentence] for sentence in sentences]
+
+
+def from_rows(rows: list[list[dict[str, Any]]]) -> list[Sentence]:
+    return [[Token(**token) for token in sentence] for sentence in rows]
 
 
 class Analyzer(Protocol):

@@ -1,17 +1,22 @@
 """What a task provides. A task's package has one `TASK`, and the harness needs nothing else from it."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
-from pathlib import Path
-from typing import Any, Protocol
+from __future__ import annotations
 
-from datasets import Dataset
+import pkgutil
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, Protocol
+
 from torch import nn
 
 from learnerfix_nn.checkpoint.folder import Checkpoint
 from learnerfix_nn.layers.encoder import EncoderSettings
 from learnerfix_nn.layers.runtime import Runtime
 from learnerfix_nn.text.document import Analyzer
+
+if TYPE_CHECKING:
+    from datasets import Dataset
 
 Metrics = dict[str, float]
 
@@ -27,9 +32,11 @@ class Setup:
     analyzer: Callable[[], Analyzer]  # Called only if it is needed.
     analyzer_name: str
     runtime: Runtime
+    # Trains a part of the model first, in a resumable loop of its own: (its name, the part, `trainer` overrides).
+    fit: Callable[[str, Stage, dict[str, Any]], object]
 
 
-class Training(Protocol):
+class Stage(Protocol):
     @property
     def model(self) -> nn.Module:
         """Called on a batch, it returns the loss."""
@@ -48,14 +55,25 @@ class Training(Protocol):
     def validate(self) -> Metrics:
         """Score the model on dev, after tuning there whatever it tunes."""
 
+
+class Training(Stage, Protocol):
     def checkpoint(self) -> Checkpoint:
         """The model as it was last validated."""
 
 
 @dataclass(frozen=True)
 class Task:
-    train: Callable[[Setup], Training]
+    # (a checkpoint's settings, its vocabulary) -> the model, with its weights still to load
+    model: Callable[[dict[str, Any], dict[str, Any]], nn.Module]
     # (checkpoint, runtime, a way to get the analyzer, **the user's options) -> the object that `load` returns
     predictor: Callable[..., Any]
+    train: Callable[[Setup], Training]
     # (predictor, documents, a folder for plots and tables) -> figures
     evaluate: Callable[[Any, Dataset, Path], Metrics]
+    sample: Any  # An input, on which an export checks itself,
+    sample_options: dict[str, Any] = field(default_factory=dict)  # and the options to load it with.
+
+
+def late(name: str) -> Callable[..., Any]:
+    """A "module:function" that is imported when it is called. Prediction should not wait for what training needs."""
+    return lambda *arguments: pkgutil.resolve_name(name)(*arguments)

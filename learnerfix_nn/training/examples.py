@@ -24,7 +24,7 @@ def pack(example: Tensors, length: int) -> dict[str, Any]:
 
 
 def unpack(examples: Dataset, indices: Sequence[int]) -> list[Tensors]:
-    columns = [examples.data.column(name) for name in ("tensors", "states") if name in examples.column_names]
+    columns = [examples.data.column(name) for name in examples.column_names if name.endswith(("tensors", "states"))]
     return [{key: value for column in columns for key, value in load(column[i].as_py()).items()} for i in indices]
 
 
@@ -33,17 +33,22 @@ def scratch_pieces(settings: EncoderSettings | None, documents: Dataset) -> Piec
     return train_pieces(documents["text"], settings.vocabulary_size) if settings and not settings.name else None
 
 
-def with_frozen_states(examples: Dataset, encoder: Encoder | None, runtime: Runtime) -> Dataset:
-    """Add the output of the encoder's frozen layers. It depends on the subwords alone, so other runs reuse it."""
+def with_frozen_states(examples: Dataset, encoder: Encoder | None, runtime: Runtime, prefix: str = "") -> Dataset:
+    """Add the output of the encoder's frozen layers. It depends on the subwords alone, so other runs reuse it.
+
+    An example with a second text keeps that under names with a `prefix`.
+    """
     if encoder is None or not encoder.focused:
         return examples
 
+    ids, name = f"{prefix}ids", f"{prefix}states"
+
     def encode(rows: list[Mapping[str, list[int]]]) -> Iterator[dict[str, bytes]]:
-        for states in _frozen_states([torch.tensor(row["ids"]) for row in rows], encoder, runtime):
-            yield {"states": save({"states": states})}
+        for states in _frozen_states([torch.tensor(row[ids]) for row in rows], encoder, runtime):
+            yield {name: save({name: states})}
 
     key = [encoder.settings.name, encoder.frozen_layers, runtime.bf16]
-    states = derive(examples, encode, Features(states=Value("large_binary")), "encodings", key, columns=["ids"])
+    states = derive(examples, encode, Features({name: Value("large_binary")}), "encodings", key, columns=[ids])
     return concatenate_datasets([examples, states], axis=1)
 
 

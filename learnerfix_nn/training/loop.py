@@ -1,23 +1,29 @@
 """The training loop."""
 
 import logging
+import signal
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import nullcontext
 from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
 import torch
 from accelerate import Accelerator
+from accelerate.utils import broadcast_object_list
+from datasets import Dataset
 from torch import nn
 from tqdm import tqdm
 
 from learnerfix_nn.errors import InputError
 from learnerfix_nn.layers.batching import batches_by_length, collate
 from learnerfix_nn.layers.encoder import Encoder
+from learnerfix_nn.layers.perceptron import AveragedPerceptron
 from learnerfix_nn.layers.runtime import Runtime
-from learnerfix_nn.training.contract import Metrics, Training
+from learnerfix_nn.training.contract import Metrics, Stage
 from learnerfix_nn.training.examples import unpack
+from learnerfix_nn.training.signals import stop_requests
 from learnerfix_nn.training.state import Progress, load_state, save_state
 
 log = logging.getLogger(__name__)
@@ -31,6 +37,7 @@ class TrainerSettings:
     epochs: int
     patience: int
     batch_tokens: int
+    accumulate: int
     learning_rate: float
     encoder_learning_rate: float
     weight_decay: float
@@ -49,7 +56,7 @@ class Loop:
     """
 
     def __init__(
-        self, training: Training, settings: TrainerSettings, accelerator: Accelerator, runtime: Runtime, seed: int
+        self, training: Stage, settings: TrainerSettings, accelerator: Accelerator, runtime: Runtime, seed: int
     ) -> None:
         self.training, self.settings, self.accelerator = training, settings, accelerator
         self.runtime, self.seed = runtime, seed
@@ -57,47 +64,64 @@ class Loop:
         self.peak_rates = [group["lr"] for group in groups]
         optimizer = torch.optim.AdamW(groups, betas=(0.9, 0.98), weight_decay=settings.weight_decay, fused=True)
         self.model, self.optimizer = accelerator.prepare(training.model, optimizer)
+        self.perceptrons = [module for module in training.model.modules() if isinstance(module, AveragedPerceptron)]
         self.epochs = training.warmup_epochs + settings.epochs
 
-    def run(self, state: Path, export: Callable[[Metrics], None]) -> Progress:
+    def run(self, folder: Path, stage: str, export: Callable[[Metrics], None] | None) -> Progress:
+        """`stage` names a part of the model that is trained before the whole, and is empty for the whole."""
+        state, monitor = folder / f"{stage}.state.safetensors".lstrip("."), self.training.monitor
         progress = load_state(state, self.training.model, self.optimizer) if state.exists() else Progress()
-        monitor = self.training.monitor
         while not self._finished(progress):
-            loss = self._train_epoch(progress, state)
-            self.training.model.eval()
-            metrics = self.training.validate()
-            log.info("Epoch %d: loss %.4f, dev %s", progress.epoch + 1, loss, _in_a_line(metrics))
-            if progress.best_epoch is None or metrics[monitor] > progress.history[progress.best_epoch][monitor]:
-                progress.best_epoch = progress.epoch
-                if self.accelerator.is_main_process:
-                    export(metrics)
-            progress.history.append(metrics)
-            progress.epoch, progress.step = progress.epoch + 1, 0
-            self._save(state, progress)
+            examples = self.training.examples(progress.epoch)
+            with stop_requests() as requests:
+                losses = list(self._train_epoch(examples, progress, stage, state, requests))
+                self.training.model.eval()
+                # Every process scores all of dev. One's figures count, so that all stop at the same epoch.
+                metrics = broadcast_object_list([self.training.validate()])[0]
+                title = f"{stage} epoch {progress.epoch + 1}".strip().capitalize()
+                log.info("%s: loss %.4f, dev %s", title, np.mean(losses), _in_a_line(metrics))
+                self._track(stage, {f"dev/{name}": value for name, value in metrics.items()}, progress.epoch + 1)
+                if progress.best_epoch is None or metrics[monitor] > progress.history[progress.best_epoch][monitor]:
+                    progress.best_epoch = progress.epoch
+                    if export and self.accelerator.is_main_process:
+                        export(metrics)
+                progress.history.append(metrics)
+                progress.epoch, progress.step = progress.epoch + 1, 0
+                self._save(state, progress)
+                self._stop_if_asked(requests, state, progress)
+        self.accelerator.free_memory()
         return progress
 
     def _finished(self, progress: Progress) -> bool:
         waiting_since = max((progress.best_epoch or 0) + 1, self.training.warmup_epochs)
         return progress.epoch >= self.epochs or progress.epoch - waiting_since >= self.settings.patience
 
-    def _train_epoch(self, progress: Progress, state: Path) -> float:
-        examples = self.training.examples(progress.epoch)
+    def _train_epoch(
+        self, examples: Dataset, progress: Progress, stage: str, state: Path, requests: list[int]
+    ) -> Iterator[float]:
+        """Gives each step's loss."""
         batches = self._own_batches(examples.data.column("length").to_pylist(), progress.epoch)
+        size = self.settings.accumulate
+        steps = [batches[start : start + size] for start in range(0, len(batches), size)]
+        saved_at = time.monotonic()
         self.model.train()
-        losses, saved_at = [], time.monotonic()
-        for indices in tqdm(
-            batches[progress.step :],
+        for step in tqdm(
+            steps[progress.step :],
             desc=f"Epoch {progress.epoch + 1}/{self.epochs}",
             initial=progress.step,
-            total=len(batches),
+            total=len(steps),
             leave=False,
             disable=None if self.accelerator.is_main_process else True,
         ):
+            self._stop_if_asked(requests, state, progress)
+            if time.monotonic() - saved_at > _SECONDS_BETWEEN_SAVES:
+                self._save(state, progress)
+                saved_at = time.monotonic()
             torch.manual_seed(hash((self.seed, progress.epoch, progress.step, self.accelerator.process_index)))
-            self._set_rates((progress.epoch + (progress.step + 0.5) / len(batches)) / self.epochs)
-            with self.runtime.autocast():
-                loss = self.model(collate(unpack(examples, indices), self.runtime.device))
-            self.accelerator.backward(loss)
+            self._set_rates((progress.epoch + (progress.step + 0.5) / len(steps)) / self.epochs)
+            loss = self._backward(examples, step)
+            for perceptron in self.perceptrons:
+                perceptron.update()
             norm = self.accelerator.clip_grad_norm_(self.model.parameters(), self.settings.max_gradient_norm)
             if not torch.isfinite(norm):
                 raise InputError(
@@ -106,12 +130,35 @@ class Loop:
                 )
             self.optimizer.step()
             self.optimizer.zero_grad()
-            losses.append(loss.item())
             progress.step += 1
-            if time.monotonic() - saved_at > _SECONDS_BETWEEN_SAVES and progress.step < len(batches):
-                self._save(state, progress)
-                saved_at = time.monotonic()
-        return float(np.mean(losses))
+            self._track(stage, {"loss": loss}, progress.epoch * len(steps) + progress.step)
+            yield loss
+
+    def _backward(self, examples: Dataset, batches: list[list[int]]) -> float:
+        """The mean loss of the batches, whose gradient is left in the model."""
+        losses = []
+        for number, indices in enumerate(batches, 1):
+            with nullcontext() if number == len(batches) else self.accelerator.no_sync(self.model):
+                with self.runtime.autocast():
+                    loss = self.model(collate(unpack(examples, indices), self.runtime.device)) / len(batches)
+                self.accelerator.backward(loss)
+            losses.append(loss.detach())
+        return torch.stack(losses).sum().item()
+
+    def _stop_if_asked(self, requests: list[int], state: Path, progress: Progress) -> None:
+        """A signal may reach one process only, and all must stop at the same step."""
+        if requests:
+            self.accelerator.set_trigger()
+        if self.accelerator.check_trigger():
+            self._save(state, progress)
+            log.warning(
+                "Stopped as asked, with the run saved. Continue it with output_dir=%s resume=true", state.parent
+            )
+            self.accelerator.wait_for_everyone()
+            raise SystemExit(128 + (requests or [signal.SIGTERM])[0])
+
+    def _track(self, stage: str, values: Metrics, step: int) -> None:
+        self.accelerator.log({f"{stage}/{name}".lstrip("/"): value for name, value in values.items()}, step)
 
     def _own_batches(self, lengths: list[int], epoch: int) -> list[list[int]]:
         """This process's share. All must take as many steps, so a short last round repeats the first batches."""

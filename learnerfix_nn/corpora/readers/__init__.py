@@ -8,21 +8,25 @@ from learnerfix_nn.corpora.readers.bea import read_bea
 from learnerfix_nn.corpora.readers.fce_xml import read_fce_xml
 from learnerfix_nn.corpora.readers.inline import read_inline
 from learnerfix_nn.corpora.readers.lang8 import read_lang8
+from learnerfix_nn.corpora.readers.lists import LIST_MARK, read_referenced_lists
 from learnerfix_nn.corpora.readers.m2 import read_m2
 from learnerfix_nn.corpora.readers.noise import NoiseFilter
-from learnerfix_nn.corpora.readers.pairs import read_jsonl_pairs, read_parallel, read_tsv_pairs
+from learnerfix_nn.corpora.readers.pairs import read_paired, read_parallel
 from learnerfix_nn.corpora.readers.sgml import read_sgml
 from learnerfix_nn.corpora.readers.slashed import read_slashed
 from learnerfix_nn.corpora.schema import Record, record
 from learnerfix_nn.errors import InputError
+from learnerfix_nn.text import tables
 from learnerfix_nn.text.conllu import parse_conllu
 from learnerfix_nn.text.decode import read_text
 
-SUFFIXES = (".json", ".jsonl", ".dat", ".m2", ".xml", ".sgml", ".tsv", ".src", ".conllu", ".txt", ".essays")
+SUFFIXES = (".json", ".jsonl", ".dat", ".m2", ".xml", ".sgml", ".src", ".conllu", ".txt", ".essays", *tables.SUFFIXES)
 
 
 def read(path: Path, noise: NoiseFilter, notes: list[str]) -> Iterator[Record]:
     """Read a file by its suffix and, for the JSON formats, its first line. `notes` gets what the user should know."""
+    if path.suffix.lower() in tables.SUFFIXES:
+        return read_paired(path, noise)
     content = read_text(path)
     match path.suffix.lower():
         case ".json" | ".jsonl" | ".dat":
@@ -31,15 +35,15 @@ def read(path: Path, noise: NoiseFilter, notes: list[str]) -> Iterator[Record]:
                 return read_lang8(content, path, noise)
             if re.search(r'"edits"\s*:', opening):
                 return read_bea(content, path)
-            return read_jsonl_pairs(content, path, noise)
+            if LIST_MARK.search(opening):
+                return read_referenced_lists(content, path)
+            return read_paired(path, noise)
         case ".m2":
             return read_m2(content, path)
         case ".xml":
             return read_fce_xml(content, path)
         case ".sgml":
             return read_sgml(content, path)
-        case ".tsv":
-            return read_tsv_pairs(content, path, noise)
         case ".src":
             return read_parallel(content, path, noise)
         case ".conllu":

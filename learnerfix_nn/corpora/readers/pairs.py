@@ -1,4 +1,4 @@
-"""Text before and after correction: JSONL, TSV, or two parallel files."""
+"""Text before and after correction: JSONL, a table, or two parallel files."""
 
 from collections.abc import Iterable, Iterator
 from itertools import groupby
@@ -8,7 +8,8 @@ from learnerfix_nn.corpora.readers.noise import NoiseFilter
 from learnerfix_nn.corpora.schema import Record, record
 from learnerfix_nn.errors import InputError
 from learnerfix_nn.text.align import diff
-from learnerfix_nn.text.decode import json_lines, read_text, split_lines
+from learnerfix_nn.text.decode import read_text, split_lines
+from learnerfix_nn.text.pairs import read_pairs
 
 TARGET_SUFFIXES = (".tgt", ".trg", ".cor", ".ref")
 
@@ -26,30 +27,9 @@ def join_pairs(name: str, pairs: Iterable[tuple[str, str]]) -> Record:
     return record(name, text, edits)
 
 
-def read_jsonl_pairs(content: str, path: Path, noise: NoiseFilter) -> Iterator[Record]:
-    def rows() -> Iterator[_Row]:
-        for number, pair in json_lines(content, str(path)):
-            if not isinstance(pair, dict) or not all(isinstance(pair.get(key), str) for key in ("before", "after")):
-                raise InputError(f'{path}:{number}: needs the strings "before" and "after"')
-            yield str(pair.get("id", f"{path.name}:{number}")), pair["before"], pair["after"]
-
-    return _documents(rows(), noise)
-
-
-def read_tsv_pairs(content: str, path: Path, noise: NoiseFilter) -> Iterator[Record]:
-    def rows() -> Iterator[_Row]:
-        columns = ["before", "after"]
-        for number, line in enumerate(split_lines(content), 1):
-            cells = line.split("\t")
-            if {"before", "after"} <= set(header := [cell.strip().lower() for cell in cells]):
-                columns = header
-            elif line.strip():
-                if len(cells) != len(columns):
-                    raise InputError(f"{path}:{number}: needs {len(columns)} tab-separated columns, not {len(cells)}")
-                pair = dict(zip(columns, cells, strict=True))
-                yield pair.get("id", f"{path.name}:{number}"), pair["before"], pair["after"]
-
-    return _documents(rows(), noise)
+def read_paired(path: Path, noise: NoiseFilter) -> Iterator[Record]:
+    name = f"{path.parent.name}/{path.name}"
+    return _documents(((pair.id or f"{name}:{pair.line}", pair.before, pair.after) for pair in read_pairs(path)), noise)
 
 
 def parallel_target(source: Path) -> Path:

@@ -1,16 +1,22 @@
 """Slashing text with a trained model."""
 
 from collections.abc import Callable, Sequence
+from typing import Any
 
-from learnerfix_nn.checkpoint.folder import Checkpoint, load_weights
+from learnerfix_nn.checkpoint.folder import Checkpoint
 from learnerfix_nn.errors import InputError, unknown
-from learnerfix_nn.layers.encoder import build_encoder, place
+from learnerfix_nn.layers.building import optional_encoder
 from learnerfix_nn.layers.runtime import Runtime
 from learnerfix_nn.tasks.slash.model import ModelSettings, SlashModel
 from learnerfix_nn.tasks.slash.scores import breaks, breaks_of_length, document_places, score_documents
 from learnerfix_nn.text.document import Analyzer
 from learnerfix_nn.text.predictor import Predictor
 from learnerfix_nn.text.slashing import Slashing
+
+
+def build_model(settings: dict[str, Any], vocabulary: dict[str, Any]) -> SlashModel:
+    encoder = optional_encoder(settings["encoder"], vocabulary["pieces"])
+    return SlashModel(ModelSettings(**settings["model"]), len(settings["styles"]), encoder)
 
 
 class Slasher(Predictor[Slashing]):
@@ -29,14 +35,14 @@ class Slasher(Predictor[Slashing]):
             raise unknown("style", style, styles)
         if group_length is not None and not (isinstance(group_length, int | float) and group_length >= 1):
             raise InputError(f"the group length must be a number of words, 1 or more, not {group_length}")
-        encoder = build_encoder(settings["encoder"], checkpoint.vocabulary["pieces"])
-        self._model = SlashModel(ModelSettings(**settings["model"]), len(styles), encoder)
-        load_weights(self._model, checkpoint.weights)
-        place(self._model, runtime)
+        self._model = checkpoint.model(build_model, runtime)
         self._style = styles.index(style) if style else 0
         self._bias, self._length = settings["tuned"]["bias"], group_length
         self._runtime, self._analyzer = runtime, analyzer()
         self.seen = frozenset(checkpoint.vocabulary["seen"])
+
+    def _left_alone(self, text: str) -> Slashing:
+        return Slashing(text, [])
 
     def _predict(self, texts: Sequence[str]) -> list[Slashing]:
         model = self._model

@@ -12,6 +12,7 @@ from learnerfix_nn.layers.runtime import Runtime
 from learnerfix_nn.tasks.slash.features import Places, find_places
 from learnerfix_nn.tasks.slash.model import SlashModel
 from learnerfix_nn.text.document import Sentence
+from learnerfix_nn.text.predictor import regroup
 
 _BATCH_WORDS = 1024
 _BIAS_RANGE = 24.0
@@ -40,8 +41,7 @@ def score_documents(model: SlashModel, runtime: Runtime, documents: Sequence[Seq
         for index, *own in zip(indices, base.float().cpu().numpy(), after.float().cpu().numpy(), strict=True):
             offsets = flat[index].offsets
             scored[index] = Scored(offsets, *(scores[: len(offsets)] for scores in own))
-    in_order = (scored[index] for index in range(len(flat)))
-    return [[next(in_order) for _ in document] for document in documents]
+    return list(regroup((scored[index] for index in range(len(flat))), documents))
 
 
 def breaks(model: SlashModel, document: Sequence[Scored], bias: float) -> list[int]:

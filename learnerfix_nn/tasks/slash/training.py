@@ -11,12 +11,13 @@ import torch
 from datasets import Dataset
 
 from learnerfix_nn.checkpoint.folder import Checkpoint, load_weights, locate, trained_weights
-from learnerfix_nn.corpora.cache import derive, shards, source_digest
+from learnerfix_nn.corpora.cache import derive, shards
 from learnerfix_nn.corpora.readers.slashed import BREAK
 from learnerfix_nn.corpora.schema import Record
 from learnerfix_nn.errors import InputError
-from learnerfix_nn.layers.encoder import build_encoder, place
+from learnerfix_nn.layers.building import optional_encoder, place
 from learnerfix_nn.scoring.spans import f_score, percent
+from learnerfix_nn.storage import source_digest
 from learnerfix_nn.tasks.slash.features import Places
 from learnerfix_nn.tasks.slash.model import ModelSettings, SlashModel
 from learnerfix_nn.tasks.slash.predictor import Slasher
@@ -49,7 +50,7 @@ class SlashTraining:
         }
         seen = sorted(set(map(_fingerprint, setup.train["text"])))
         self._vocabulary: dict[str, Any] = {"pieces": scratch_pieces(setup.encoder, setup.train), "seen": seen}
-        encoder = build_encoder(self._settings["encoder"], self._vocabulary["pieces"])
+        encoder = optional_encoder(self._settings["encoder"], self._vocabulary["pieces"])
         self.model = SlashModel(model_settings, len(self._styles), encoder)
         if setup.settings["start_from"]:
             self._start_from(setup.settings["start_from"])

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import torch
 from torch import Tensor, nn
-from torch.nn.functional import embedding, gelu, pad
+from torch.nn.functional import gelu, pad
 
 from learnerfix_nn.errors import unknown
 from learnerfix_nn.layers.batching import Tensors, gather
@@ -54,6 +54,8 @@ class CharacterEncoder(nn.Module):
 
 
 class SpellModel(nn.Module):
+    reads_embeddings = True  # So an export has to keep them.
+
     def __init__(self, settings: ModelSettings, tags: int, encoder: Encoder) -> None:
         super().__init__()
         width = settings.width
@@ -96,9 +98,7 @@ class SpellModel(nn.Module):
         states = pad(self.dropout(self.norm(self.encoder(batch))) * batch["positions_mask"][..., None], (0, 0, 1, 1))
         context = self.context(torch.cat([states[:, :-2], states[:, 1:-1], states[:, 2:]], -1))
         setting, expected = gather(context, batch["token"])[present].chunk(2, -1)
-        word = self.word(
-            embedding(batch["pieces"][present], self.encoder.backbone.get_input_embeddings().weight).mean(1)
-        )
+        word = self.word(self.encoder.embed(batch["pieces"][present]).mean(1))
         own = [self.characters(batch["characters"][present].long()), self.evidence(batch["features"][present].float())]
         nodes = self.dropout(gelu(self.node(torch.cat([*own, word * expected], -1)) + setting + word))
         nodes = torch.cat([nodes, self.hidden(nodes)], -1).float()

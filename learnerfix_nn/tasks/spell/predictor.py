@@ -1,13 +1,12 @@
 """Correcting and tagging text with a trained model."""
 
 from collections.abc import Callable, Iterable, Sequence
-from itertools import islice
 from pathlib import Path
 from typing import Any
 
-from learnerfix_nn.checkpoint.folder import Checkpoint, load_weights
+from learnerfix_nn.checkpoint.folder import Checkpoint
 from learnerfix_nn.errors import unknown
-from learnerfix_nn.layers.encoder import Encoder, EncoderSettings, place
+from learnerfix_nn.layers.building import build_encoder
 from learnerfix_nn.layers.runtime import Runtime
 from learnerfix_nn.tasks.spell.candidates import Proposer
 from learnerfix_nn.tasks.spell.model import ModelSettings, SpellModel
@@ -17,12 +16,12 @@ from learnerfix_nn.tasks.spell.usage import Usage
 from learnerfix_nn.tasks.spell.varieties import VARIETIES
 from learnerfix_nn.text.decode import read_text
 from learnerfix_nn.text.document import Analyzer
-from learnerfix_nn.text.predictor import Predictor
+from learnerfix_nn.text.predictor import Predictor, regroup
 from learnerfix_nn.text.tokenise import split_sentences, tokenise
 
 
 def build_model(settings: dict[str, Any], vocabulary: dict[str, Any]) -> SpellModel:
-    encoder = Encoder(EncoderSettings(**settings["encoder"]), vocabulary["pieces"])
+    encoder = build_encoder(settings["encoder"], vocabulary["pieces"])
     return SpellModel(ModelSettings(**settings["model"]), len(vocabulary["tags"]), encoder)
 
 
@@ -41,18 +40,18 @@ class SpellCorrector(Predictor[SpellCorrection]):
             raise unknown("variety", variety, VARIETIES)
         entries = [read_text(Path(dictionary))] if isinstance(dictionary, str | Path) else dictionary
         own_words = {token.text.lower() for entry in entries for token in tokenise(entry)}
-        model = build_model(checkpoint.settings, checkpoint.vocabulary)
-        load_weights(model, checkpoint.weights)
-        place(model, runtime)
-        self.speller, self.variety = Speller(model, runtime), variety
+        self.speller, self.variety = Speller(checkpoint.model(build_model, runtime), runtime), variety
         self.proposer = Proposer(Usage.from_json(checkpoint.vocabulary["usage"]), own_words)
         self.tags: list[str] = checkpoint.vocabulary["tags"]
         self.weights = Weights(**checkpoint.settings["tuned"])
 
+    def _left_alone(self, text: str) -> SpellCorrection:
+        return SpellCorrection(text, [])
+
     def _predict(self, texts: Sequence[str]) -> list[SpellCorrection]:
         documents = [list(self.speller.lattices(text, split_sentences(text), self.proposer)) for text in texts]
-        decisions = iter(self.speller.decide([lattice for own in documents for lattice in own], self.weights))
+        decisions = self.speller.decide([lattice for own in documents for lattice in own], self.weights)
         return [
-            collect(text, list(islice(decisions, len(own))), self.tags, self.variety)
-            for text, own in zip(texts, documents, strict=True)
+            collect(text, own, self.tags, self.variety)
+            for text, own in zip(texts, regroup(decisions, documents), strict=True)
         ]

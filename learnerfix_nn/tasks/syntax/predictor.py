@@ -1,21 +1,20 @@
 """Analysing text with a trained model."""
 
 from collections.abc import Callable, Sequence
-from itertools import islice
 from typing import Any
 
 import torch
 
-from learnerfix_nn.checkpoint.folder import Checkpoint, load_weights
+from learnerfix_nn.checkpoint.folder import Checkpoint
 from learnerfix_nn.layers.batching import Tensors, batches_by_length, collate
 from learnerfix_nn.layers.biaffine import best_tree
-from learnerfix_nn.layers.encoder import Encoder, EncoderSettings, place
+from learnerfix_nn.layers.building import build_encoder
 from learnerfix_nn.layers.runtime import Runtime
 from learnerfix_nn.tasks.syntax.examples import Labels, inputs
 from learnerfix_nn.tasks.syntax.lemmas import apply_rule
 from learnerfix_nn.tasks.syntax.model import TAGGED, SyntaxModel
 from learnerfix_nn.text.document import Analyzer, Sentence, Token
-from learnerfix_nn.text.predictor import Predictor
+from learnerfix_nn.text.predictor import Predictor, regroup
 from learnerfix_nn.text.tokenise import plain, split_sentences
 
 _BATCH_SUBWORDS = 1024
@@ -24,7 +23,7 @@ _REVISION = 1
 
 
 def build_model(settings: dict[str, Any], vocabulary: dict[str, Any]) -> SyntaxModel:
-    encoder = Encoder(EncoderSettings(**settings["encoder"]), vocabulary["pieces"])
+    encoder = build_encoder(settings["encoder"], vocabulary["pieces"])
     return SyntaxModel(encoder, vocabulary["labels"], **settings["model"])
 
 
@@ -37,18 +36,19 @@ class SyntaxPredictor(Predictor[list[Sentence]]):
 
     @classmethod
     def restore(cls, checkpoint: Checkpoint, runtime: Runtime, _: Callable[[], Analyzer]) -> "SyntaxPredictor":
-        model = build_model(checkpoint.settings, checkpoint.vocabulary)
-        load_weights(model, checkpoint.weights)
-        place(model, runtime)
-        return cls(model, checkpoint.vocabulary["labels"], runtime, checkpoint.fingerprint())
+        return cls(
+            checkpoint.model(build_model, runtime), checkpoint.vocabulary["labels"], runtime, checkpoint.fingerprint
+        )
 
     def _predict(self, texts: Sequence[str]) -> list[list[Sentence]]:
         return self.analyze(texts)
 
+    def _left_alone(self, text: str) -> list[Sentence]:
+        return split_sentences(text)
+
     def analyze(self, texts: Sequence[str]) -> list[list[Sentence]]:
         documents = [split_sentences(text) for text in texts]
-        parsed = iter(self.parse([sentence for document in documents for sentence in document]))
-        return [list(islice(parsed, len(document))) for document in documents]
+        return list(regroup(self.parse([sentence for document in documents for sentence in document]), documents))
 
     def parse(self, sentences: Sequence[Sentence]) -> list[Sentence]:
         """Annotate sentences that are already split into words."""

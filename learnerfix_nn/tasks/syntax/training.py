@@ -9,14 +9,15 @@ from typing import Any
 from datasets import Dataset
 
 from learnerfix_nn.checkpoint.folder import Checkpoint, trained_weights
-from learnerfix_nn.corpora.cache import derive, source_digest
-from learnerfix_nn.corpora.schema import RECORD, Record, from_rows, to_rows
+from learnerfix_nn.corpora.cache import derive
+from learnerfix_nn.corpora.schema import RECORD, Record
 from learnerfix_nn.errors import InputError
-from learnerfix_nn.layers.encoder import place
+from learnerfix_nn.layers.building import place
 from learnerfix_nn.scoring.trees import score_trees
+from learnerfix_nn.storage import source_digest
 from learnerfix_nn.tasks.syntax.examples import collect_labels, inputs, targets
 from learnerfix_nn.tasks.syntax.predictor import SyntaxPredictor, build_model
-from learnerfix_nn.text.document import Sentence
+from learnerfix_nn.text.document import Sentence, from_rows, to_rows
 from learnerfix_nn.training.contract import Metrics, Setup
 from learnerfix_nn.training.examples import EXAMPLE, pack, scratch_pieces
 

@@ -3,9 +3,9 @@
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from learnerfix_nn.checkpoint.folder import Checkpoint, load_weights
+from learnerfix_nn.checkpoint.folder import Checkpoint
 from learnerfix_nn.errors import InputError
-from learnerfix_nn.layers.encoder import build_encoder, place
+from learnerfix_nn.layers.building import optional_encoder
 from learnerfix_nn.layers.runtime import Runtime
 from learnerfix_nn.scoring.calibration import Calibration
 from learnerfix_nn.tasks.tense.decide import Doubt, explained_edits, find_doubts
@@ -15,6 +15,11 @@ from learnerfix_nn.tasks.tense.passages import passages
 from learnerfix_nn.text.document import Analyzer
 from learnerfix_nn.text.edits import Correction
 from learnerfix_nn.text.predictor import Predictor
+
+
+def build_model(settings: dict[str, Any], vocabulary: dict[str, Any]) -> TenseModel:
+    encoder = optional_encoder(settings["encoder"], vocabulary["pieces"])
+    return TenseModel(ModelSettings(**settings["model"]), vocabulary["features"], encoder)
 
 
 class TenseCorrector(Predictor[Correction]):
@@ -30,16 +35,15 @@ class TenseCorrector(Predictor[Correction]):
     def restore(
         cls, checkpoint: Checkpoint, runtime: Runtime, analyzer: Callable[[], Analyzer], threshold: float | None = None
     ) -> "TenseCorrector":
-        settings, tuned = checkpoint.settings, checkpoint.settings["tuned"]
+        tuned = checkpoint.settings["tuned"]
         if threshold is not None:
             if not isinstance(threshold, int | float) or not 0 <= threshold <= 1:
                 raise InputError(f"the threshold must be a number from 0 to 1, not {threshold}")
             tuned = tuned | {"threshold": threshold}
-        encoder = build_encoder(settings["encoder"], checkpoint.vocabulary["pieces"])
-        model = TenseModel(ModelSettings(**settings["model"]), checkpoint.vocabulary["features"], encoder)
-        load_weights(model, checkpoint.weights)
-        place(model, runtime)
-        return cls(model, analyzer(), runtime, tuned)
+        return cls(checkpoint.model(build_model, runtime), analyzer(), runtime, tuned)
+
+    def _left_alone(self, text: str) -> Correction:
+        return Correction(text, [])
 
     def _predict(self, texts: Sequence[str]) -> list[Correction]:
         essays = read_essays(texts, self.analyzer)

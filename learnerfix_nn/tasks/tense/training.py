@@ -10,12 +10,13 @@ from typing import Any
 from datasets import Dataset
 
 from learnerfix_nn.checkpoint.folder import Checkpoint, trained_weights
-from learnerfix_nn.corpora.cache import derive, source_digest
+from learnerfix_nn.corpora.cache import derive
 from learnerfix_nn.corpora.schema import RECORD, Record
 from learnerfix_nn.errors import InputError
 from learnerfix_nn.layers.batching import Tensors
-from learnerfix_nn.layers.encoder import build_encoder, place
+from learnerfix_nn.layers.building import optional_encoder, place
 from learnerfix_nn.scoring.calibration import Calibration
+from learnerfix_nn.storage import source_digest
 from learnerfix_nn.tasks.tense.decide import Doubt, find_doubts
 from learnerfix_nn.tasks.tense.generate import ErrorGenerator
 from learnerfix_nn.tasks.tense.labels import label_essays, read_corrected
@@ -44,7 +45,7 @@ class TenseTraining:
             "analyzer": setup.analyzer_name,
         }
         self._vocabulary: dict[str, Any] = {"pieces": scratch_pieces(setup.encoder, setup.train)}
-        self._encoder = build_encoder(self._settings["encoder"], self._vocabulary["pieces"])
+        self._encoder = optional_encoder(self._settings["encoder"], self._vocabulary["pieces"])
         self._key = [source_digest(Path(__file__).parent), self._analyzer.fingerprint]
 
         real = self._examples(setup.train)

@@ -4,7 +4,7 @@ import re
 from html import escape
 from pathlib import PurePath
 
-from learnerfix_nn.text.document import Document
+from learnerfix_nn.cli.inputs import STDIN, Essay
 from learnerfix_nn.text.slashing import Slashing
 from learnerfix_nn.text.tokenise import split_sentences
 
@@ -27,7 +27,7 @@ OPENING = """<!DOCTYPE html>
 """
 
 
-def section(document: Document, result: Slashing, layout: str) -> str:
+def section(essay: Essay, result: Slashing, layout: str) -> str:
     """A group never wraps in its middle. With `lines`, each has a line, with room beside it for a translation."""
     breaks, paragraphs, end = set(result.breaks), [""], 0
     for sentence in split_sentences(result.text):
@@ -40,6 +40,6 @@ def section(document: Document, result: Slashing, layout: str) -> str:
             mark = "" if layout == "lines" else f'<span class="slash">{"//" if stop == end else "/"}</span>'
             groups.append(f'<span class="group">{escape(" ".join(result.text[start:stop].split()))}{mark}</span>')
         paragraphs[-1] += f'<span class="sentence">{" ".join(groups)}</span>\n'
-    title = "Slash reading" if document.id == "stdin" else PurePath(str(document.id)).name.removesuffix(".txt")
+    title = "Slash reading" if essay.id == STDIN else PurePath(str(essay.id)).name.removesuffix(".txt")
     body = "".join(f"<p>{paragraph}</p>\n" for paragraph in paragraphs if paragraph)
     return f'<section class="{layout}">\n<h1>{escape(title)}</h1>\n{body}</section>\n'

@@ -1,0 +1,25 @@
+# @package _global_
+defaults:
+  - override /data: ja_starter
+  - override /encoder: xlmr_top
+
+task:
+  name: proofread
+  evidence:  # What the judge sees.
+    keys: true
+    word_match: true
+    counts: true
+    naturalness: true
+    embedding: true
+  retriever_trainer:  # What differs from `trainer` while the retriever learns.
+    epochs: 5
+    patience: 5
+    batch_tokens: 512
+    learning_rate: 3.0e-3
+    encoder_learning_rate: 1.5e-3
+
+trainer:
+  epochs: 12
+  patience: 12
+  learning_rate: 3.0e-3
+  weight_decay: 0.05

@@ -1,0 +1,32 @@
+# @package _global_
+defaults:
+  - override /encoder: minilm_top
+
+task:
+  name: rerank
+  model:
+    loss: listwise  # Or perceptron.
+    features:
+      words: true  # The paper's five groups.
+      tags: true
+      function_words: true
+      word_tags: true
+      dependencies: true
+      language_model: true  # The dense ones.
+      agreement: true
+      judge: true
+      combiner: true
+  gold_candidate: false  # Put the gold sentence among the training candidates, as the paper does.
+  language_model: distilbert/distilgpt2  # A hub name or a folder.
+  judge_from: rerank  # Where the data holds lists but no essays, the judge is that of this checkpoint.
+  judge_trainer:  # What differs from `trainer` while the judge learns.
+    epochs: 3
+    batch_tokens: 1536
+    learning_rate: 1.5e-3
+    encoder_learning_rate: 1.0e-3
+
+trainer:
+  epochs: 6
+  patience: 6
+  batch_tokens: 256  # Here, distinct candidates.
+  learning_rate: 2.0e-2

@@ -1,0 +1,49 @@
+"""`learnerfix fetch`: all that a run or a checkpoint would download, for nodes that have no network."""
+
+import logging
+from argparse import Namespace
+from collections.abc import Iterator
+
+from learnerfix_nn.checkpoint.folder import Checkpoint, locate
+from learnerfix_nn.cli import download
+from learnerfix_nn.cli.hydra_app import compose
+from learnerfix_nn.corpora.catalogue import CORPORA, corpus_files
+from learnerfix_nn.layers.backbones import load_pretrained
+from learnerfix_nn.layers.runtime import Runtime
+from learnerfix_nn.loading import load_analyzer
+from learnerfix_nn.storage import data_root
+
+log = logging.getLogger(__name__)
+
+
+def run(arguments: Namespace) -> None:
+    recipe = [word for word in arguments.wanted if "=" in word]
+    checkpoints = [
+        own
+        for word in arguments.wanted
+        if "=" not in word
+        for own in (["spell", "tense"] if word == "check" else [word])
+    ]
+    networks: list[str | None] = []
+    if recipe:
+        config = compose("train", recipe)
+        root, corpora = data_root(config["data_root"]), config["data"]["corpora"]
+        download.fetch_corpora([name for name in corpora if name in CORPORA and CORPORA[name].url], root, arguments.yes)
+        for name in corpora:  # Says so now if one must be fetched by hand.
+            corpus_files(name, "train", root)
+        networks += [(config.get("encoder") or {}).get("name"), config["task"].get("language_model")]
+        checkpoints += filter(None, [config["analyzer"]["name"], config["task"].get("judge_from")])
+    networks += [network for name in checkpoints for network in _networks(name)]
+    for network in dict.fromkeys(filter(None, networks)):
+        load_pretrained(network)
+        log.info("%s is here.", network)
+
+
+def _networks(name: str) -> Iterator[str]:
+    if name.partition(":")[0] == "stanza":
+        load_analyzer(name, Runtime.choose("cpu"))
+        return
+    checkpoint = Checkpoint.read(locate(name))
+    yield from checkpoint.pretrained
+    if checkpoint.analyzer:
+        yield from _networks(checkpoint.analyzer)

@@ -1,0 +1,57 @@
+"""Making the pretrained parts of a model from its settings, and putting a model on its device."""
+
+from pathlib import Path
+from typing import Any
+from weakref import WeakValueDictionary
+
+import torch
+from torch import nn
+
+from learnerfix_nn.layers.encoder import Encoder, EncoderSettings
+from learnerfix_nn.layers.graphs import GraphEncoder, GraphLanguageModel
+from learnerfix_nn.layers.language_model import LanguageModel
+from learnerfix_nn.layers.runtime import Runtime
+from learnerfix_nn.layers.subwords import Pieces
+
+_frozen_weights: WeakValueDictionary[tuple[Any, ...], nn.Parameter] = WeakValueDictionary()
+
+
+def build_encoder(settings: dict[str, Any], pieces: Pieces | None) -> Encoder:
+    return (
+        GraphEncoder(Path(settings["graph"])) if "graph" in settings else Encoder(EncoderSettings(**settings), pieces)
+    )
+
+
+def optional_encoder(settings: dict[str, Any] | None, pieces: Pieces | None) -> Encoder | None:
+    """For the models that can do without one."""
+    return build_encoder(settings, pieces) if settings else None
+
+
+def optional_language_model(settings: dict[str, Any] | None) -> LanguageModel | None:
+    if not settings:
+        return None
+    return GraphLanguageModel(Path(settings["graph"])) if "graph" in settings else LanguageModel(**settings)
+
+
+def place(model: nn.Module, runtime: Runtime, training: bool = False) -> None:
+    """Move a model to its device. Encoder weights that will not change go to bf16 once, not at every step."""
+    model.to(runtime.device).train(training)
+    for part in model.modules():
+        if isinstance(part, LanguageModel) and runtime.bf16:
+            part.bfloat16()
+        if isinstance(part, Encoder):
+            for module in part.modules():
+                if runtime.bf16 and isinstance(module, nn.Linear) and not (training and module.weight.requires_grad):
+                    module.bfloat16()
+            if not training:
+                _share_frozen_weights(part)
+
+
+def _share_frozen_weights(encoder: Encoder) -> None:
+    """Models that build on one pretrained encoder hold one copy of it between them."""
+    for path, module in encoder.named_modules():
+        for name, weight in list(module.named_parameters(recurse=False)):
+            if not weight.requires_grad:
+                key = encoder.settings.name, path.removesuffix(".frozen"), name, weight.dtype, weight.device
+                if torch.equal(known := _frozen_weights.setdefault(key, weight), weight):
+                    setattr(module, name, known)

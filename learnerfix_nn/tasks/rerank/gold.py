@@ -1,0 +1,80 @@
+"""Lists with their gold edits, and what each option and change is worth against those."""
+
+import random
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import torch
+
+from learnerfix_nn.corpora.schema import Record
+from learnerfix_nn.layers.batching import Tensors
+from learnerfix_nn.scoring.maxmatch import match_corpus, match_sentence, summarise
+from learnerfix_nn.tasks.rerank.changes import Change, apply, find_changes
+from learnerfix_nn.tasks.rerank.decoys import Decoys, corrected_sentences
+from learnerfix_nn.tasks.rerank.pool import Pool, Spelt
+from learnerfix_nn.text.m2 import GoldEdit, M2Sentence
+from learnerfix_nn.text.nbest import Candidate, NBest
+
+_GENERATED_CANDIDATES = 5
+# An edit raises F0.5 if its chance of being right is above F0.5 / 1.25, which is about this for a good corrector.
+_COST_OF_AN_EDIT = 0.5
+
+
+class Labelled(NamedTuple):
+    pool: Pool
+    gold: M2Sentence
+
+    def references(self) -> list[str]:
+        changes = [
+            [Change(e.start, e.end, tuple(e.corrections[0].split())) for e in own] for own in self.gold.annotators
+        ]
+        return [" ".join(apply(tuple(self.gold.words), own)) for own in changes]
+
+    def gain(self, changes: Sequence[Change]) -> float:
+        """Unlike a sentence's own F0.5, this adds up over a corpus."""
+        matches = match_sentence(self.gold, self.pool.text(changes).split())
+        return max(len(match.found) - _COST_OF_AN_EDIT * match.proposed for match in matches)
+
+    def targets(self) -> Tensors:
+        pool = self.pool
+        wanted = {c for text in self.references() for c in find_changes(pool.words, Spelt.of(text).words)}
+        proposed = {change for option in pool.option_of if option for change in pool.options[option]}
+        return {
+            "gains": torch.tensor([self.gain(option) for option in pool.options]),
+            "right": torch.tensor([c in wanted or self.gain([c]) > 0 for c in pool.changes], dtype=torch.bool),
+            "proposed": torch.tensor([change in proposed for change in pool.changes], dtype=torch.bool),
+        }
+
+
+def labelled(document: Record) -> Labelled:
+    annotators = [
+        [GoldEdit(edit["start"], edit["end"], tuple(edit["corrections"]), edit["kind"]) for edit in edits]
+        for edits in document["annotators"]
+    ]
+    nbest = NBest(document["text"], [Candidate(**candidate) for candidate in document["candidates"]])
+    return Labelled(Pool(nbest), M2Sentence(0, document["text"].split(), annotators))
+
+
+def generated_lists(document: Record, decoys: Decoys) -> Iterator[Record]:
+    """Stand-ins for a corrector's lists, from a corrected essay."""
+    chance = random.Random(document["text"])
+    for sentence in corrected_sentences(document):
+        texts = [
+            " ".join(apply(sentence.words, decoys.candidate(sentence, chance))) for _ in range(_GENERATED_CANDIDATES)
+        ]
+        gold = [GoldEdit(start, end, (" ".join(words),), "")._asdict() for start, end, words in sentence.changes]
+        listed = [Candidate(text)._asdict() for text in texts]
+        yield Record(
+            id=document["id"],
+            text=" ".join(sentence.words),
+            edits=[],
+            sentences=[],
+            candidates=listed,
+            annotators=[gold],
+        )
+
+
+def maxmatch(lists: Sequence[Labelled], outputs: Sequence[str]) -> dict[str, float]:
+    """In percent."""
+    figures = summarise(match_corpus([own.gold for own in lists], [text.split() for text in outputs]))
+    return {"f0.5" if name == "f" else name: round(100 * figures[name], 2) for name in ("f", "precision", "recall")}

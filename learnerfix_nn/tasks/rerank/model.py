@@ -1,0 +1,90 @@
+"""The paper's linear layer over each option's features, with dense features beside its sparse ones."""
+
+from dataclasses import dataclass
+
+import torch
+from torch import Tensor, nn
+from torch.nn.functional import binary_cross_entropy_with_logits, one_hot
+
+from learnerfix_nn.errors import InputError, unknown
+from learnerfix_nn.layers.batching import Tensors, gather
+from learnerfix_nn.layers.language_model import LanguageModel
+from learnerfix_nn.layers.perceptron import AveragedPerceptron, SparseLinear
+from learnerfix_nn.tasks.rerank.combiner import Combiner, changes_made
+from learnerfix_nn.tasks.rerank.judge import Judge
+from learnerfix_nn.tasks.rerank.sparse import GROUPS
+
+_LOSSES = ("listwise", "perceptron")
+_BUCKETS = 1 << 19
+_DENSE = 8  # The first weights are theirs.
+_SPARSE_VALUE = 0.01  # Of one count. A sparse weight sees little data, so it should move a score slowly.
+
+
+@dataclass(frozen=True)
+class ModelSettings:
+    loss: str
+    features: dict[str, bool]
+
+    def __post_init__(self) -> None:
+        if self.loss not in _LOSSES:
+            raise unknown("loss", self.loss, _LOSSES)
+        if not any(self.features.values()):
+            raise InputError("switch on at least one of task.model.features")
+
+    @property
+    def sparse_groups(self) -> list[str]:
+        return [group for group in GROUPS if self.features[group]]
+
+
+class RerankModel(nn.Module):
+    """`judge` and `language_model` do not learn here: what they say comes in the batch, as evidence."""
+
+    def __init__(
+        self, settings: ModelSettings, systems: int, judge: Judge | None, language_model: LanguageModel | None
+    ) -> None:
+        super().__init__()
+        self.settings, self.judge, self.language_model = settings, judge, language_model
+        self.combiner = Combiner(systems)
+        self.layer = (AveragedPerceptron if settings.loss == "perceptron" else SparseLinear)(_BUCKETS)
+
+    def forward(self, batch: Tensors) -> Tensor:
+        scores, log_odds = self.score(batch)
+        gains, proposed = batch["gains"].masked_fill(~batch["option_mask"], -torch.inf), batch["proposed"]
+        if self.settings.loss == "perceptron":
+            chosen, oracle = scores.argmax(1, keepdim=True), gains.argmax(1, keepdim=True)
+            wrong = gains.gather(1, chosen) < gains.gather(1, oracle)
+            ranking = ((scores.gather(1, chosen) - scores.gather(1, oracle)) * wrong).sum()
+        else:  # The gain that is lost, on average, by drawing an option by its score.
+            ranking = (scores.softmax(1) * (gains.amax(1, keepdim=True) - batch["gains"])).sum(1).mean()
+        errors = binary_cross_entropy_with_logits(log_odds, batch["right"].float(), reduction="none")
+        return ranking + (errors * proposed).sum() / proposed.sum().clamp(min=1)
+
+    def score(self, batch: Tensors) -> tuple[Tensor, Tensor]:
+        """w · features of each option, [batch, options], and the log odds of each change, [batch, changes]."""
+        with torch.autocast(batch["made"].device.type, enabled=False):  # It is small, and its sums are close.
+            log_odds = self.combiner(batch)
+            dense = self._dense(batch, log_odds.detach())
+            scores = self.layer(torch.arange(_DENSE, device=dense.device), dense).sum(-1)
+            options, features, counts = batch["sparse"].unbind(-1)
+            sparse = self.layer(_DENSE + features % (_BUCKETS - _DENSE), counts * _SPARSE_VALUE)
+            return scores.scatter_add(1, options, sparse).masked_fill(~batch["option_mask"], -torch.inf), log_odds
+
+    def _dense(self, batch: Tensors, log_odds: Tensor) -> Tensor:
+        made, (options, _, present) = changes_made(batch), batch["voters"].unbind(-1)
+        weights = present / present.sum(1, keepdim=True).clamp(min=1)  # [batch, voters]
+        identical = (one_hot(options, made.size(1)) * weights[..., None]).sum(1)
+        shares = (gather(made, options) * weights[..., None]).sum(1)
+
+        def summed(of_changes: Tensor) -> Tensor:
+            return (made * of_changes[:, None]).sum(-1)
+
+        columns = {
+            "language_model": [(batch["option_fluency"] / 20).tanh(), summed(torch.ones_like(shares)) / 4],
+            "agreement": [identical / 2, summed(shares - 0.5) / 2],
+            "judge": [summed(batch["verdict"].sigmoid() - 0.5) / 2],
+            "combiner": [
+                4 * summed(log_odds.sigmoid() - 0.5),
+                *[(made.sum(-1) == 0) * k / 2 for k in (batch["ranked"], ~batch["ranked"])],
+            ],
+        }
+        return torch.stack([c * self.settings.features[name] for name, own in columns.items() for c in own], -1)

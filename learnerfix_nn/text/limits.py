@@ -1,0 +1,22 @@
+"""Limits on input, each far above real use. Past one, the refusal is quick."""
+
+import re
+
+from learnerfix_nn.errors import InputError
+
+DOCUMENT_CHARACTERS = 2_000_000
+WORD_CHARACTERS = 10_000  # Of a run of Latin letters and digits.
+SENTENCE_WORDS = 2000  # Where the user gives the sentences. Aligning and parsing are quadratic.
+LIST_CANDIDATES = 1000
+UNZIPPED_BYTES = 200_000_000
+
+
+def require_within(count: int, limit: int, what: str, where: str) -> None:
+    if count > limit:
+        raise InputError(f"{where}: has {count:,} {what}, and the limit is {limit:,}")
+
+
+def require_document(text: str, where: str) -> None:
+    require_within(len(text), DOCUMENT_CHARACTERS, "characters", where)
+    longest = max(map(len, re.findall(r"[\w'’]+", text, re.ASCII)), default=0)
+    require_within(longest, WORD_CHARACTERS, "characters in one word", where)

@@ -1,0 +1,97 @@
+import json
+import shutil
+import signal
+import sqlite3
+import subprocess
+import sys
+from contextlib import closing
+from pathlib import Path
+
+import pytest
+
+from learnerfix_nn import Correction, Edit, InputError
+from learnerfix_nn.cli.formats.tracked import as_docx
+from learnerfix_nn.cli.inputs import Essay
+from learnerfix_nn.corpora.history import read_history
+
+PAIR = ("サーバを使う。", "サーバーを使う。")
+WRITER = """
+import os, signal, sys
+from pathlib import Path
+from learnerfix_nn.corpora import casebase
+from learnerfix_nn.text.cases import Case
+
+path, name = Path(sys.argv[1]), sys.argv[2]
+if name == "crash":
+    with casebase._transaction(path, "rw") as base:
+        base.execute("PRAGMA cache_size = 1")  # So that the damage reaches the file.
+        base.execute("DELETE FROM cases")
+        base.executemany("INSERT INTO cases VALUES (NULL, ?, '', '', 1)", ((str(n) * 99,) for n in range(9999)))
+        os.kill(os.getpid(), signal.SIGKILL)
+for number in range(30):
+    casebase.add_cases(path, [Case(f"{name} {number}", "後")])
+"""
+
+
+def pairs(path):
+    return [(case.before, case.after) for case in read_history(path)]
+
+
+def test_adding_listing_and_disabling(cli, tmp_path):
+    base = tmp_path / "team #1.cases"
+    for before, after in (PAIR, ("出来る。", "できる。"), PAIR):
+        assert cli("cases", "add", base, before, after)[0] == 0
+    assert cli("cases", "disable", base, 2, 7)[0] == 2
+    assert cli("cases", "disable", base, 1)[0] == cli("cases", "add", base, *PAIR)[0] == 0
+    listed = map(json.loads, cli("cases", "list", base, "--format=jsonl")[1].splitlines())
+    assert [(case["id"], case["enabled"]) for case in listed] == [(1, False), (2, True)]
+    assert pairs(base) == [("出来る。", "できる。")]
+    cli("cases", "enable", base, 1)
+    assert len(pairs(base)) == 2
+
+
+def test_two_writers_and_a_crash_lose_nothing(tmp_path):
+    def start(name):
+        return subprocess.Popen([sys.executable, "-c", WRITER, tmp_path / "base", name])
+
+    assert [process.wait() for process in [start("one"), start("two")]] == [0, 0]
+    assert start("crash").wait() == -signal.SIGKILL
+    assert len(pairs(tmp_path / "base")) == 60
+
+
+def test_a_base_of_format_1_opens_and_a_newer_one_is_refused(tmp_path):
+    base = Path(shutil.copy(Path(__file__).parent / "formats/1/team.cases", tmp_path))
+    assert pairs(base) == [PAIR]  # Its second case is disabled.
+    with closing(sqlite3.connect(base)) as connection:
+        connection.execute("PRAGMA user_version = 99")
+    with pytest.raises(InputError, match="upgrade"):
+        pairs(base)
+
+
+def test_another_file_is_not_made_a_base(cli, tmp_path):
+    (tmp_path / "history.csv").write_text("before,after\n")
+    assert cli("cases", "add", tmp_path / "history.csv", *PAIR)[0] == 2
+    assert (tmp_path / "history.csv").read_text() == "before,after\n"
+
+
+def test_importing_tracked_changes(cli, tmp_path):
+    result = Correction(f"前書きです。{PAIR[0]}\n終わりです。", [Edit(6, 9, "サーバ", "サーバー")])
+    (tmp_path / "a.docx").write_bytes(next(as_docx([(Essay("a", result.text), result)])))
+    assert cli("cases", "import", tmp_path / "base", tmp_path / "a.docx")[0] == 0
+    assert pairs(tmp_path / "base") == [PAIR]
+
+
+def test_importing_a_git_history(tmp_path):
+    def git(*arguments):
+        identity = ["-c", "user.name=A", "-c", "user.email=a@example.org", "-c", "commit.gpgsign=false"]
+        subprocess.run(["git", "-C", tmp_path, *identity, *arguments], check=True, capture_output=True)
+
+    git("init")
+    for text in (
+        f"- {PAIR[0]}同じ文です。\n\n消える話。\n",
+        f"- 新しい文を足した。{PAIR[1]}同じ文です。\n\n全く別の内容になった。",
+    ):
+        (tmp_path / "本.md").write_text(text, encoding="utf-8")
+        git("add", ".")
+        git("commit", "-m", "Edit")
+    assert pairs(tmp_path) == [PAIR]

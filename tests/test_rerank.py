@@ -1,0 +1,193 @@
+import itertools
+import json
+
+import pytest
+import torch
+from hypothesis import given
+from hypothesis import strategies as st
+
+import learnerfix_nn
+from learnerfix_nn import InputError
+from learnerfix_nn.cli.evaluate import evaluate
+from learnerfix_nn.cli.hydra_app import compose
+from learnerfix_nn.layers.perceptron import AveragedPerceptron
+from learnerfix_nn.tasks.rerank.changes import Change, apply, find_changes
+from learnerfix_nn.tasks.rerank.choose import Scored
+from learnerfix_nn.tasks.rerank.pool import Pool, Spelt
+from learnerfix_nn.tasks.rerank.sparse import GROUPS
+from learnerfix_nn.text.nbest import Candidate, NBest, parse_lists
+
+SENTENCES = st.lists(
+    st.sampled_from(["a", "the", "The", "cat", "cats", "sit", "sits", ",", "."]), min_size=1, max_size=9
+)
+SOURCES = ["He go home .", "Fine ."]
+LISTS = [[("He goes home .", -0.5), ("He went home .", -1.5)], [("Fine .", -0.25)]]
+
+
+def pool(source, *texts):
+    return Pool(NBest(source, [Candidate(text) for text in texts]))
+
+
+@pytest.fixture(scope="module")
+def reranker():
+    return learnerfix_nn.load("rerank")
+
+
+@given(SENTENCES, SENTENCES)
+def test_changes_give_the_target_and_never_clash(source, target):
+    changes = find_changes(tuple(source), tuple(target))
+    assert apply(tuple(source), changes) == tuple(target)
+    assert not any(a.clashes(b) for a, b in itertools.combinations(changes, 2))
+
+
+def test_changes_are_small():
+    changes = find_changes(("I", "has", "cat"), ("I", "have", "two", "cats"))
+    assert changes == [Change(1, 2, ("have",)), Change(2, 2, ("two",)), Change(2, 3, ("cats",))]
+
+
+@given(SENTENCES, st.lists(SENTENCES, max_size=4), st.randoms())
+def test_any_combination_is_a_sentence_of_the_chosen_changes(source, candidates, chance):
+    own = pool(" ".join(source), *map(" ".join, candidates))
+    chosen = Scored(own, None, None, [chance.random() for _ in own.changes]).combined(0.3)
+    assert not any(a.clashes(b) for a, b in itertools.combinations(chosen, 2))
+    assert own.text(chosen).split() == list(apply(own.words, chosen))
+
+
+def test_spacing_is_no_change_and_the_sources_is_kept():
+    own = pool(" It’s  face-to-face, i think.", "It 's face - to - face , i think .", "It's face-to-face; I think.")
+    assert own.option_of == [0, 1]
+    assert own.text(own.options[1]) == " It’s  face-to-face; I think."
+
+
+@given(st.text())
+def test_words_and_gaps_are_the_whole_text(text):
+    written, gaps = Spelt.of(text)
+    assert "".join(gap + word for gap, word in zip(gaps, [*written, ""], strict=True)) == text
+
+
+def test_the_papers_features(analyzer):
+    (sentence,) = analyzer("I agree with this statement.")
+    examples = ["i agree with", "PRP VBP IN DT NN", "i VBP with this NN", "agree/VBP", "prep_with(agree, statement)"]
+    for features, example in zip(GROUPS.values(), examples, strict=True):
+        assert example in features(sentence)
+
+
+def test_the_perceptron_is_the_textbook_one():
+    torch.manual_seed(0)
+    layer, weights, history = AveragedPerceptron(6), torch.zeros(6), []
+    for features in torch.randint(-2, 3, (40, 4, 6)).float():  # The oracle is candidate 3.
+        weights = weights + features[3] - features[(features @ weights).argmax()]
+        history.append(weights)
+        scores = layer(torch.arange(6), features).sum(-1)
+        (scores[scores.argmax()] - scores[3]).backward()
+        layer.update()
+    torch.testing.assert_close(layer.eval()(torch.arange(6), torch.ones(6)), torch.stack(history).mean(0))
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "\n".join(
+            json.dumps({"source": s, "candidates": [{"text": t, "score": n} for t, n in own]})
+            for s, own in zip(SOURCES, LISTS, strict=True)
+        ),
+        "0 ||| He goes home . ||| LM0= -3 ||| -0.5\r\n0 ||| He went home . ||| LM0= -4 ||| -1.5\r\n\r\n1 ||| Fine . |||  ||| -0.25",
+        "2020 | INFO | loading\nS-1\tFine .\nH-1\t-0.25\tFine .\nP-1\t-0.1 -0.2\nS-0\tHe go ho@@ me .\nT-0\tx\nH-0\t-0.5\tHe go@@ es home .\nH-0\t-1.5\t▁He ▁w ent ▁home ▁.\n",
+    ],
+)
+def test_every_format_gives_the_same_lists(content):
+    lists = parse_lists(content, "file", SOURCES if "|||" in content else None)
+    assert [nbest[:2] for nbest in lists] == [
+        (s, [Candidate(*c) for c in own]) for s, own in zip(SOURCES, LISTS, strict=True)
+    ]
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        ("0 ||| a ||| b ||| 1", "--source"),
+        ("Just a sentence.", "--systems"),
+        ('{"source": "a", "candidates": [{"text": "b", "score": "high"}]}', "file:1"),
+        (json.dumps({"source": "a", "candidates": ["b"] * 1001}), "limit is 1,000"),
+        ("H-3\t-1\tNo source", "sentence 3"),
+    ],
+)
+def test_a_bad_list_is_refused(content, message):
+    with pytest.raises(InputError, match=message):
+        parse_lists(content, "file")
+
+
+def test_awkward_lists_are_ordinary(reranker):
+    runaway = "He go home" + " !" * 5000
+    candidates = [runaway, "", "He goes home .", "He goes home ."]
+    result, none = reranker(
+        [{"source": [SOURCES[0]], "gec_outputs": [[c] for c in candidates]}, {"source": "Hi", "candidates": []}]
+    )
+    assert (result.corrected, none.corrected) == ("He goes home .", "Hi")
+    assert [(c.text, c.score is None) for c in result.candidates] == [
+        *[(candidates[2], False)] * 2,
+        (runaway, True),
+        ("", True),
+    ]
+
+
+def test_leaving_the_sentence_alone_can_win(reranker):
+    source = "She has lived in London for ten years ."
+    assert reranker({"source": source, "candidates": [source.replace("lived", "live a")]}).corrected == source
+
+
+def test_the_command_combines_systems_that_it_never_met(cli, tmp_path):
+    outputs = ["He have two cat .", "He has two cat .", "He have two cats .", "He has two cats !"]
+    for name, text in zip("sabc", outputs, strict=True):
+        (tmp_path / name).write_text(text + "\n")
+    files = ["--source", tmp_path / "s", "--systems", *(tmp_path / name for name in "abc")]
+    assert cli("rerank", *files, "--combine") == (0, "He has two cats .\n", "")
+    (tmp_path / "c").write_text("")
+    assert "has 0 lines" in cli("rerank", *files)[2]
+
+
+def test_from_a_corrector_to_a_choice(cli, trained, tmp_path):
+    (tmp_path / "in.txt").write_text("Good morning.\n\n")
+    model = ["--model", "google-t5/t5-small", "--prefix", "translate English to German: ", "--top", 3]
+    assert cli("nbest", tmp_path / "in.txt", *model, "--output", tmp_path / "lists.jsonl")[0] == 0
+    first, blank = map(json.loads, (tmp_path / "lists.jsonl").read_text().splitlines())
+    scores = [candidate["score"] for candidate in first["candidates"]]
+    assert (len(scores), blank["candidates"]) == (3, [])
+    assert scores == sorted(scores, reverse=True)
+    assert "Guten Morgen" in first["candidates"][0]["text"]
+    output = cli("rerank", tmp_path / "lists.jsonl", "--format=jsonl", "--checkpoint", trained("rerank"))[1]
+    assert [json.loads(line).keys() for line in output.splitlines()] == [{"source", "candidates", "corrected"}] * 2
+
+
+def test_the_papers_model_learns_from_lists_with_m2_beside_them(run, tmp_path):
+    names = ["Ann", "Bob", "Eve", "Joe", "Kim", "Max", "Sue", "Tom"]
+    lines = [
+        f"{i} ||| {name} {verb} tea . ||| x ||| {-n}"
+        for i, name in enumerate(names)
+        for n, verb in enumerate(["liking", "likes"])
+    ]
+    (tmp_path / "a.nbest").write_text("\n".join(lines))
+    (tmp_path / "a.m2").write_text("".join(f"S {name} like tea .\nA 1 2|||V|||likes|||x|||x|||0\n\n" for name in names))
+    data = ["data=files", f"data.train={tmp_path / 'a.nbest'}", f"output_dir={tmp_path / 'run'}"]
+    folder = run(["experiment=rerank_paper", "analyzer=syntax-fast", "trainer.epochs=2", *data])
+    figures = evaluate(compose("evaluate", [f"checkpoint={folder}", *data]))
+    assert [figures[name] for name in ("first_f0.5", "f0.5", "oracle_f0.5_at_1", "oracle_f0.5_at_2")] == [
+        0,
+        100,
+        0,
+        100,
+    ]
+
+
+def test_lists_alone_borrow_a_judge(run, trained, tiny, tmp_path):
+    record = {
+        "source": SOURCES[0],
+        "candidates": ["He goes home .", "He going home ."],
+        "references": ["He goes home ."],
+    }
+    (tmp_path / "a.jsonl").write_text(f"{json.dumps(record)}\n" * 4)
+    folder = run(
+        tiny("rerank", tmp_path / "run", f"data.train={tmp_path / 'a.jsonl'}", f"task.judge_from={trained('rerank')}")
+    )
+    own, lent = (learnerfix_nn.load(path).model.judge.verdict.weight for path in (folder, trained("rerank")))
+    assert torch.equal(own, lent)
