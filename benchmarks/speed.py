@@ -1,48 +1,128 @@
-"""Words a second, time to the first result, and peak memory of each shipped model, each in a process of its own."""
+"""Words a second, time to the first result and peak memory of each model beside its peers, each in a new process.
+
+A model's peers are itself in fp32, in bf16 and as an int8 export. The analyzer has Stanza too.
+"""
 
 import argparse
+import json
 import multiprocessing
-import resource
+import subprocess
 import sys
 import time
+from collections.abc import Callable
 from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
+
+from measuring import essays, peak_megabytes, untrained_stanza
 
 import learnerfix_nn
-from learnerfix_nn.cli.inputs import parse_documents
-from learnerfix_nn.text.decode import read_text
+from learnerfix_nn.corpora.history import read_history
+from learnerfix_nn.storage import data_root
 
-_WARM_UP = 10  # Documents.
+MODELS = ("syntax", "syntax-fast", "tense", "tense-fast", "spell", "slash", "rerank", "proofread")
+
+_COMMAND = [sys.executable, "-c", "from learnerfix_nn.cli.main import main; main()"]
 
 
-def measure(name: str, precision: str, texts: list[str]) -> str:
-    began = time.perf_counter()
-    from learnerfix_nn.layers.runtime import keep_freed_memory
+def inputs(task: str, root: Path) -> list[Any]:
+    if task == "rerank":
+        lines = (root / "candidates/t5-5best/conll13.jsonl").read_text(encoding="utf-8").splitlines()
+        return [json.loads(line) for line in lines[:60]]
+    if task == "proofread":
+        return [case.before for case in read_history(root / "ja/jsprimer/dev.jsonl")]
+    return essays(root)[:24]
 
+
+def count_words(item: Any) -> int:
+    from learnerfix_nn.analyzers.japanese import analyse
+    from learnerfix_nn.text.markdown import has_japanese
+
+    text = item if isinstance(item, str) else item["source"][0]
+    return len(analyse(text).words if has_japanese(text) else text.split())
+
+
+def measure(name: str, precision: str, items: list[Any]) -> tuple[float, float, float]:
+    """Words a second, the share of that time spent outside the encoders, and peak memory."""
+    from learnerfix_nn.layers.encoder import Encoder
+    from learnerfix_nn.layers.graphs import GraphLanguageModel
+    from learnerfix_nn.layers.language_model import LanguageModel
+    from learnerfix_nn.layers.runtime import Runtime, keep_freed_memory
+    from learnerfix_nn.loading import load_analyzer
+
+    inside = []
+
+    def timed(forward: Callable[..., Any]) -> Callable[..., Any]:
+        def call(*arguments: Any) -> Any:
+            began = time.perf_counter()
+            result = forward(*arguments)
+            inside.append(time.perf_counter() - began)
+            return result
+
+        return call
+
+    network: Any
+    for network in (Encoder, LanguageModel, GraphLanguageModel):
+        network.forward = timed(network.forward)
     keep_freed_memory()  # As the `learnerfix` command does.
-    model = learnerfix_nn.load(name, precision=precision)
-    model(texts[0])
-    first = time.perf_counter() - began
-    model(texts[:_WARM_UP])
+    stanza = name.startswith("stanza:")
+    model = (
+        load_analyzer(name, Runtime.choose("cpu")).analyze if stanza else learnerfix_nn.load(name, precision=precision)
+    )
+    warm_up = len(items) // 6
+    model(items[:warm_up])
+    inside.clear()
     began = time.perf_counter()
-    model(texts[_WARM_UP:])
-    speed = sum(len(text.split()) for text in texts[_WARM_UP:]) / (time.perf_counter() - began)
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
-    return f"| {name} | {speed:,.0f} | {first:.1f} | {peak:,.0f} |"
+    model(items[warm_up:])
+    seconds, peak = time.perf_counter() - began, peak_megabytes()
+    return sum(map(count_words, items[warm_up:])) / seconds, 1 - sum(inside) / seconds, peak
+
+
+def first_result(task: str, name: str, precision: str, item: Any) -> float:
+    """Of the whole command, with the start of Python."""
+    command = [
+        *_COMMAND,
+        task,
+        "--checkpoint",
+        name,
+        "--precision",
+        precision,
+        *["--cases=starter"] * (task == "proofread"),
+    ]
+    began = time.perf_counter()
+    subprocess.run(
+        command, input=(item if isinstance(item, str) else json.dumps(item)).encode(), capture_output=True, check=True
+    )
+    return time.perf_counter() - began
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("essays", type=Path, help='a file of {"text"} lines, such as fce.dev.json')
-    parser.add_argument("models", nargs="*", default=["syntax", "tense", "tense-fast", "spell", "check"])
-    parser.add_argument("--precision", default="auto")
+    parser.add_argument("models", nargs="*", default=MODELS, help="shipped names (default: all)")
+    parser.add_argument("--keep", type=Path, metavar="DIR", help="keep the exports here, and reuse those that are")
     arguments = parser.parse_args()
-    texts = [document.text for document in parse_documents(read_text(arguments.essays), f"{arguments.essays}.jsonl")]
-    if len(texts) <= _WARM_UP:
-        parser.error(f"needs more than {_WARM_UP} essays")
-    print("| Model | Words a second | Seconds to first result | Peak MB |\n|---|---|---|---|")
-    for name in arguments.models:
-        with multiprocessing.get_context("spawn").Pool(1) as pool:
-            print(pool.apply(measure, (name, arguments.precision, texts)), flush=True)
+    print(
+        "| Model | Form | Words a second | Outside the encoders | Seconds to first result | Peak MB |\n"
+        + "|---" * 6
+        + "|"
+    )
+    with TemporaryDirectory() as scratch:
+        folder = arguments.keep or Path(scratch)
+        for name in arguments.models:
+            task, export = name.partition("-")[0], folder / name
+            items = inputs(task, data_root())
+            if not export.exists():
+                subprocess.run([*_COMMAND, "export", name, export, "--onnx"], check=True)
+            forms = {"fp32": (name, "fp32"), "bf16": (name, "bf16"), "int8": (str(export), "auto")}
+            if name == "syntax":
+                forms["Stanza"] = (f"stanza:{untrained_stanza(folder / 'stanza', data_root())}", "fp32")
+            for form, (model, precision) in forms.items():
+                with multiprocessing.get_context("spawn").Pool(1) as pool:
+                    speed, outside, peak = pool.apply(measure, (model, precision, items))
+                ours = (
+                    "|" if form == "Stanza" else f"{outside:.0%} | {first_result(task, model, precision, items[0]):.1f}"
+                )
+                print(f"| {name} | {form} | {speed:,.0f} | {ours} | {peak:,.0f} |", flush=True)
 
 
 if __name__ == "__main__":

@@ -139,7 +139,8 @@ def test_the_alternatives_are_the_best_of_all_rewrites(odds):
 
 def test_markup_width_and_what_is_already_fixed_are_left_alone(eager):
     template = (
-        "---\ntitle: サーバ\n---\n# {0}\n\n- **{0}**と`サーバ`と[{0}](./サーバ.md)、https://example.jp/サーバ を見る。\r\n"
+        "---\ntitle: サーバ\n---\n# {0}\n\n- **{0}**と`サーバ`と[{0}](./サーバ.md)、"
+        "https://example.jp/サーバ を見る。\r\n"
         '<img alt="サーバ">\n\n```\nサーバ\n```\n\nサーバーとＡ型。\n\n    サーバ\n\n| {0} | 値 |\n<!-- サーバ -->'
     )
     assert eager(template.format("サーバ")).corrected == template.format("サーバー")

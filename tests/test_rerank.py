@@ -48,7 +48,7 @@ def test_changes_are_small():
 @given(SENTENCES, st.lists(SENTENCES, max_size=4), st.randoms())
 def test_any_combination_is_a_sentence_of_the_chosen_changes(source, candidates, chance):
     own = pool(" ".join(source), *map(" ".join, candidates))
-    chosen = Scored(own, None, None, [chance.random() for _ in own.changes]).combined(0.3)
+    chosen = Scored(own, None, None, [chance.random() for _ in own.changes]).combined([0.3, 0.3])
     assert not any(a.clashes(b) for a, b in itertools.combinations(chosen, 2))
     assert own.text(chosen).split() == list(apply(own.words, chosen))
 
@@ -91,8 +91,10 @@ def test_the_perceptron_is_the_textbook_one():
             json.dumps({"source": s, "candidates": [{"text": t, "score": n} for t, n in own]})
             for s, own in zip(SOURCES, LISTS, strict=True)
         ),
-        "0 ||| He goes home . ||| LM0= -3 ||| -0.5\r\n0 ||| He went home . ||| LM0= -4 ||| -1.5\r\n\r\n1 ||| Fine . |||  ||| -0.25",
-        "2020 | INFO | loading\nS-1\tFine .\nH-1\t-0.25\tFine .\nP-1\t-0.1 -0.2\nS-0\tHe go ho@@ me .\nT-0\tx\nH-0\t-0.5\tHe go@@ es home .\nH-0\t-1.5\t▁He ▁w ent ▁home ▁.\n",
+        "0 ||| He goes home . ||| LM0= -3 ||| -0.5\r\n0 ||| He went home . ||| LM0= -4 ||| -1.5\r\n"
+        "\r\n1 ||| Fine . |||  ||| -0.25",
+        "2020 | INFO | loading\nS-1\tFine .\nH-1\t-0.25\tFine .\nP-1\t-0.1 -0.2\nS-0\tHe go ho@@ me .\nT-0\tx\n"
+        "H-0\t-0.5\tHe go@@ es home .\nH-0\t-1.5\t▁He ▁w ent ▁home ▁.\n",
     ],
 )
 def test_every_format_gives_the_same_lists(content):

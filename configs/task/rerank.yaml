@@ -26,7 +26,7 @@ task:
     encoder_learning_rate: 1.0e-3
 
 trainer:
-  epochs: 6
-  patience: 6
+  epochs: 8
+  patience: 8
   batch_tokens: 256  # Here, distinct candidates.
   learning_rate: 2.0e-2

@@ -41,7 +41,7 @@ def _opens(words: Sequence[Word], index: int) -> bool:
     if word.pos in (*FUNCTION_WORDS, *MARKS, "接尾辞") or word.detail == "助動詞語幹":
         return False
     if word.pos in _NOMINAL:
-        return before.pos not in _NOMINAL and (before.pos, before.detail) != ("補助記号", "一般")
+        return before.pos not in _NOMINAL and before.text not in ("・", "/", "-", ".", "=")
     if word.base in _IN_PARTICLES.get(before.text, ()):
         return False
     if word.detail == "非自立可能":
@@ -74,9 +74,9 @@ def _head(words: Sequence[Word], reachable: Sequence[int], groups: Sequence[Sequ
     if last.pos in ("名詞", "接尾辞") and not _is_predicate(groups[reachable[0]]) and last.detail != "副詞可能":
         return reachable[0]
     predicates = [index for index in reachable if _is_predicate(groups[index])] or [reachable[-1]]
-    if last.text == "は" or last.pos == "接続詞" or (paused and last.text == "が"):
+    if last.pos == "接続詞" or (paused and last.text == "は"):
         return reachable[-1]
-    if paused:  # A comma says that the link is a long one: to the end of a clause.
+    if paused or last.text == "は":  # A long link: to the end of a clause.
         return next((index for index in predicates if groups[index][-1].detail == "読点"), reachable[-1])
     return predicates[0]
 

@@ -11,6 +11,7 @@ MARKS = ("補助記号", "空白")
 
 # Code, addresses and Latin words each act as one noun. MeCab would cut them up, and stops at control characters.
 _FOREIGN = re.compile(r"`[^`]+`|https?://[!-~]+|[A-Za-z](?:[\w.+#/-]*[A-Za-z0-9])?|[\x00-\x08\x0e-\x1f]", re.ASCII)
+_ASCII_MARKS = {",": "読点", "(": "括弧開", ")": "括弧閉", "[": "括弧開", "]": "括弧閉"}
 
 
 class Word(NamedTuple):
@@ -52,6 +53,8 @@ def _plain(text: str, pos: str) -> Word:
 @lru_cache(maxsize=1 << 17)
 def _word(line: str) -> Word:
     text, pos, detail, conjugation, form, lemma, base = line.split("\t")
+    if not lemma and not any(map(str.isalnum, text)):  # The dictionary has only the full-width marks.
+        pos, detail = "補助記号", _ASCII_MARKS.get(text, "一般")
     return Word(text, pos, detail, conjugation, form, lemma or text, base or text)
 
 

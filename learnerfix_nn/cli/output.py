@@ -28,7 +28,7 @@ def write(pieces: Iterable[str | bytes], output: Path | None) -> None:
 
 
 def as_lines(texts: Iterable[str], terminal: bool) -> Iterator[str]:
-    """Exactly the texts, with a line break between two where the first lacks one. A terminal gets none of their controls."""
+    """Exactly the texts, each starting on a line of its own. A terminal gets none of their control characters."""
     before = ""
     for text in texts:
         yield before + (for_terminal(text) if terminal else text)

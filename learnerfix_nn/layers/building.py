@@ -53,5 +53,6 @@ def _share_frozen_weights(encoder: Encoder) -> None:
         for name, weight in list(module.named_parameters(recurse=False)):
             if not weight.requires_grad:
                 key = encoder.settings.name, path.removesuffix(".frozen"), name, weight.dtype, weight.device
-                if torch.equal(known := _frozen_weights.setdefault(key, weight), weight):
+                known = _frozen_weights.setdefault(key, weight)
+                if known is not weight and torch.equal(known, weight):  # A folder may have changed since.
                     setattr(module, name, known)

@@ -6,7 +6,9 @@ from statistics import mean
 _SAMPLE = 4000  # Characters.
 _WORD = re.compile(r"[^\W\d_]+")
 _KANA, _KANJI = re.compile(r"[ぁ-ヿ]"), re.compile(r"[㐀-鿿]")
-_ENGLISH = re.compile(r"the|and|of|to|is|are|it|you|that|with|for|have|this|my|they|she|he|not|very|but|from|at|we|was|our")
+_ENGLISH = re.compile(
+    r"the|and|of|to|is|are|it|you|that|with|for|have|this|my|they|she|he|not|very|but|from|at|we|was|our"
+)
 _NEIGHBOURS = ("es", "fr", "de", "it", "pt", "nl", "id", "tr", "pl", "sv", "vi", "fi", "cs", "ro", "hu", "fil")
 _FEWEST_WORDS = 4
 _CLEAR_LEAD = 0.8  # In mean Zipf frequency.

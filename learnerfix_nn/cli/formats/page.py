@@ -67,7 +67,8 @@ def _section(number: int, essay: Essay, result: Correction, language: str) -> st
     listed = f"<ol>\n{''.join(notes)}</ol>" if notes else '<p class="quiet">No corrections.</p>'
     return (
         f'<section id="text-{number}">\n<h1>{"Suggested corrections" if essay.id == STDIN else _text(essay.id)}</h1>\n'
-        f'<div class="essay" lang="{language}">{"".join(marked)}{_text(result.text[position:].rstrip())}</div>\n{listed}\n</section>\n'
+        f'<div class="essay" lang="{language}">{"".join(marked)}{_text(result.text[position:].rstrip())}</div>\n'
+        f"{listed}\n</section>\n"
     )
 
 
@@ -78,8 +79,8 @@ def _note(edit: Edit) -> str:
     )
     if not isinstance(edit, CaseEdit):
         return f"{opening}<br>{_text(edit.note)}"
-    case = edit.case
-    return f'{opening}<br>As in {_text(case.source)}:<br><span lang="ja">{_text(case.before)}<br>→ {_text(case.after)}</span>'
+    source, before, after = map(_text, (edit.case.source, edit.case.before, edit.case.after))
+    return f'{opening}<br>As in {source}:<br><span lang="ja">{before}<br>→ {after}</span>'
 
 
 def _summary(done: Sequence[tuple[Essay, Correction]]) -> str:

@@ -13,7 +13,7 @@ from learnerfix_nn.tasks.rerank.changes import Change
 from learnerfix_nn.tasks.rerank.model import RerankModel
 from learnerfix_nn.tasks.rerank.pool import Pool
 
-_BATCH_OPTIONS = 512
+_BATCH_ROWS = 1024
 
 
 class Scored(NamedTuple):
@@ -29,13 +29,13 @@ class Scored(NamedTuple):
         """A tie goes to the corrector's choice."""
         return int(np.lexsort((-self.own, -self.scores(beta)))[0])
 
-    def combined(self, threshold: float) -> list[Change]:
+    def combined(self, costs: Sequence[float]) -> list[Change]:
         """Changes that touch may be two ways to mend one error, unless some candidate makes them both."""
         chosen: list[Change] = []
         for chance, change in sorted(zip(self.chances, self.pool.changes, strict=True), reverse=True):
             touching = (other for other in chosen if other.start <= change.end and change.start <= other.end)
             with_it = {other for option in self.pool.options if change in option for other in option}
-            if chance > threshold and with_it.issuperset(touching):
+            if chance > costs[self.pool.ranked] and with_it.issuperset(touching):
                 chosen.append(change)
         return chosen
 
@@ -45,7 +45,7 @@ def score_pools(
     model: RerankModel, runtime: Runtime, pools: Sequence[Pool], examples: Sequence[Tensors]
 ) -> list[Scored]:
     found = {}
-    for indices in batches_by_length([len(pool.options) for pool in pools], _BATCH_OPTIONS):
+    for indices in batches_by_length([len(pool.options) + len(pool.changes) for pool in pools], _BATCH_ROWS):
         scores, log_odds = model.score(collate([examples[index] for index in indices], runtime.device))
         for index, learned, chances in zip(indices, scores.cpu().numpy(), log_odds.sigmoid().tolist(), strict=True):
             pool, own = pools[index], examples[index]["own_score"].numpy()

@@ -8,11 +8,11 @@ from learnerfix_nn.layers.batching import Tensors, gather
 
 _TRAIT_BUCKETS = 1 << 14
 _WIDTH = 16
-_DENSE = 14
+_DENSE = 16
 # In training, some lists lose their systems' names or some of their voters, so that new systems work too.
 _NAMELESS, _THINNED, _ABSENT = 0.25, 0.3, 0.3
 # Weights of which each sees little data learn this much more slowly than the rest.
-_SLOW = 0.1
+_SLOW = 0.02
 
 
 def relation(pairs: Tensor, rows: int, columns: int) -> Tensor:
@@ -51,13 +51,21 @@ class Combiner(nn.Module):
         by_rank = present / present.cumsum(1).clamp(min=1)
         ranked_share = (votes * by_rank[..., None]).sum(1) / by_rank.sum(1, keepdim=True).clamp(min=1)
         first, second = ((votes * (present.cumsum(1) == rank)[..., None]).sum(1) for rank in (1, 2))
-        rivals = (relation(batch["rivals"], share.size(1), share.size(1)) @ share[..., None]).squeeze(-1)
+        rivals, neighbours = (
+            (relation(batch[name], share.size(1), share.size(1)) @ share[..., None]).squeeze(-1)
+            for name in ("rivals", "neighbours")
+        )
+        # How many changes its voters make, against the mean: a vote from one who rewrites all says little.
+        busy = votes.sum(2, keepdim=True).log1p()
+        busier = (votes * busy).sum(1) / votes.sum(1).clamp(min=1) - busy.sum(1) / count
         several = 1 - ranked
         dense = [
             *(several * 2 * value for value in (share - 0.5, (share - 0.5).abs(), rivals)),
             several * (share - 0.5) * count.log(),
             *(ranked * 2 * value for value in (share, ranked_share, first, second, rivals)),
             ranked,
+            neighbours.log1p() * 2,
+            busier * 2,
             batch["verdict"] / 2,
             (batch["fluency"] / 10).tanh() * 2,
             (batch["fluency"] / 2).tanh(),

@@ -53,7 +53,14 @@ def _votes(pool: Pool, systems: Sequence[str]) -> Tensors:
     voters = [(candidate.system, option) for candidate, option in listed if option is not None]
     made = [(option, number[change], 1) for option, own in enumerate(pool.options) for change in own]
     rivals = [(number[a], number[b], 1) for a in number for b in number if a != b and a.clashes(b)]
+    near = [
+        (number[a], number[b], 1)
+        for a in number
+        for b in number
+        if not a.clashes(b) and max(a.start - b.end, b.start - a.end) <= 1
+    ]
     return {
+        "neighbours": _table(near, 3),
         "voters": _table([(option, systems.index(s) + 1 if s in systems else 0, 1) for s, option in voters], 3),
         "made": _table(made, 3),
         "rivals": _table(rivals, 3),

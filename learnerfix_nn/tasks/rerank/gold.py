@@ -8,7 +8,7 @@ import torch
 
 from learnerfix_nn.corpora.schema import Record
 from learnerfix_nn.layers.batching import Tensors
-from learnerfix_nn.scoring.maxmatch import match_corpus, match_sentence, summarise
+from learnerfix_nn.scoring.maxmatch import BETA, match_corpus, match_sentence, summarise
 from learnerfix_nn.tasks.rerank.changes import Change, apply, find_changes
 from learnerfix_nn.tasks.rerank.decoys import Decoys, corrected_sentences
 from learnerfix_nn.tasks.rerank.pool import Pool, Spelt
@@ -16,8 +16,7 @@ from learnerfix_nn.text.m2 import GoldEdit, M2Sentence
 from learnerfix_nn.text.nbest import Candidate, NBest
 
 _GENERATED_CANDIDATES = 5
-# An edit raises F0.5 if its chance of being right is above F0.5 / 1.25, which is about this for a good corrector.
-_COST_OF_AN_EDIT = 0.5
+_LOWEST_COST = 0.3  # However weak the corrector, precision comes first.
 
 
 class Labelled(NamedTuple):
@@ -30,18 +29,22 @@ class Labelled(NamedTuple):
         ]
         return [" ".join(apply(tuple(self.gold.words), own)) for own in changes]
 
-    def gain(self, changes: Sequence[Change]) -> float:
-        """Unlike a sentence's own F0.5, this adds up over a corpus."""
+    def gain(self, changes: Sequence[Change], cost: float) -> float:
+        """Right edits, less `cost` for every edit. Unlike a sentence's own F0.5, this adds up over a corpus."""
         matches = match_sentence(self.gold, self.pool.text(changes).split())
-        return max(len(match.found) - _COST_OF_AN_EDIT * match.proposed for match in matches)
+        return max(len(match.found) - cost * match.proposed for match in matches)
 
-    def targets(self) -> Tensors:
+    def _is_right(self, change: Change) -> bool:
+        matches = match_sentence(self.gold, self.pool.text([change]).split())
+        return any(0 < len(match.found) == match.proposed for match in matches)
+
+    def targets(self, cost: float) -> Tensors:
         pool = self.pool
         wanted = {c for text in self.references() for c in find_changes(pool.words, Spelt.of(text).words)}
         proposed = {change for option in pool.option_of if option for change in pool.options[option]}
         return {
-            "gains": torch.tensor([self.gain(option) for option in pool.options]),
-            "right": torch.tensor([c in wanted or self.gain([c]) > 0 for c in pool.changes], dtype=torch.bool),
+            "gains": torch.tensor([self.gain(option, cost) for option in pool.options]),
+            "right": torch.tensor([c in wanted or self._is_right(c) for c in pool.changes], dtype=torch.bool),
             "proposed": torch.tensor([change in proposed for change in pool.changes], dtype=torch.bool),
         }
 
@@ -72,6 +75,18 @@ def generated_lists(document: Record, decoys: Decoys) -> Iterator[Record]:
             candidates=listed,
             annotators=[gold],
         )
+
+
+def edit_costs(lists: Sequence[Labelled]) -> list[float]:
+    """For several systems, and for a ranked list. An edit raises F0.5 if its chance is above F0.5 / (1 + 0.5²)."""
+    kinds = [[own for own in lists if own.pool.ranked == ranked] or lists for ranked in (False, True)]
+    figures = [maxmatch(kind, [nth_candidate(own.pool, 0) for own in kind])["f0.5"] for kind in kinds]
+    return [round(max(figure / 100 / (1 + BETA**2), _LOWEST_COST), 3) for figure in figures]
+
+
+def nth_candidate(pool: Pool, rank: int) -> str:
+    """In the source's tokenisation, as our own output is, so that a gain over it is not one of spacing."""
+    return pool.text(pool.options[(pool.option_of[rank:] or [0])[0] or 0])
 
 
 def maxmatch(lists: Sequence[Labelled], outputs: Sequence[str]) -> dict[str, float]:

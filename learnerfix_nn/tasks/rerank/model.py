@@ -1,5 +1,6 @@
 """The paper's linear layer over each option's features, with dense features beside its sparse ones."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import torch
@@ -16,8 +17,8 @@ from learnerfix_nn.tasks.rerank.sparse import GROUPS
 
 _LOSSES = ("listwise", "perceptron")
 _BUCKETS = 1 << 19
-_DENSE = 8  # The first weights are theirs.
-_SPARSE_VALUE = 0.01  # Of one count. A sparse weight sees little data, so it should move a score slowly.
+_DENSE = 6  # The first weights are theirs.
+_SPARSE_VALUE = 0.002  # Of one count. A sparse weight sees little data, so it should move a score slowly.
 
 
 @dataclass(frozen=True)
@@ -40,11 +41,16 @@ class RerankModel(nn.Module):
     """`judge` and `language_model` do not learn here: what they say comes in the batch, as evidence."""
 
     def __init__(
-        self, settings: ModelSettings, systems: int, judge: Judge | None, language_model: LanguageModel | None
+        self,
+        settings: ModelSettings,
+        systems: int,
+        costs: Sequence[float],
+        judge: Judge | None,
+        language_model: LanguageModel | None,
     ) -> None:
         super().__init__()
         self.settings, self.judge, self.language_model = settings, judge, language_model
-        self.combiner = Combiner(systems)
+        self.combiner, self._costs = Combiner(systems), costs
         self.layer = (AveragedPerceptron if settings.loss == "perceptron" else SparseLinear)(_BUCKETS)
 
     def forward(self, batch: Tensors) -> Tensor:
@@ -82,9 +88,6 @@ class RerankModel(nn.Module):
             "language_model": [(batch["option_fluency"] / 20).tanh(), summed(torch.ones_like(shares)) / 4],
             "agreement": [identical / 2, summed(shares - 0.5) / 2],
             "judge": [summed(batch["verdict"].sigmoid() - 0.5) / 2],
-            "combiner": [
-                4 * summed(log_odds.sigmoid() - 0.5),
-                *[(made.sum(-1) == 0) * k / 2 for k in (batch["ranked"], ~batch["ranked"])],
-            ],
+            "combiner": [8 * summed(log_odds.sigmoid() - torch.where(batch["ranked"], self._costs[1], self._costs[0]))],
         }
         return torch.stack([c * self.settings.features[name] for name, own in columns.items() for c in own], -1)

@@ -19,7 +19,9 @@ from learnerfix_nn.text.nbest import NBest, Reranking, from_record
 def build_model(settings: dict[str, Any], vocabulary: dict[str, Any]) -> RerankModel:
     encoder = optional_encoder(settings["encoder"], vocabulary["pieces"])
     judge, language_model = Judge(encoder) if encoder else None, optional_language_model(settings["language_model"])
-    return RerankModel(ModelSettings(**settings["model"]), len(vocabulary["systems"]), judge, language_model)
+    return RerankModel(
+        ModelSettings(**settings["model"]), len(vocabulary["systems"]), settings["costs"], judge, language_model
+    )
 
 
 class Reranker:
@@ -31,7 +33,7 @@ class Reranker:
         self.model = checkpoint.model(build_model, runtime)
         self._runtime, self._combine, self._systems = runtime, combine, checkpoint.vocabulary["systems"]
         self._analyzer = analyzer() if self.model.settings.sparse_groups else None
-        self.beta, self.threshold = (checkpoint.settings["tuned"][name] for name in ("beta", "threshold"))
+        self.beta, self.costs = checkpoint.settings["tuned"]["beta"], checkpoint.settings["costs"]
 
     def __call__(self, records: Mapping[str, Any] | Sequence[Mapping[str, Any]]) -> Any:
         if isinstance(records, Mapping | str):
@@ -49,7 +51,7 @@ class Reranker:
 
     def _result(self, scored: Scored) -> Reranking:
         pool, scores = scored.pool, scored.scores(self.beta).tolist()
-        changes = scored.combined(self.threshold) if self._combine else pool.options[scored.best(self.beta)]
+        changes = scored.combined(self.costs) if self._combine else pool.options[scored.best(self.beta)]
         rescored = [
             candidate._replace(score=None if option is None else round(scores[option] - scores[0], 3))
             for candidate, option in zip(pool.nbest.candidates, pool.option_of, strict=True)

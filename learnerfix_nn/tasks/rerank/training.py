@@ -3,6 +3,7 @@
 import logging
 from collections.abc import Iterator
 from dataclasses import asdict
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
@@ -14,13 +15,12 @@ from learnerfix_nn.corpora.cache import derive, shards
 from learnerfix_nn.corpora.schema import RECORD, Record
 from learnerfix_nn.errors import InputError
 from learnerfix_nn.layers.building import place
-from learnerfix_nn.scoring.maxmatch import BETA
 from learnerfix_nn.storage import digest, source_digest
 from learnerfix_nn.tasks.rerank.choose import score_pools
 from learnerfix_nn.tasks.rerank.decoys import Decoys, corrected_sentences
 from learnerfix_nn.tasks.rerank.evidence import gather_evidence
 from learnerfix_nn.tasks.rerank.examples import make_examples
-from learnerfix_nn.tasks.rerank.gold import Labelled, generated_lists, labelled, maxmatch
+from learnerfix_nn.tasks.rerank.gold import Labelled, edit_costs, generated_lists, labelled, maxmatch
 from learnerfix_nn.tasks.rerank.judge_training import JudgeTraining
 from learnerfix_nn.tasks.rerank.model import ModelSettings
 from learnerfix_nn.tasks.rerank.predictor import build_model
@@ -29,6 +29,7 @@ from learnerfix_nn.training.examples import EXAMPLE, pack, scratch_pieces, unpac
 
 log = logging.getLogger(__name__)
 
+_COSTED_LISTS = 10_000
 _BETAS = [0.0, *(round(10 ** (power / 4), 5) for power in range(-16, 9))]
 
 
@@ -57,6 +58,9 @@ class RerankTraining:
             else None,
             "language_model": {"name": own["language_model"]} if model_settings.features["language_model"] else None,
             "analyzer": setup.analyzer_name if model_settings.sparse_groups else None,
+            "costs": edit_costs(
+                [labelled(document) for document in islice(lists, 0, None, 1 + len(lists) // _COSTED_LISTS)]
+            ),
         }
         systems = {candidate["system"] for candidates in lists["candidates"] for candidate in candidates}
         self._vocabulary: dict[str, Any] = {
@@ -87,17 +91,19 @@ class RerankTraining:
         gains = [example["gains"].tolist() for example in self._dev_examples]
         beta = max(_BETAS, key=lambda beta: sum(own[s.best(beta)] for own, s in zip(gains, scored, strict=True)))
         figures = maxmatch(self._dev, [s.pool.text(s.pool.options[s.best(beta)]) for s in scored])
-        # A search for the threshold would mostly find the noise of a small dev set. For true chances, this is the best.
-        threshold = round(max(figures["f0.5"] / 100 / (1 + BETA**2), 0.5), 3)
-        combined = maxmatch(self._dev, [s.pool.text(s.combined(threshold)) for s in scored])["f0.5"]
-        self._settings["tuned"] = tuned = {"beta": beta, "threshold": threshold}
-        return figures | {"combined_f0.5": combined, "f0.5_mean": round((figures["f0.5"] + combined) / 2, 2)} | tuned
+        combined = maxmatch(self._dev, [s.pool.text(s.combined(self._settings["costs"])) for s in scored])["f0.5"]
+        self._settings["tuned"] = {"beta": beta}
+        return figures | {
+            "combined_f0.5": combined,
+            "f0.5_mean": round((figures["f0.5"] + combined) / 2, 2),
+            "beta": beta,
+        }
 
     def checkpoint(self) -> Checkpoint:
         return Checkpoint("rerank", self._settings, self._vocabulary, trained_weights(self.model))
 
     def _prepare(self, lists: Dataset, with_gold: bool) -> Dataset:
-        model, here = self.model.eval(), Path(__file__).parent
+        model, here, costs = self.model.eval(), Path(__file__).parent, self._settings["costs"]
 
         def read(documents: list[Record]) -> list[Labelled]:
             found = [labelled(document) for document in documents]
@@ -109,14 +115,14 @@ class RerankTraining:
             found, groups = read(documents), model.settings.sparse_groups
             made = make_examples([own.pool for own in found], self._vocabulary["systems"], groups, self._analyzer)
             for own, example in zip(found, made, strict=True):
-                yield pack(example | own.targets(), len(own.pool.options))
+                yield pack(example | own.targets(costs[own.pool.ranked]), len(own.pool.options))
 
         def evidence(documents: list[Record]) -> Iterator[dict[str, bytes]]:
             pools = [own.pool for own in read(documents)]
             for tensors in gather_evidence(pools, model.judge, model.language_model, self._runtime):
                 yield {"evidence_tensors": save(tensors)}
 
-        key = [source_digest(here), with_gold, self._vocabulary["systems"], model.settings.sparse_groups]
+        key = [source_digest(here), with_gold, costs, self._vocabulary["systems"], model.settings.sparse_groups]
         key.append(self._analyzer and self._analyzer.fingerprint)
         # The evidence is slow to make, so its key holds only the code and the networks that it depends on.
         code = [(here / f"{name}.py").read_bytes() for name in ("changes", "pool", "judge", "evidence")]

@@ -1,0 +1,99 @@
+"""Studies of a history: a split by date, recall against the number of cases, and speed with very many cases."""
+
+import argparse
+import json
+import random
+import time
+from pathlib import Path
+from statistics import mean
+from typing import Any
+
+from measuring import peak_megabytes
+
+import learnerfix_nn
+from learnerfix_nn.corpora.history import read_history, sentence_cases
+from learnerfix_nn.layers.runtime import keep_freed_memory
+from learnerfix_nn.scoring.plots import new_axes, save_plot
+from learnerfix_nn.tasks.proofread.trial import measure, within_top
+from learnerfix_nn.text.cases import Case
+
+_SAMPLES = 5
+_SIZES = (1000, 3000, 5000)
+_EARLIER_SHARE = 0.85
+_MOST_TRIED = 400
+
+
+def load(arguments: argparse.Namespace, cases: list[Case], **options: Any) -> Any:
+    return learnerfix_nn.load(arguments.checkpoint, cases=[(case.before, case.after) for case in cases], **options)
+
+
+def by_date(arguments: argparse.Namespace) -> None:
+    """The history's earlier cases are the base. Dev and test cases from after them are tried."""
+    for folder in arguments.folders:
+        history, dev, test = (
+            [json.loads(line) for line in (folder / f"{name}.jsonl").read_text(encoding="utf-8").splitlines()]
+            for name in ("history", "dev", "test")
+        )
+        day = sorted(record["date"] for record in history)[int(len(history) * _EARLIER_SHARE)]
+        earlier, later = (
+            [
+                case
+                for own in records
+                if (own["date"] >= day) == late
+                for case in sentence_cases(own["before"], own["after"], "")
+            ]
+            for records, late in ((history, False), (dev + test, True))
+        )
+        model = load(arguments, earlier)
+        print(folder.name, day, len(earlier), len(later), measure(model.trials(later), model.threshold), flush=True)
+
+
+def curve(arguments: argparse.Namespace) -> None:
+    """Recall as the paper has it: the editor's sentence is among those that a person would be shown."""
+    axes = new_axes(6, 4)
+    for folder in arguments.folders:
+        history, test = read_history(folder / "history.jsonl"), read_history(folder / "test.jsonl")[:_MOST_TRIED]
+        sizes, means = sorted({min(size, len(history)) for size in _SIZES}), []
+        for size in sizes:
+            samples = range(_SAMPLES if size < len(history) else 1)
+            models = (load(arguments, random.Random(seed).sample(history, size), threshold=0.5) for seed in samples)
+            recalls = [within_top(model.trials(test), 0.5) for model in models]
+            means.append(mean(recalls))
+            axes.scatter([size] * len(recalls), recalls, s=8, color="grey")
+            print(folder.name, size, f"{means[-1]:.1f}", recalls, flush=True)
+        axes.plot(sizes, means, label=folder.name)
+    axes.set(xlabel="Cases", ylabel="Editor's sentence within the top five, %", xlim=0, ylim=0)
+    axes.legend()
+    save_plot(axes, Path("proofread_curve.png"))
+
+
+def speed(arguments: argparse.Namespace) -> None:
+    """Where the histories hold too few cases, they are repeated: that makes as many rows to search."""
+    cases = [case for folder in arguments.folders for case in read_history(folder / "history.jsonl")]
+    texts = [case.before for folder in arguments.folders for case in read_history(folder / "dev.jsonl")[:100]]
+    random.Random(0).shuffle(cases)
+    for size in (10_000, 100_000):
+        began = time.perf_counter()
+        model = load(arguments, (cases * (1 + size // len(cases)))[:size], threshold=0.5)
+        opened = time.perf_counter()
+        model(texts)
+        rate = len(texts) / (time.perf_counter() - opened)
+        print(
+            f"{size:,} cases: open in {opened - began:.0f} s, {rate:.0f} sentences a second, {peak_megabytes():,.0f} MB"
+        )
+        del model
+
+
+def main() -> None:
+    studies = {"date": by_date, "curve": curve, "speed": speed}
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("study", choices=studies)
+    parser.add_argument("folders", nargs="+", type=Path, help="each with history.jsonl, dev.jsonl and test.jsonl")
+    parser.add_argument("--checkpoint", default="proofread")
+    arguments = parser.parse_args()
+    keep_freed_memory()
+    studies[arguments.study](arguments)
+
+
+if __name__ == "__main__":
+    main()
