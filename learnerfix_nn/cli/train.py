@@ -60,7 +60,7 @@ def train(config: Config, splits: "tuple[Dataset, Dataset] | None" = None) -> Pa
             facts = {"command": command, "data": fingerprint(train_documents, dev_documents)}
             facts |= {"processes": str(accelerator.num_processes), "device": runtime.device.type}
             held.enter_context(claim(folder, config, facts))
-            accelerator.project_configuration.set_directories(str(folder))
+            accelerator.project_configuration.logging_dir = str(folder)
             accelerator.init_trackers("tensorboard")
             held.callback(accelerator.get_tracker("tensorboard").finish)
 

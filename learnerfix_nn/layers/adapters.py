@@ -42,7 +42,8 @@ def merge_adapters(network: nn.Module) -> None:
 def run_whole(layer: Any, states: Tensor, mask: Tensor) -> Tensor:
     """states: [batch, length, width]; mask: [batch, length]."""
     queries, keys, values = (_by_head(layer, name, states) for name in ("query", "key", "value"))
-    return _finish(layer, scaled_dot_product_attention(queries, keys, values, attn_mask=mask[:, None, None]), states)
+    hidden = mask[:, None, None].to(queries.dtype).log()  # As booleans, it would export to a slower graph.
+    return _finish(layer, scaled_dot_product_attention(queries, keys, values, attn_mask=hidden), states)
 
 
 def run_focused(layer: Any, focus: Tensor, context: Tensor, visible: Tensor) -> Tensor:
