@@ -71,8 +71,10 @@ def test_evaluation_agrees_with_the_reference_scorer(corpora, cli, tmp_path):
         pytest.skip("needs the reference scorer beside the corpora")
     gold, predicted = tmp_path / "gold.jsonl", tmp_path / "predicted.jsonl"
     gold.write_bytes(b"".join((corpora / "fce/json/fce.dev.json").read_bytes().splitlines(keepends=True)[:40]))
-    predicted.write_text(cli("tense", gold, "--format=jsonl", "--threshold=0.8")[1], encoding="utf-8")
+    predicted.write_text(
+        cli("tense", gold, "--checkpoint=tense-fast", "--format=jsonl", "--threshold=0.8")[1], encoding="utf-8"
+    )
     theirs = json.loads(subprocess.check_output([sys.executable, scorer, "tense", gold, predicted]))
-    settings = ["checkpoint=tense", "data=files", f"data.dev={gold}", "threshold=0.8", f"output_dir={tmp_path}"]
+    settings = ["checkpoint=tense-fast", "data=files", f"data.dev={gold}", "threshold=0.8", f"output_dir={tmp_path}"]
     assert theirs["f0.5"] > 20
     assert theirs.items() <= evaluate(compose("evaluate", settings)).items()

@@ -2,6 +2,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+import learnerfix_nn
 from learnerfix_nn.corpora.load import Data
 from learnerfix_nn.tasks.syntax.lemmas import apply_rule, lemma_rule
 from learnerfix_nn.tasks.syntax.training import evaluate
@@ -18,13 +19,21 @@ def test_a_sentence_is_tagged_and_parsed(analyzer):
     ]
 
 
-@pytest.mark.parametrize("text", ["and and , , of the the " * 60, "\x00 \u200b", "x" * 5000, "日本語の文章です。"])
+@pytest.mark.parametrize(
+    "text", ["and and , , of the the " * 60, "\x00 \u200b", "x" * 5000, "It says 日本語の文章です。 on it"]
+)
 def test_any_text_gets_trees_with_one_root(analyzer, text):
     assert analyzer(text)
     for sentence in analyzer(text):
         assert [(token.head, token.deprel) for token in sentence if not token.head or token.deprel == "root"] == [
             (0, "root")
         ]
+
+
+def test_another_language_is_split_but_not_analysed(analyzer):
+    with pytest.warns(learnerfix_nn.WrongLanguageWarning):
+        (sentence,) = analyzer("日本語の文章です。")
+    assert {token.xpos for token in sentence} == {"_"}
 
 
 @given(st.text(min_size=1), st.text(min_size=1))

@@ -4,6 +4,7 @@ import json
 import logging
 import warnings
 from collections.abc import Callable
+from copy import deepcopy
 from pathlib import Path
 from typing import Any
 
@@ -28,7 +29,7 @@ _CHECKED = [
     "It rains.",
 ]
 _SAMPLES = [
-    "Dear Sir, I am writing to complain about the concert that I saw last week. It started late, and nobody told us why.",
+    "Dear Sir, I am writing to complain about the concert that I saw last week. It began late, and nobody said why.",
     "Some people thinks that cars will disappear in 50 years; however, we has always needed them. What do you think?",
     "If she had known the answer, she would have said so.",
     "設定ファイルを保存してから、サーバーを再起動してください。",
@@ -50,6 +51,7 @@ class _Method(nn.Module):
 
 @torch.no_grad()
 def write_graph(network: Network, folder: Path, precision: str, with_embeddings: bool) -> None:
+    network = deepcopy(network)  # Its weights are about to change, and other models may share them.
     folder.mkdir()
     shape: dict[str, Any] = {"window": network.window}
     method: Callable[..., Tensor] = network.forward

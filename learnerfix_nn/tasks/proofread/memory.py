@@ -76,7 +76,8 @@ class Memory:
             known = self._precedents[pattern]
             shared = keys[:, indices, None] == known.keys[:, None]  # [views, sites, rows]
             made = np.add.reduceat(shared, known.starts, axis=2, dtype=np.int32)  # [views, sites, outputs]
-            similarities = vectors[indices, :PLACE_WIDTH] @ known.places.T
+            # Not `@`, whose BLAS threads would fight PyTorch's for the cores.
+            similarities = np.einsum("sw,rw->sr", vectors[indices, :PLACE_WIDTH], known.places)
             rates = made / (made.sum(2) + left_alone[:, indices] + 1)[..., None].astype(np.float32)
             promise = rates.mean(0) + _SIMILARITY_WEIGHT * np.maximum.reduceat(similarities, known.starts, axis=1)
             tables.append((known, indices, shared, made, similarities))

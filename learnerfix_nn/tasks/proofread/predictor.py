@@ -21,7 +21,7 @@ from learnerfix_nn.tasks.proofread.proposals import propose
 from learnerfix_nn.tasks.proofread.reading import Reading
 from learnerfix_nn.tasks.proofread.retriever import Retriever, embed
 from learnerfix_nn.tasks.proofread.rewrite import Option, distinct_options
-from learnerfix_nn.tasks.proofread.trial import Trial, best_threshold
+from learnerfix_nn.tasks.proofread.trial import Trial, safe_threshold
 from learnerfix_nn.text import markdown
 from learnerfix_nn.text.cases import Case, Proofreading
 from learnerfix_nn.text.document import Analyzer
@@ -97,7 +97,7 @@ class Proofreader(Predictor[Proofreading]):
             if tried and len(trials) < _TUNING_CASES:
                 step = -(-len(tried) // (2 * _TUNING_CASES))
                 trials += self.trials(tried[::step], Memory([own for own in history if own.lesson.fold != fold]))
-        return best_threshold(trials)
+        return safe_threshold(trials)
 
 
 def _read(cases: str | Path | Iterable[tuple[str, str]], encoding: str | None) -> list[Case]:

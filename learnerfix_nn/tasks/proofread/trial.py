@@ -13,6 +13,7 @@ FEWEST_TRIALS = 30
 TOP = 5
 
 _THRESHOLDS = [step / 20 for step in range(4, 19)]
+_LEAST_PRECISION, _MOST_FALSE_ALARMS = 70, 10
 
 
 class Trial(NamedTuple):
@@ -43,6 +44,16 @@ def within_top(trials: Sequence[Trial], threshold: float) -> float:
         texts = [own.of(case.before) for own in rewrites(case.before, options, threshold, TOP + 1) if own.options]
         hits += case.after in texts[:TOP]
     return percent(hits, len(trials))
+
+
+def safe_threshold(trials: Sequence[Trial]) -> float:
+    """The lowest that keeps precision and false alarms within their bounds, but never above the best by F0.5."""
+    best = best_threshold(trials)
+    for threshold in _THRESHOLDS[: _THRESHOLDS.index(best)]:
+        figures = measure(trials, threshold)
+        if figures["precision"] >= _LEAST_PRECISION and figures["false_alarms"] <= _MOST_FALSE_ALARMS:
+            return threshold
+    return best
 
 
 def best_threshold(trials: Sequence[Trial]) -> float:
