@@ -85,7 +85,7 @@ def test_a_page_escapes_everything_and_sums_up_a_class():
     attack, tags = '<img src="x">', []
     edit = CaseEdit(0, 13, attack, attack, attack, 1, attack, (RunnerUp(attack, 0.5),), Case(attack, attack, attack))
     hostile = Correction(attack * 3, [edit, Edit(13, 26, attack, attack, note=attack)])
-    page = "".join(as_page([(Essay(attack, hostile.text), hostile), (Essay("Ann", TEXT), RESULT)], "en"))
+    page = "".join(as_page([(Essay(attack, hostile.text), hostile), (Essay("Ann", TEXT), RESULT)], "English"))
     reader = HTMLParser()
     reader.handle_starttag = lambda tag, _: tags.append(tag)
     reader.feed(page)

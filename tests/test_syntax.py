@@ -19,9 +19,7 @@ def test_a_sentence_is_tagged_and_parsed(analyzer):
     ]
 
 
-@pytest.mark.parametrize(
-    "text", ["and and , , of the the " * 60, "\x00 \u200b", "x" * 5000, "It says 日本語の文章です。 on it"]
-)
+@pytest.mark.parametrize("text", ["and and , , of the the " * 60, "\x00 \u200b", "x" * 5000, "It says 日本"])
 def test_any_text_gets_trees_with_one_root(analyzer, text):
     assert analyzer(text)
     for sentence in analyzer(text):

@@ -11,5 +11,6 @@ analyzer:
   name: syntax-fast
 
 task:
+  judge_sentences: 16384
   judge_trainer:
     epochs: 1

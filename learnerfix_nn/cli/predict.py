@@ -52,7 +52,7 @@ def correct(arguments: Namespace) -> None:
             case "m2":
                 return output.as_lines(starmap(plain.as_japanese_m2 if japanese else plain.as_m2, results), terminal)
             case "html":
-                return page.as_page(results, "ja" if japanese else "en")
+                return page.as_page(results, "Japanese" if japanese else "English")
             case "docx":
                 from learnerfix_nn.cli.formats.tracked import as_docx
 

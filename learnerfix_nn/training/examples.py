@@ -15,7 +15,7 @@ from learnerfix_nn.layers.subwords import Pieces, train_pieces
 
 EXAMPLE = Features(length=Value("int32"), ids=List(Value("int32")), tensors=Value("large_binary"))
 
-_ENCODING_BUDGET = 2048
+_ENCODING_BUDGET = 512  # A shard of sentences fills few batches, and larger ones would be mostly padding.
 
 
 def pack(example: Tensors, length: int) -> dict[str, Any]:

@@ -10,8 +10,10 @@ from learnerfix_nn.cli.formats.report import worth_showing
 from learnerfix_nn.cli.inputs import STDIN, Essay
 from learnerfix_nn.text.cases import CaseEdit
 from learnerfix_nn.text.edits import Correction, Edit
+from learnerfix_nn.text.language import could_be
 
 _COMMONEST = 5
+_LANGUAGE_TAGS = {"English": "en", "Japanese": "ja"}
 _KIND_TITLES = {"spell": "Spelling", "tense": "Tense", "proofread": "Corrections"}
 _OPENING = """<!DOCTYPE html>
 <html lang="en">
@@ -64,10 +66,12 @@ def _section(number: int, essay: Essay, result: Correction, language: str) -> st
         marked.append(f'<sup><a href="#{anchor}">{index}</a></sup>')
         notes.append(f'<li id="{anchor}">{_note(edit)}</li>\n')
         position = edit.end
-    listed = f"<ol>\n{''.join(notes)}</ol>" if notes else '<p class="quiet">No corrections.</p>'
+    nothing = "No corrections." if could_be(language, essay.text) else f"Not checked: it does not look like {language}."
+    listed = f"<ol>\n{''.join(notes)}</ol>" if notes else f'<p class="quiet">{nothing}</p>'
     return (
         f'<section id="text-{number}">\n<h1>{"Suggested corrections" if essay.id == STDIN else _text(essay.id)}</h1>\n'
-        f'<div class="essay" lang="{language}">{"".join(marked)}{_text(result.text[position:].rstrip())}</div>\n'
+        f'<div class="essay" lang="{_LANGUAGE_TAGS[language]}">'
+        f"{''.join(marked)}{_text(result.text[position:].rstrip())}</div>\n"
         f"{listed}\n</section>\n"
     )
 

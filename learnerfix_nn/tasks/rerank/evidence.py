@@ -12,7 +12,7 @@ from learnerfix_nn.tasks.rerank.changes import Words, apply, natural_gaps, spans
 from learnerfix_nn.tasks.rerank.judge import WIDTH, Judge, reading
 from learnerfix_nn.tasks.rerank.pool import Pool
 
-_JUDGE_BATCH = 2048
+_JUDGE_BATCH = 768
 _LANGUAGE_MODEL_BATCH = 512  # Each subword has a score for the whole vocabulary.
 
 
