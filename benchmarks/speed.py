@@ -18,6 +18,7 @@ from measuring import essays, peak_megabytes, untrained_stanza
 
 import learnerfix_nn
 from learnerfix_nn.corpora.history import read_history
+from learnerfix_nn.layers.runtime import Runtime, keep_freed_memory
 from learnerfix_nn.storage import data_root
 
 MODELS = ("syntax", "syntax-fast", "tense", "tense-fast", "spell", "slash", "rerank", "proofread")
@@ -47,7 +48,6 @@ def measure(name: str, precision: str, items: list[Any]) -> tuple[float, float, 
     from learnerfix_nn.layers.encoder import Encoder
     from learnerfix_nn.layers.graphs import GraphLanguageModel
     from learnerfix_nn.layers.language_model import LanguageModel
-    from learnerfix_nn.layers.runtime import Runtime, keep_freed_memory
     from learnerfix_nn.loading import load_analyzer
 
     inside = []
@@ -114,6 +114,8 @@ def main() -> None:
             if not export.exists():
                 subprocess.run([*_COMMAND, "export", name, export, "--onnx"], check=True)
             forms = {"fp32": (name, "fp32"), "bf16": (name, "bf16"), "int8": (str(export), "auto")}
+            if not Runtime.choose().bf16:  # Emulated, it would take hours.
+                del forms["bf16"]
             if name == "syntax":
                 forms["Stanza"] = (f"stanza:{untrained_stanza(folder / 'stanza', data_root())}", "fp32")
             for form, (model, precision) in forms.items():

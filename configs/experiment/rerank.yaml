@@ -2,7 +2,6 @@
 # The recipe of checkpoints/rerank.
 defaults:
   - override /task: rerank
-  - override /encoder: roberta_top
 
 data:
   corpora: [fce, wi, pillars, esc, t5_5best]
@@ -11,6 +10,5 @@ analyzer:
   name: syntax-fast
 
 task:
-  judge_sentences: 16384
   judge_trainer:
     epochs: 1

@@ -19,7 +19,6 @@ task:
   gold_candidate: false  # Put the gold sentence among the training candidates, as the paper does.
   language_model: distilbert/distilgpt2  # A hub name or a folder.
   judge_from: rerank  # Where the data holds lists but no essays, the judge is that of this checkpoint.
-  judge_sentences: null  # The judge learns from the first so many; null is all.
   judge_trainer:  # What differs from `trainer` while the judge learns.
     epochs: 3
     batch_tokens: 1536

@@ -9,7 +9,7 @@ from learnerfix_nn.layers.batching import Tensors, batches_by_length, collate
 from learnerfix_nn.layers.language_model import LanguageModel
 from learnerfix_nn.layers.runtime import Runtime
 from learnerfix_nn.tasks.rerank.changes import Words, apply, natural_gaps, spans_after
-from learnerfix_nn.tasks.rerank.judge import WIDTH, Judge, reading
+from learnerfix_nn.tasks.rerank.judge import Judge, reading
 from learnerfix_nn.tasks.rerank.pool import Pool
 
 _JUDGE_BATCH = 768
@@ -20,25 +20,25 @@ _LANGUAGE_MODEL_BATCH = 512  # Each subword has a score for the whole vocabulary
 def gather_evidence(
     pools: Sequence[Pool], judge: Judge | None, language_model: LanguageModel | None, runtime: Runtime
 ) -> list[Tensors]:
-    """`verdict`, its `grounds` and `fluency` of each change, and `option_fluency`; zero for a network left out."""
+    """`verdict` and `fluency` of each change, and `option_fluency`; zero for a network left out."""
     evidence = [
         {name: torch.zeros(len(pool.changes)) for name in ("verdict", "fluency")}
-        | {"grounds": torch.zeros(len(pool.changes), WIDTH), "option_fluency": torch.zeros(len(pool.options))}
+        | {"option_fluency": torch.zeros(len(pool.options))}
         for pool in pools
     ]
     open_pools = [pool for pool in pools if pool.changes]
     found = [own for pool, own in zip(pools, evidence, strict=True) if pool.changes]
     with runtime.autocast():
         if judge:
-            for own, judged in zip(found, _verdicts(open_pools, judge, runtime), strict=True):
-                own["verdict"], own["grounds"] = judged
+            for own, verdicts in zip(found, _verdicts(open_pools, judge, runtime), strict=True):
+                own["verdict"] = verdicts
         if language_model:
             for own, fluency in zip(found, _fluencies(open_pools, language_model, runtime), strict=True):
                 own["fluency"], own["option_fluency"] = fluency
     return evidence
 
 
-def _verdicts(pools: Sequence[Pool], judge: Judge, runtime: Runtime) -> Iterator[tuple[Tensor, Tensor]]:
+def _verdicts(pools: Sequence[Pool], judge: Judge, runtime: Runtime) -> Iterator[Tensor]:
     """The source is read once for all of its changes."""
     examples = []
     for pool in pools:
@@ -51,9 +51,7 @@ def _verdicts(pools: Sequence[Pool], judge: Judge, runtime: Runtime) -> Iterator
     in_order = (read[index] for index in range(len(examples)))
     for pool in pools:
         before, after = next(in_order), torch.cat([next(in_order) for _ in pool.options[1:]])
-        grounds = judge.compare(before[_occurrences(pool)], after)
-        verdicts = judge.verdict(grounds).squeeze(-1).float()
-        yield _mean_by_change(pool, verdicts.cpu()), _mean_by_change(pool, grounds.cpu())
+        yield _mean_by_change(pool, judge.compare(before[_occurrences(pool)], after).cpu())
 
 
 def _fluencies(pools: Sequence[Pool], model: LanguageModel, runtime: Runtime) -> Iterator[tuple[Tensor, Tensor]]:

@@ -12,7 +12,7 @@ from learnerfix_nn.tasks.rerank.changes import Words, natural_gaps
 
 EDITED = "edited_"  # Before the names of the tensors of a sentence with its changes made.
 
-WIDTH = 256
+_WIDTH = 256
 _DROPOUT = 0.15
 
 
@@ -33,9 +33,9 @@ class Judge(nn.Module):
         super().__init__()
         self.encoder = encoder
         self.dropout = nn.Dropout(_DROPOUT)
-        self.place = nn.Linear(2 * encoder.width, WIDTH)
-        self.hidden = nn.Linear(3 * WIDTH, WIDTH)
-        self.verdict = nn.Linear(WIDTH, 1)
+        self.place = nn.Linear(2 * encoder.width, _WIDTH)
+        self.hidden = nn.Linear(3 * _WIDTH, _WIDTH)
+        self.verdict = nn.Linear(_WIDTH, 1)
 
     def forward(self, batch: Tensors) -> Tensor:
         return binary_cross_entropy_with_logits(self.log_odds(batch), batch["right"][batch["mask"]].float())
@@ -43,7 +43,7 @@ class Judge(nn.Module):
     def log_odds(self, batch: Tensors) -> Tensor:
         """Of each change in a batch of sentence pairs: [changes]."""
         edited = {name.removeprefix(EDITED): tensor for name, tensor in batch.items() if name.startswith(EDITED)}
-        return self.verdict(self.compare(self.read(batch), self.read(edited))).squeeze(-1).float()[batch["mask"]]
+        return self.compare(self.read(batch), self.read(edited))[batch["mask"]]
 
     def read(self, batch: Tensors) -> Tensor:
         """[batch, spans, width]"""
@@ -51,5 +51,5 @@ class Judge(nn.Module):
         return gelu(self.place(self.dropout(states))).float()
 
     def compare(self, before: Tensor, after: Tensor) -> Tensor:
-        """The grounds of each verdict: [..., width]."""
-        return gelu(self.hidden(self.dropout(torch.cat([before, after, before * after], -1)))).float()
+        hidden = gelu(self.hidden(self.dropout(torch.cat([before, after, before * after], -1))))
+        return self.verdict(hidden).squeeze(-1).float()

@@ -32,8 +32,8 @@ class JudgeTraining:
     monitor = "accuracy"
     warmup_epochs = 0
 
-    def __init__(self, judge: Judge, train: Dataset, dev: Dataset, sentences: int | None, runtime: Runtime) -> None:
-        self.model, self._sentences, self._runtime = judge, sentences, runtime
+    def __init__(self, judge: Judge, train: Dataset, dev: Dataset, runtime: Runtime) -> None:
+        self.model, self._runtime = judge, runtime
         self._train, self._dev = train, dev.select(range(min(len(dev), _DEV_DOCUMENTS)))
 
     def examples(self, epoch: int) -> Dataset:
@@ -61,7 +61,6 @@ class JudgeTraining:
         key = [source_digest(Path(__file__).parent), asdict(encoder.settings), digest(list(self._train["text"]))]
         features = Features(EXAMPLE | {f"{EDITED}ids": EXAMPLE["ids"]})
         examples = derive(documents, self._make_examples, features, "examples", key)
-        examples = examples.select(range(min(len(examples), self._sentences or len(examples))))
         return with_frozen_states(with_frozen_states(examples, encoder, self._runtime), encoder, self._runtime, EDITED)
 
     def _make_examples(self, documents: list[Record]) -> Iterator[dict[str, Any]]:

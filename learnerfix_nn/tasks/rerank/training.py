@@ -75,7 +75,7 @@ class RerankTraining:
                 judge, {k.removeprefix("judge."): w for k, w in lender.weights.items() if k.startswith("judge.")}
             )
         elif judge:
-            stage = JudgeTraining(judge, essays, dev_essays or essays, own["judge_sentences"], setup.runtime)
+            stage = JudgeTraining(judge, essays, dev_essays or essays, setup.runtime)
             setup.fit("judge", stage, own["judge_trainer"])
             load_weights(judge, trained_weights(judge))  # Rounded as it will be stored.
 
