@@ -52,7 +52,8 @@ def curve(arguments: argparse.Namespace) -> None:
     """Recall as the paper has it: the editor's sentence is among those that a person would be shown."""
     axes = new_axes(6, 4)
     for folder in arguments.folders:
-        history, test = read_history(folder / "history.jsonl"), read_history(folder / "test.jsonl")[:_MOST_TRIED]
+        history, test = read_history(folder / "history.jsonl"), read_history(folder / "test.jsonl")
+        test = random.Random(0).sample(test, min(len(test), _MOST_TRIED))
         sizes, means = sorted({min(size, len(history)) for size in _SIZES}), []
         for size in sizes:
             samples = range(_SAMPLES if size < len(history) else 1)
