@@ -1,6 +1,7 @@
 import itertools
 import json
 
+import numpy as np
 import pytest
 import torch
 from hypothesis import given
@@ -48,9 +49,20 @@ def test_changes_are_small():
 @given(SENTENCES, st.lists(SENTENCES, max_size=4), st.randoms())
 def test_any_combination_is_a_sentence_of_the_chosen_changes(source, candidates, chance):
     own = pool(" ".join(source), *map(" ".join, candidates))
-    chosen = Scored(own, None, None, [chance.random() for _ in own.changes]).combined([0.3, 0.3])
+    scores = np.array([chance.random() for _ in own.options])
+    chosen = Scored(own, scores, scores, [chance.random() for _ in own.changes]).combined(1, [0.3, 0.3])
     assert not any(a.clashes(b) for a, b in itertools.combinations(chosen, 2))
     assert own.text(chosen).split() == list(apply(own.words, chosen))
+
+
+@pytest.mark.parametrize(
+    ("chances", "expected"),
+    [([0.4, 0.6], "She has two cat"), ([0.4, 0.8], "She has two cats"), ([0.2, 0.8], "She have two cats")],
+)
+def test_combining_departs_from_the_best_candidate_only_when_sure(chances, expected):
+    own = pool("She have two cat", "She has two cat", "She have two cats")
+    scored = Scored(own, np.zeros(3), np.array([0, 2, 1]), chances)
+    assert own.text(scored.combined(0, [0.5, 0.5])) == expected
 
 
 def test_spacing_is_no_change_and_the_sources_is_kept():

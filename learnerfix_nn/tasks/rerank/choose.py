@@ -14,6 +14,7 @@ from learnerfix_nn.tasks.rerank.model import RerankModel
 from learnerfix_nn.tasks.rerank.pool import Pool
 
 _BATCH_ROWS = 1024
+_LOYALTY = 0.2  # The best candidate was judged as a whole, so it takes this much more chance to overrule it.
 
 
 class Scored(NamedTuple):
@@ -29,10 +30,12 @@ class Scored(NamedTuple):
         """A tie goes to the corrector's choice."""
         return int(np.lexsort((-self.own, -self.scores(beta)))[0])
 
-    def combined(self, costs: Sequence[float]) -> list[Change]:
+    def combined(self, beta: float, costs: Sequence[float]) -> list[Change]:
         """Changes that touch may be two ways to mend one error, unless some candidate makes them both."""
+        best = self.pool.options[self.best(beta)]
+        leanings = [_LOYALTY if change in best else -_LOYALTY for change in self.pool.changes]
         chosen: list[Change] = []
-        for chance, change in sorted(zip(self.chances, self.pool.changes, strict=True), reverse=True):
+        for chance, change in sorted(zip(np.add(self.chances, leanings), self.pool.changes, strict=True), reverse=True):
             touching = (other for other in chosen if other.start <= change.end and change.start <= other.end)
             with_it = {other for option in self.pool.options if change in option for other in option}
             if chance > costs[self.pool.ranked] and with_it.issuperset(touching):

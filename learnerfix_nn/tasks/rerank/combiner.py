@@ -12,7 +12,7 @@ _DENSE = 16
 # In training, some lists lose their systems' names or some of their voters, so that new systems work too.
 _NAMELESS, _THINNED, _ABSENT = 0.25, 0.3, 0.3
 # Weights of which each sees little data learn this much more slowly than the rest.
-_SLOW = 0.02
+_SYSTEM_RATE, _TRAIT_RATE, _HABIT_RATE = 0.02, 0.03, 0.08
 
 
 def relation(pairs: Tensor, rows: int, columns: int) -> Tensor:
@@ -28,11 +28,12 @@ def changes_made(batch: Tensors) -> Tensor:
 
 
 class Combiner(nn.Module):
-    def __init__(self, systems: int) -> None:
+    def __init__(self, systems: int, corpora: int) -> None:
         super().__init__()
         self.traits = nn.Embedding(_TRAIT_BUCKETS, 1 + _WIDTH)
         self.systems = nn.Embedding(1 + systems, 1 + _WIDTH, padding_idx=0)
-        for table in (self.traits, self.systems):
+        self.habits = nn.Embedding(_TRAIT_BUCKETS, corpora)
+        for table in (self.traits, self.systems, self.habits):
             nn.init.zeros_(table.weight)
         self.dense = nn.Linear(_DENSE, 1 + _WIDTH)
         self.output = nn.Linear(_WIDTH, 1)
@@ -73,5 +74,12 @@ class Combiner(nn.Module):
         ]
         stances = (2 * votes - present[..., None]).mT  # For, against, or absent: [batch, changes, voters]
         mixed = self.dense(torch.stack(torch.broadcast_tensors(*dense), -1))
-        mixed = mixed + _SLOW * (stances @ self.systems(systems) + self.traits(batch["traits"] % _TRAIT_BUCKETS).sum(2))
-        return mixed[..., 0] + self.output(gelu(mixed[..., 1:])).squeeze(-1)
+        traits = batch["traits"] % _TRAIT_BUCKETS
+        mixed = mixed + _SYSTEM_RATE * stances @ self.systems(systems) + _TRAIT_RATE * self.traits(traits).sum(2)
+        log_odds = mixed[..., 0] + self.output(gelu(mixed[..., 1:])).squeeze(-1)
+        return log_odds + _HABIT_RATE * self._habit(traits, batch["corpus"]) if self.training else log_odds
+
+    def _habit(self, traits: Tensor, corpus: Tensor) -> Tensor:
+        """How far one corpus's annotators depart from the mean, as over commas. New text gets the mean."""
+        habits = self.habits(traits).sum(2)  # [batch, changes, corpora]
+        return gather(habits.mT, corpus).squeeze(1) - habits.mean(-1)

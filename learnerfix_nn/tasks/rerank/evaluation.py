@@ -28,7 +28,7 @@ def evaluate(reranker: Reranker, documents: Dataset, folder: Path) -> Metrics:
         lists += map(labelled, shard)
         scored += reranker.score([own.pool for own in lists[len(scored) :]])
     chosen = [s.pool.text(s.pool.options[s.best(reranker.beta)]) for s in scored]
-    combined = [s.pool.text(s.combined(reranker.costs)) for s in scored]
+    combined = [s.pool.text(s.combined(reranker.beta, reranker.costs)) for s in scored]
     for name, outputs in (("chosen", chosen), ("combined", combined)):
         with atomic(folder / f"{name}.txt") as draft:
             draft.write_text("".join(f"{text}\n" for text in outputs), encoding="utf-8")

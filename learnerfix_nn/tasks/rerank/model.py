@@ -18,7 +18,7 @@ from learnerfix_nn.tasks.rerank.sparse import GROUPS
 _LOSSES = ("listwise", "perceptron")
 _BUCKETS = 1 << 19
 _DENSE = 6  # The first weights are theirs.
-_SPARSE_VALUE = 0.002  # Of one count. A sparse weight sees little data, so it should move a score slowly.
+_SPARSE_VALUE = 0.02  # Of one count. A sparse weight sees little data, so it should move a score slowly.
 
 
 @dataclass(frozen=True)
@@ -44,13 +44,14 @@ class RerankModel(nn.Module):
         self,
         settings: ModelSettings,
         systems: int,
+        corpora: int,
         costs: Sequence[float],
         judge: Judge | None,
         language_model: LanguageModel | None,
     ) -> None:
         super().__init__()
         self.settings, self.judge, self.language_model = settings, judge, language_model
-        self.combiner, self._costs = Combiner(systems), costs
+        self.combiner, self._costs = Combiner(systems, corpora), costs
         self.layer = (AveragedPerceptron if settings.loss == "perceptron" else SparseLinear)(_BUCKETS)
 
     def forward(self, batch: Tensors) -> Tensor:

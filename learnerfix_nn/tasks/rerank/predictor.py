@@ -19,9 +19,8 @@ from learnerfix_nn.text.nbest import NBest, Reranking, from_record
 def build_model(settings: dict[str, Any], vocabulary: dict[str, Any]) -> RerankModel:
     encoder = optional_encoder(settings["encoder"], vocabulary["pieces"])
     judge, language_model = Judge(encoder) if encoder else None, optional_language_model(settings["language_model"])
-    return RerankModel(
-        ModelSettings(**settings["model"]), len(vocabulary["systems"]), settings["costs"], judge, language_model
-    )
+    sizes = len(vocabulary["systems"]), len(vocabulary["corpora"])
+    return RerankModel(ModelSettings(**settings["model"]), *sizes, settings["costs"], judge, language_model)
 
 
 class Reranker:
@@ -51,7 +50,7 @@ class Reranker:
 
     def _result(self, scored: Scored) -> Reranking:
         pool, scores = scored.pool, scored.scores(self.beta).tolist()
-        changes = scored.combined(self.costs) if self._combine else pool.options[scored.best(self.beta)]
+        changes = scored.combined(self.beta, self.costs) if self._combine else pool.options[scored.best(self.beta)]
         rescored = [
             candidate._replace(score=None if option is None else round(scores[option] - scores[0], 3))
             for candidate, option in zip(pool.nbest.candidates, pool.option_of, strict=True)

@@ -7,6 +7,7 @@ from itertools import islice
 from pathlib import Path
 from typing import Any
 
+import torch
 from datasets import Dataset, Features, Value, concatenate_datasets
 from safetensors.torch import save
 
@@ -66,6 +67,7 @@ class RerankTraining:
         self._vocabulary: dict[str, Any] = {
             "pieces": lender.vocabulary["pieces"] if lender else scratch_pieces(setup.encoder, setup.train),
             "systems": sorted(systems - {None}),
+            "corpora": sorted(set(map(_corpus, lists["id"]))),
         }
         self.model = build_model(self._settings, self._vocabulary)
         place(self.model, setup.runtime, training=True)
@@ -92,7 +94,8 @@ class RerankTraining:
         gains = [example["gains"].tolist() for example in self._dev_examples]
         beta = max(_BETAS, key=lambda beta: sum(own[s.best(beta)] for own, s in zip(gains, scored, strict=True)))
         figures = maxmatch(self._dev, [s.pool.text(s.pool.options[s.best(beta)]) for s in scored])
-        combined = maxmatch(self._dev, [s.pool.text(s.combined(self._settings["costs"])) for s in scored])["f0.5"]
+        costs = self._settings["costs"]
+        combined = maxmatch(self._dev, [s.pool.text(s.combined(beta, costs)) for s in scored])["f0.5"]
         self._settings["tuned"] = {"beta": beta}
         return figures | {
             "combined_f0.5": combined,
@@ -105,6 +108,7 @@ class RerankTraining:
 
     def _prepare(self, lists: Dataset, with_gold: bool) -> Dataset:
         model, here, costs = self.model.eval(), Path(__file__).parent, self._settings["costs"]
+        corpora = {name: index for index, name in enumerate(self._vocabulary["corpora"])}
 
         def read(documents: list[Record]) -> list[Labelled]:
             found = [labelled(document) for document in documents]
@@ -115,7 +119,8 @@ class RerankTraining:
         def examples(documents: list[Record]) -> Iterator[dict[str, Any]]:
             found, groups = read(documents), model.settings.sparse_groups
             made = make_examples([own.pool for own in found], self._vocabulary["systems"], groups, self._analyzer)
-            for own, example in zip(found, made, strict=True):
+            for document, own, example in zip(documents, found, made, strict=True):
+                example["corpus"] = torch.tensor([corpora.get(_corpus(document["id"]), 0)])
                 yield pack(example | own.targets(costs[own.pool.ranked]), len(own.pool.options))
 
         def evidence(documents: list[Record]) -> Iterator[dict[str, bytes]]:
@@ -124,7 +129,7 @@ class RerankTraining:
                 yield {"evidence_tensors": save(tensors)}
 
         key = [source_digest(here), with_gold, costs, self._vocabulary["systems"], model.settings.sparse_groups]
-        key.append(self._analyzer and self._analyzer.fingerprint)
+        key += [corpora, self._analyzer and self._analyzer.fingerprint]
         # The evidence is slow to make, so its key holds only the code and the networks that it depends on.
         code = [(here / f"{name}.py").read_bytes() for name in ("changes", "pool", "judge", "evidence")]
         networks = digest(*code, save(trained_weights(model.judge)) if model.judge else b"", self._runtime.bf16)
@@ -134,6 +139,11 @@ class RerankTraining:
             derive(lists, evidence, Features(evidence_tensors=Value("large_binary")), "evidence", evidence_key),
         ]
         return concatenate_datasets(parts, axis=1)
+
+
+def _corpus(identifier: str) -> str:
+    """A list's id is its file's name and its number."""
+    return identifier.rpartition(":")[0]
 
 
 def _lists_and_essays(documents: Dataset) -> tuple[Dataset, Dataset]:
