@@ -59,7 +59,7 @@ def test_any_combination_is_a_sentence_of_the_chosen_changes(source, candidates,
     ("chances", "expected"),
     [([0.4, 0.6], "She has two cat"), ([0.4, 0.8], "She has two cats"), ([0.2, 0.8], "She have two cats")],
 )
-def test_combining_departs_from_the_best_candidate_only_when_sure(chances, expected):
+def test_combining_favours_the_best_candidates_changes(chances, expected):
     own = pool("She have two cat", "She has two cat", "She have two cats")
     scored = Scored(own, np.zeros(3), np.array([0, 2, 1]), chances)
     assert own.text(scored.combined(0, [0.5, 0.5])) == expected

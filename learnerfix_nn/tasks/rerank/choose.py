@@ -1,5 +1,6 @@
 """From the model's scores to a sentence: the best option, or the best changes of all."""
 
+from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -14,7 +15,7 @@ from learnerfix_nn.tasks.rerank.model import RerankModel
 from learnerfix_nn.tasks.rerank.pool import Pool
 
 _BATCH_ROWS = 1024
-_LOYALTY = 0.2  # The best candidate was judged as a whole, so it takes this much more chance to overrule it.
+_LEANING = 0.2  # Toward the changes that belong to a good whole sentence, and away from the others.
 
 
 class Scored(NamedTuple):
@@ -32,15 +33,21 @@ class Scored(NamedTuple):
 
     def combined(self, beta: float, costs: Sequence[float]) -> list[Change]:
         """Changes that touch may be two ways to mend one error, unless some candidate makes them both."""
-        best = self.pool.options[self.best(beta)]
-        leanings = [_LOYALTY if change in best else -_LOYALTY for change in self.pool.changes]
+        favoured = {*self.pool.options[self.best(beta)], *([] if self.pool.ranked else majority(self.pool))}
+        merits = np.add(self.chances, [_LEANING if change in favoured else -_LEANING for change in self.pool.changes])
         chosen: list[Change] = []
-        for chance, change in sorted(zip(np.add(self.chances, leanings), self.pool.changes, strict=True), reverse=True):
+        for merit, change in sorted(zip(merits, self.pool.changes, strict=True), reverse=True):
             touching = (other for other in chosen if other.start <= change.end and change.start <= other.end)
             with_it = {other for option in self.pool.options if change in option for other in option}
-            if chance > costs[self.pool.ranked] and with_it.issuperset(touching):
+            if merit > costs[self.pool.ranked] and with_it.issuperset(touching):
                 chosen.append(change)
         return chosen
+
+
+def majority(pool: Pool) -> list[Change]:
+    """The changes that most candidates make. No two of those can clash."""
+    votes = Counter(change for option in pool.option_of if option for change in pool.options[option])
+    return [change for change, count in votes.items() if 2 * count > len(pool.option_of)]
 
 
 @torch.no_grad()

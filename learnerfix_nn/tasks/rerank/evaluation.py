@@ -1,6 +1,5 @@
 """MaxMatch of the reranker, beside the baselines and oracles that frame it."""
 
-from collections import Counter
 from pathlib import Path
 
 from datasets import Dataset
@@ -8,9 +7,8 @@ from datasets import Dataset
 from learnerfix_nn.corpora.cache import shards
 from learnerfix_nn.errors import InputError
 from learnerfix_nn.storage import atomic
-from learnerfix_nn.tasks.rerank.choose import Scored
+from learnerfix_nn.tasks.rerank.choose import Scored, majority
 from learnerfix_nn.tasks.rerank.gold import Labelled, labelled, maxmatch, nth_candidate
-from learnerfix_nn.tasks.rerank.pool import Pool
 from learnerfix_nn.tasks.rerank.predictor import Reranker
 from learnerfix_nn.training.contract import Metrics
 
@@ -39,16 +37,10 @@ def evaluate(reranker: Reranker, documents: Dataset, folder: Path) -> Metrics:
         for rank in range(min(longest, 10) or 1)
     ]
     figures |= {"first_f0.5": singles[0], "best_single_f0.5": max(singles)}
-    figures["voting_f0.5"] = maxmatch(lists, [_voted(own.pool) for own in lists])["f0.5"]
+    figures["voting_f0.5"] = maxmatch(lists, [own.pool.text(majority(own.pool)) for own in lists])["f0.5"]
     for length in sorted({longest, *(length for length in _LENGTHS if length < longest)}):
         figures[f"oracle_f0.5_at_{length}"] = maxmatch(lists, [_oracle(own, length) for own in lists])["f0.5"]
     return figures
-
-
-def _voted(pool: Pool) -> str:
-    """The changes that most candidates make. No two of those can clash."""
-    votes = Counter(change for option in pool.option_of if option for change in pool.options[option])
-    return pool.text(change for change, count in votes.items() if 2 * count > len(pool.option_of))
 
 
 def _oracle(own: Labelled, length: int) -> str:
