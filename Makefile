@@ -1,5 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
+# Packages are compiled when first imported. Many images forbid keeping that, and each process would then do it again.
+unexport PYTHONDONTWRITEBYTECODE
 
 .PHONY: train test check-install
 
