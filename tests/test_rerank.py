@@ -57,7 +57,7 @@ def test_any_combination_is_a_sentence_of_the_chosen_changes(source, candidates,
 
 @pytest.mark.parametrize(
     ("chances", "expected"),
-    [([0.4, 0.6], "She has two cat"), ([0.4, 0.8], "She has two cats"), ([0.2, 0.8], "She have two cats")],
+    [([0.45, 0.55], "She has two cat"), ([0.45, 0.7], "She has two cats"), ([0.3, 0.7], "She have two cats")],
 )
 def test_combining_favours_the_best_candidates_changes(chances, expected):
     own = pool("She have two cat", "She has two cat", "She have two cats")

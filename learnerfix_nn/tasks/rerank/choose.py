@@ -15,7 +15,7 @@ from learnerfix_nn.tasks.rerank.model import RerankModel
 from learnerfix_nn.tasks.rerank.pool import Pool
 
 _BATCH_ROWS = 1024
-_LEANING = 0.2  # Toward the changes that belong to a good whole sentence, and away from the others.
+_LEANING = 0.1  # Toward the changes that belong to a good whole sentence, and away from the others.
 
 
 class Scored(NamedTuple):
