@@ -2,6 +2,7 @@
 
 import ctypes
 import gc
+import os
 import sys
 from contextlib import AbstractContextManager, suppress
 from dataclasses import dataclass
@@ -41,8 +42,11 @@ def _has_native_bf16(device: torch.device) -> bool:
 
 
 def keep_freed_memory() -> None:
-    """Tidy memory less eagerly. These settings affect the whole process, so only our own programs call this."""
+    """Keep only memory that will be used again. This affects the whole process, so only our own programs call it."""
     gc.set_threshold(100_000)  # Each full collection walks all of torch and transformers.
+    # Torch keeps a compiled kernel for each shape that it meets, and few batches share one: 600 MB in a long job.
+    for name in ("ONEDNN_PRIMITIVE_CACHE_CAPACITY", "LRU_CACHE_CAPACITY"):
+        os.environ.setdefault(name, "64")
     # glibc would hand each large tensor back to the kernel, only to fault it in again at the next step.
     trim_threshold, mmap_threshold = -1, -3
     if sys.platform == "linux":
