@@ -28,7 +28,7 @@ from learnerfix_nn.checkpoint import folder
 folder.bundled = lambda name: folder.Path("nowhere")
 for path in sys.argv[1:]:
     model = learnerfix_nn.load(path, precision="fp32", threshold=0.9)
-    print(model({ESSAY!r}).corrected, "transformers" in sys.modules)
+    print(model({ESSAY!r}).corrected, bool({{"transformers", "datasets"}} & sys.modules.keys()))
 """
     empty = {name: str(tmp_path / "empty") for name in ("HF_HOME", "HF_HUB_CACHE", "LEARNERFIX_CACHE")}
     environment = os.environ | empty | {"HF_HUB_OFFLINE": "1"}

@@ -4,8 +4,9 @@ import logging
 import pytest
 
 from learnerfix_nn import InputError
+from learnerfix_nn.corpora.columns import RECORD
 from learnerfix_nn.corpora.load import Data, load_path
-from learnerfix_nn.corpora.schema import RECORD, corrections
+from learnerfix_nn.corpora.schema import corrections
 from learnerfix_nn.text.edits import splice
 
 WRITTEN, CORRECTED = "I go to park", "I went to the park"

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from datasets import Features
 
 from learnerfix_nn.corpora.cache import cached
-from learnerfix_nn.corpora.schema import SENTENCES
+from learnerfix_nn.corpora.columns import SENTENCES
 from learnerfix_nn.storage import digest
 from learnerfix_nn.text.document import Analyzer, Sentence, from_rows, to_rows
 

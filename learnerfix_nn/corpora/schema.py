@@ -3,9 +3,7 @@
 from collections.abc import Iterable, Sequence
 from typing import Any, TypedDict
 
-from datasets import Features, List, Value
-
-from learnerfix_nn.text.document import Sentence, Token, to_rows
+from learnerfix_nn.text.document import Sentence, to_rows
 from learnerfix_nn.text.edits import Edit, splice, without_overlaps
 
 
@@ -23,18 +21,6 @@ class Record(TypedDict):
     sentences: list[list[dict[str, Any]]]  # Gold trees; empty outside treebanks.
     candidates: list[dict[str, Any]]  # A corrector's, for one sentence; empty outside candidate lists.
     annotators: list[list[dict[str, Any]]]  # That sentence's gold edits as in M2, by each annotator.
-
-
-_TEXT, _NUMBER = Value("string"), Value("int32")
-SENTENCES = List(List({name: _NUMBER if kind is int else _TEXT for name, kind in Token.__annotations__.items()}))
-RECORD = Features(
-    id=_TEXT,
-    text=_TEXT,
-    edits=List({"start": _NUMBER, "end": _NUMBER, "replacement": _TEXT, "kind": _TEXT}),
-    sentences=SENTENCES,
-    candidates=List({"text": _TEXT, "score": Value("float64"), "system": _TEXT}),
-    annotators=List(List({"start": _NUMBER, "end": _NUMBER, "corrections": List(_TEXT), "kind": _TEXT})),
-)
 
 
 def record(

@@ -13,7 +13,8 @@ from safetensors.torch import save
 
 from learnerfix_nn.checkpoint.folder import Checkpoint, load_weights, locate, trained_weights
 from learnerfix_nn.corpora.cache import derive, shards
-from learnerfix_nn.corpora.schema import RECORD, Record
+from learnerfix_nn.corpora.columns import RECORD
+from learnerfix_nn.corpora.schema import Record
 from learnerfix_nn.errors import InputError
 from learnerfix_nn.layers.building import place
 from learnerfix_nn.storage import digest, source_digest

@@ -11,7 +11,8 @@ from datasets import Dataset
 
 from learnerfix_nn.checkpoint.folder import Checkpoint, trained_weights
 from learnerfix_nn.corpora.cache import derive
-from learnerfix_nn.corpora.schema import RECORD, Record
+from learnerfix_nn.corpora.columns import RECORD
+from learnerfix_nn.corpora.schema import Record
 from learnerfix_nn.errors import InputError
 from learnerfix_nn.layers.batching import Tensors
 from learnerfix_nn.layers.building import optional_encoder, place
