@@ -18,7 +18,6 @@ from measuring import essays, peak_megabytes, untrained_stanza
 
 import learnerfix_nn
 from learnerfix_nn.corpora.history import read_history
-from learnerfix_nn.layers.runtime import Runtime, keep_freed_memory
 from learnerfix_nn.storage import data_root
 
 MODELS = ("syntax", "syntax-fast", "tense", "tense-fast", "spell", "slash", "rerank", "proofread")
@@ -48,6 +47,7 @@ def measure(name: str, precision: str, items: list[Any]) -> tuple[float, float, 
     from learnerfix_nn.layers.encoder import Encoder
     from learnerfix_nn.layers.graphs import GraphLanguageModel
     from learnerfix_nn.layers.language_model import LanguageModel
+    from learnerfix_nn.layers.runtime import Runtime, keep_freed_memory
     from learnerfix_nn.loading import load_analyzer
 
     inside = []
@@ -101,6 +101,8 @@ def main() -> None:
     parser.add_argument("models", nargs="*", default=MODELS, help="shipped names (default: all)")
     parser.add_argument("--keep", type=Path, metavar="DIR", help="keep the exports here, and reuse those that are")
     arguments = parser.parse_args()
+    from learnerfix_nn.layers.runtime import Runtime
+
     print(
         "| Model | Form | Words a second | Outside the encoders | Seconds to first result | Peak MB |\n"
         + "|---" * 6

@@ -28,14 +28,14 @@ from learnerfix_nn.checkpoint import folder
 folder.bundled = lambda name: folder.Path("nowhere")
 for path in sys.argv[1:]:
     model = learnerfix_nn.load(path, precision="fp32", threshold=0.9)
-    print(model({ESSAY!r}).corrected, bool({{"transformers", "datasets"}} & sys.modules.keys()))
+    print(model({ESSAY!r}).corrected, "transformers" in sys.modules, "datasets" in sys.modules)
 """
     empty = {name: str(tmp_path / "empty") for name in ("HF_HOME", "HF_HUB_CACHE", "LEARNERFIX_CACHE")}
     environment = os.environ | empty | {"HF_HUB_OFFLINE": "1"}
     done = subprocess.run(
         [sys.executable, "-c", script, *moved, "tense-fast"], env=environment, capture_output=True, text=True
     )
-    assert done.stdout.splitlines() == [f"{expected} False", f"{expected} True"]
+    assert done.stdout.splitlines() == [f"{expected} False False", f"{expected} True False"]
     assert "unknown checkpoint 'tense-fast'" in done.stderr  # So nothing shipped was within reach.
     assert str(HERE.parent).encode() not in (moved[0] / "encoder/graph.onnx").read_bytes()
 
