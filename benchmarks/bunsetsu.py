@@ -5,10 +5,10 @@ from collections import Counter
 from itertools import accumulate
 from pathlib import Path
 
-from learnerfix_nn.analyzers.bunsetsu import find_bunsetsu
-from learnerfix_nn.analyzers.japanese import analyse
+from learnerfix_nn.files.decode import read_text
+from learnerfix_nn.japanese.bunsetsu import find_bunsetsu
+from learnerfix_nn.japanese.words import analyse
 from learnerfix_nn.scoring.spans import f_score, percent
-from learnerfix_nn.text.decode import read_text
 
 Span = tuple[int, int]
 

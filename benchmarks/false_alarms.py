@@ -4,8 +4,8 @@ import argparse
 from pathlib import Path
 
 import learnerfix_nn
+from learnerfix_nn.files.decode import read_text, split_lines
 from learnerfix_nn.layers.runtime import keep_freed_memory
-from learnerfix_nn.text.decode import read_text, split_lines
 
 _SENTENCES_IN_A_DOCUMENT = 40
 

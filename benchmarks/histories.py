@@ -11,11 +11,11 @@ from typing import Any
 from measuring import peak_megabytes
 
 import learnerfix_nn
-from learnerfix_nn.corpora.history import read_history, sentence_cases
 from learnerfix_nn.layers.runtime import keep_freed_memory
 from learnerfix_nn.scoring.plots import new_axes, save_plot
+from learnerfix_nn.tasks.proofread.cases import Case
+from learnerfix_nn.tasks.proofread.history import read_history, sentence_cases
 from learnerfix_nn.tasks.proofread.trial import measure, within_top
-from learnerfix_nn.text.cases import Case
 
 _SAMPLES = 5
 _SIZES = (1000, 3000, 5000)

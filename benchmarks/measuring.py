@@ -7,8 +7,8 @@ import re
 import sys
 from pathlib import Path
 
-from learnerfix_nn.cli.inputs import json_essays
-from learnerfix_nn.text.decode import read_text
+from learnerfix_nn.files.decode import read_text
+from learnerfix_nn.files.inputs import json_essays
 
 
 def essays(root: Path) -> list[str]:

@@ -17,8 +17,8 @@ from typing import Any
 from measuring import essays, peak_megabytes, untrained_stanza
 
 import learnerfix_nn
-from learnerfix_nn.corpora.history import read_history
 from learnerfix_nn.storage import data_root
+from learnerfix_nn.tasks.proofread.history import read_history
 
 MODELS = ("syntax", "syntax-fast", "tense", "tense-fast", "spell", "slash", "rerank", "proofread")
 
@@ -35,8 +35,8 @@ def inputs(task: str, root: Path) -> list[Any]:
 
 
 def count_words(item: Any) -> int:
-    from learnerfix_nn.analyzers.japanese import analyse
-    from learnerfix_nn.text.markdown import has_japanese
+    from learnerfix_nn.japanese.sentences import has_japanese
+    from learnerfix_nn.japanese.words import analyse
 
     text = item if isinstance(item, str) else item["source"][0]
     return len(analyse(text).words if has_japanese(text) else text.split())

@@ -2,12 +2,12 @@
 
 from learnerfix_nn.errors import InputError
 from learnerfix_nn.loading import load
-from learnerfix_nn.text.cases import Case, Proofreading
+from learnerfix_nn.tasks.proofread.cases import Case, Proofreading
+from learnerfix_nn.tasks.rerank.nbest import Candidate, Reranking
+from learnerfix_nn.tasks.slash.slashing import Slashing
 from learnerfix_nn.text.document import Token
 from learnerfix_nn.text.edits import Correction, Edit
 from learnerfix_nn.text.language import WrongLanguageWarning
-from learnerfix_nn.text.nbest import Candidate, Reranking
-from learnerfix_nn.text.slashing import Slashing
 
 __version__ = "0.2.0"
 __all__ = [

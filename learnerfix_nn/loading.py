@@ -5,8 +5,8 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from learnerfix_nn.checker import Checker
 from learnerfix_nn.errors import InputError, first_line
+from learnerfix_nn.pipelines.check import Checker
 from learnerfix_nn.tasks import find_task
 from learnerfix_nn.text.document import Analyzer
 
@@ -79,7 +79,7 @@ def load_analyzer(name: str | Path | None, runtime: "Runtime") -> Analyzer:
 
     kind, _, folder = str(name).partition(":")
     if kind == "stanza":
-        from learnerfix_nn.analyzers.stanza import StanzaAnalyzer
+        from learnerfix_nn.english.stanza import StanzaAnalyzer
 
         return StanzaAnalyzer(Path(folder).expanduser() if folder else None, str(runtime.device))
     checkpoint = Checkpoint.read(locate(name or "syntax"))

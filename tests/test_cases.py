@@ -10,16 +10,16 @@ from pathlib import Path
 import pytest
 
 from learnerfix_nn import Correction, Edit, InputError
-from learnerfix_nn.cli.formats.tracked import as_docx
-from learnerfix_nn.cli.inputs import Essay
-from learnerfix_nn.corpora.history import read_history
+from learnerfix_nn.files.inputs import Essay
+from learnerfix_nn.reports.word import as_docx
+from learnerfix_nn.tasks.proofread.history import read_history
 
 PAIR = ("サーバを使う。", "サーバーを使う。")
 WRITER = """
 import os, signal, sys
 from pathlib import Path
-from learnerfix_nn.corpora import casebase
-from learnerfix_nn.text.cases import Case
+from learnerfix_nn.tasks.proofread import casebase
+from learnerfix_nn.tasks.proofread.cases import Case
 
 path, name = Path(sys.argv[1]), sys.argv[2]
 if name == "crash":

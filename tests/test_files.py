@@ -17,11 +17,11 @@ from hypothesis import strategies as st
 import learnerfix_nn
 from learnerfix_nn import InputError
 from learnerfix_nn.cli.arguments import parser
-from learnerfix_nn.cli.inputs import Inputs
-from learnerfix_nn.corpora.history import read_history
 from learnerfix_nn.corpora.load import load_path
-from learnerfix_nn.text import limits
-from learnerfix_nn.text.decode import decode
+from learnerfix_nn.files import limits
+from learnerfix_nn.files.decode import decode
+from learnerfix_nn.files.inputs import Inputs
+from learnerfix_nn.tasks.proofread.history import read_history
 from learnerfix_nn.text.language import could_be
 
 PAIRS = [("サーバを使う。", "サーバーを使う。"), ("値は、1,000で下さい。", "値は、1,000でください。")]

@@ -9,16 +9,16 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from learnerfix_nn import Correction, Edit
-from learnerfix_nn.cli.formats.page import as_page
-from learnerfix_nn.cli.formats.plain import as_diff, as_m2
-from learnerfix_nn.cli.formats.report import as_report
-from learnerfix_nn.cli.formats.tracked import as_docx
-from learnerfix_nn.cli.inputs import Essay
+from learnerfix_nn.files.docx import read_docx, tracked_paragraphs
+from learnerfix_nn.files.inputs import Essay
+from learnerfix_nn.files.m2 import parse_m2
+from learnerfix_nn.reports.page import as_page
+from learnerfix_nn.reports.plain import as_diff, as_m2
+from learnerfix_nn.reports.terminal import as_report
+from learnerfix_nn.reports.word import as_docx
 from learnerfix_nn.scoring.maxmatch import match_corpus, summarise
-from learnerfix_nn.text.cases import Case, CaseEdit
-from learnerfix_nn.text.docx import read_docx, tracked_paragraphs
+from learnerfix_nn.tasks.proofread.cases import Case, CaseEdit
 from learnerfix_nn.text.edits import RunnerUp
-from learnerfix_nn.text.m2 import parse_m2
 
 TEXT = "Café: I go there alot.\r\nIt dont matter. Fine."
 RESULT = Correction(

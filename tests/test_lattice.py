@@ -5,7 +5,7 @@ import pytest
 import torch
 
 from learnerfix_nn.layers.batching import collate
-from learnerfix_nn.layers.lattice import best_path, lattice_tensors, log_partition, marginals
+from learnerfix_nn.layers.lattice import lattice_tensors, log_partition, marginals, viterbi
 
 TAGS = 3
 
@@ -32,7 +32,7 @@ def test_partition_marginals_and_best_path_match_brute_force(seed):
     lattices = [random_links(rng) for _ in range(3)]
     batch = collate([lattice_tensors(*map(list, zip(*links, strict=True))) for links in lattices])
     emissions, transitions = torch.randn(*batch["source"].shape, TAGS), torch.randn(TAGS + 1, TAGS + 1)
-    partition, probabilities, best = (f(emissions, transitions, batch) for f in (log_partition, marginals, best_path))
+    partition, probabilities, best = (f(emissions, transitions, batch) for f in (log_partition, marginals, viterbi))
     for row, links in enumerate(lattices):
         scores, taken = [], []
         for nodes in node_paths(links):

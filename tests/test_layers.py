@@ -10,7 +10,7 @@ from learnerfix_nn.layers.batching import batches_by_length, collate, windows
 from learnerfix_nn.layers.biaffine import best_tree
 from learnerfix_nn.layers.crf import CRF
 from learnerfix_nn.layers.encoder import Encoder, EncoderSettings
-from learnerfix_nn.layers.recurrent import read_both_ways
+from learnerfix_nn.layers.recurrent import run_bilstm
 from learnerfix_nn.layers.subwords import train_pieces
 
 MINILM = "sentence-transformers/all-MiniLM-L6-v2"
@@ -36,7 +36,7 @@ def test_crf_marginals_match_brute_force(seed):
 def test_an_lstm_reads_each_row_as_if_it_were_alone():
     torch.manual_seed(0)
     lstm, inputs, lengths = torch.nn.LSTM(3, 4, batch_first=True, bidirectional=True), torch.randn(3, 5, 3), [2, 5, 1]
-    states = read_both_ways(lstm, inputs, torch.arange(5) < torch.tensor(lengths)[:, None])
+    states = run_bilstm(lstm, inputs, torch.arange(5) < torch.tensor(lengths)[:, None])
     for row, length in enumerate(lengths):
         torch.testing.assert_close(states[row, :length], lstm(inputs[row, :length])[0])
 

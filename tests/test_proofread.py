@@ -7,17 +7,17 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import learnerfix_nn
-from learnerfix_nn.analyzers.bunsetsu import find_bunsetsu
-from learnerfix_nn.analyzers.japanese import analyse
+from learnerfix_nn.japanese import sentences as markdown
+from learnerfix_nn.japanese.bunsetsu import find_bunsetsu
+from learnerfix_nn.japanese.words import analyse
 from learnerfix_nn.tasks.proofread import predictor
+from learnerfix_nn.tasks.proofread.cases import Case
 from learnerfix_nn.tasks.proofread.document import proofreading
 from learnerfix_nn.tasks.proofread.lessons import Lesson
 from learnerfix_nn.tasks.proofread.proposals import Proposal
 from learnerfix_nn.tasks.proofread.reading import Reading
 from learnerfix_nn.tasks.proofread.rewrite import Option
 from learnerfix_nn.tasks.proofread.rules import SiteFinder, Splice
-from learnerfix_nn.text import markdown
-from learnerfix_nn.text.cases import Case
 
 PIECES = [
     "サーバ",

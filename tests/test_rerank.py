@@ -12,11 +12,11 @@ from learnerfix_nn import InputError
 from learnerfix_nn.cli.evaluate import evaluate
 from learnerfix_nn.cli.hydra_app import compose
 from learnerfix_nn.layers.perceptron import AveragedPerceptron
-from learnerfix_nn.tasks.rerank.changes import Change, apply, find_changes
 from learnerfix_nn.tasks.rerank.choose import Scored
+from learnerfix_nn.tasks.rerank.nbest import Candidate, NBest, parse_lists
 from learnerfix_nn.tasks.rerank.pool import Pool, Spelt
 from learnerfix_nn.tasks.rerank.sparse import GROUPS
-from learnerfix_nn.text.nbest import Candidate, NBest, parse_lists
+from learnerfix_nn.text.token_edits import TokenEdit, apply_edits, minimal_edits
 
 SENTENCES = st.lists(
     st.sampled_from(["a", "the", "The", "cat", "cats", "sit", "sits", ",", "."]), min_size=1, max_size=9
@@ -36,14 +36,14 @@ def reranker():
 
 @given(SENTENCES, SENTENCES)
 def test_changes_give_the_target_and_never_clash(source, target):
-    changes = find_changes(tuple(source), tuple(target))
-    assert apply(tuple(source), changes) == tuple(target)
-    assert not any(a.clashes(b) for a, b in itertools.combinations(changes, 2))
+    changes = minimal_edits(tuple(source), tuple(target))
+    assert apply_edits(tuple(source), changes) == tuple(target)
+    assert not any(a.conflicts(b) for a, b in itertools.combinations(changes, 2))
 
 
 def test_changes_are_small():
-    changes = find_changes(("I", "has", "cat"), ("I", "have", "two", "cats"))
-    assert changes == [Change(1, 2, ("have",)), Change(2, 2, ("two",)), Change(2, 3, ("cats",))]
+    changes = minimal_edits(("I", "has", "cat"), ("I", "have", "two", "cats"))
+    assert changes == [TokenEdit(1, 2, ("have",)), TokenEdit(2, 2, ("two",)), TokenEdit(2, 3, ("cats",))]
 
 
 @given(SENTENCES, st.lists(SENTENCES, max_size=4), st.randoms())
@@ -51,8 +51,8 @@ def test_any_combination_is_a_sentence_of_the_chosen_changes(source, candidates,
     own = pool(" ".join(source), *map(" ".join, candidates))
     scores = np.array([chance.random() for _ in own.options])
     chosen = Scored(own, scores, scores, [chance.random() for _ in own.changes]).combined(1, [0.3, 0.3])
-    assert not any(a.clashes(b) for a, b in itertools.combinations(chosen, 2))
-    assert own.text(chosen).split() == list(apply(own.words, chosen))
+    assert not any(a.conflicts(b) for a, b in itertools.combinations(chosen, 2))
+    assert own.text(chosen).split() == list(apply_edits(own.words, chosen))
 
 
 @pytest.mark.parametrize(

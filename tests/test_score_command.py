@@ -6,9 +6,9 @@ import random
 
 import pytest
 
+from learnerfix_nn.files.m2 import GoldEdit, M2Sentence
 from learnerfix_nn.scoring.gleu import gleu
 from learnerfix_nn.scoring.maxmatch import match_sentence
-from learnerfix_nn.text.m2 import GoldEdit, M2Sentence
 
 GOLD = """S He go to school everyday .
 A 1 2|||Verb|||goes||went|||REQUIRED|||-NONE-|||0

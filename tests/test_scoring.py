@@ -10,10 +10,10 @@ import pytest
 from learnerfix_nn import Edit
 from learnerfix_nn.cli.evaluate import evaluate
 from learnerfix_nn.cli.hydra_app import compose
+from learnerfix_nn.files.conllu import format_conllu
 from learnerfix_nn.scoring.calibration import Calibration
 from learnerfix_nn.scoring.spans import Gold, Verdict, score_spans
 from learnerfix_nn.scoring.trees import score_trees
-from learnerfix_nn.text.conllu import format_conllu
 from learnerfix_nn.text.document import Document
 
 TEXT = "I have see it and he like cats so we go"

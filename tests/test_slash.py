@@ -14,7 +14,7 @@ from learnerfix_nn.cli.hydra_app import compose
 from learnerfix_nn.corpora.load import load_path
 from learnerfix_nn.corpora.schema import corrected_text
 from learnerfix_nn.layers.batching import collate
-from learnerfix_nn.layers.segments import best_cuts
+from learnerfix_nn.layers.semi_markov import viterbi
 from learnerfix_nn.tasks.slash.features import MAX_SINCE_SLASH
 from learnerfix_nn.tasks.slash.model import ModelSettings, SlashModel
 
@@ -42,7 +42,7 @@ def test_the_best_cuts_match_brute_force(places):
     for seed in range(15):
         logits = np.random.default_rng(seed).normal(-1, 2, (places, 3))
         best = max(product([False, True], repeat=places), key=lambda cuts: log_probability(logits, cuts))
-        assert best_cuts(logits) == list(best)
+        assert viterbi(logits) == list(best)
 
 
 def test_training_and_decoding_mean_the_same_probability():

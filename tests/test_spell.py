@@ -9,16 +9,16 @@ import learnerfix_nn
 from learnerfix_nn.cli.evaluate import evaluate
 from learnerfix_nn.cli.hydra_app import compose as compose_config
 from learnerfix_nn.corpora.schema import record
+from learnerfix_nn.english.tokenise import tokenise
+from learnerfix_nn.files.conllu import format_conllu
 from learnerfix_nn.tasks.spell.candidates import Proposer
 from learnerfix_nn.tasks.spell.graph import build_graph
 from learnerfix_nn.tasks.spell.supervision import Teacher
 from learnerfix_nn.tasks.spell.usage import Usage
-from learnerfix_nn.text.align import diff
 from learnerfix_nn.text.compose import compose
-from learnerfix_nn.text.conllu import format_conllu
+from learnerfix_nn.text.diff import diff
 from learnerfix_nn.text.document import Document
 from learnerfix_nn.text.edits import splice
-from learnerfix_nn.text.tokenise import tokenise
 
 
 @pytest.fixture(scope="module")

@@ -5,9 +5,9 @@ import json
 import pytest
 
 import learnerfix_nn
+from learnerfix_nn.files.conllu import format_conllu
 from learnerfix_nn.layers.runtime import Runtime
 from learnerfix_nn.loading import load_analyzer
-from learnerfix_nn.text.conllu import format_conllu
 from learnerfix_nn.text.document import Document
 
 TEXT = "Yesterday I go to Kyoto. We didn’t like the rain. She has seen it.\n\nThey will come home."

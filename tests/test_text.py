@@ -3,11 +3,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from learnerfix_nn import Edit, InputError
-from learnerfix_nn.text.align import OffsetMap, count_changes, diff
-from learnerfix_nn.text.conllu import format_conllu, parse_conllu
-from learnerfix_nn.text.decode import decode
+from learnerfix_nn.english.tokenise import MAX_SENTENCE_WORDS, split_sentences, tokenise
+from learnerfix_nn.files.conllu import format_conllu, parse_conllu
+from learnerfix_nn.files.decode import decode
+from learnerfix_nn.text.diff import OffsetMap, count_changes, diff
 from learnerfix_nn.text.edits import splice
-from learnerfix_nn.text.tokenise import MAX_SENTENCE_WORDS, split_sentences, tokenise
 
 PIECES = ["I", "don't", "cannot", "He’s", "go", "U.S.", "3.5", "e\u0301", "👩‍👩‍👧", "日本", "www.a.org", '"', ".", "?"]
 GAPS = [" ", "  ", "\n", "\r\n\r\n", "\u00a0", "\u3000"]

@@ -14,11 +14,11 @@ from torch import Tensor, nn
 
 from learnerfix_nn.errors import InputError, first_line
 from learnerfix_nn.layers.adapters import merge_adapters
-from learnerfix_nn.layers.balance import balance
 from learnerfix_nn.layers.batching import collate
 from learnerfix_nn.layers.encoder import Encoder
 from learnerfix_nn.layers.graphs import EMBEDDINGS, GRAPH, INPUTS, SHAPE, TOKENIZER, Graph
 from learnerfix_nn.layers.language_model import LanguageModel
+from learnerfix_nn.layers.smoothquant import balance
 
 Network = Encoder | LanguageModel
 

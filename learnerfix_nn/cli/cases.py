@@ -3,12 +3,12 @@
 import logging
 from argparse import Namespace
 
-from learnerfix_nn.cli.console import printable
-from learnerfix_nn.cli.formats.plain import json_line
-from learnerfix_nn.corpora import casebase
-from learnerfix_nn.corpora.history import read_history, sentence_cases
+from learnerfix_nn.console import printable
 from learnerfix_nn.errors import InputError
-from learnerfix_nn.text.decode import require_text
+from learnerfix_nn.files.decode import require_text
+from learnerfix_nn.reports.plain import json_line
+from learnerfix_nn.tasks.proofread import casebase
+from learnerfix_nn.tasks.proofread.history import read_history, sentence_cases
 
 log = logging.getLogger(__name__)
 

@@ -49,8 +49,8 @@ def evaluate(config: Config) -> dict[str, float]:
 def _measure(
     config: Config, name: str | Path, documents: Any, folder: Path, history: Callable[[], Any]
 ) -> dict[str, float]:
-    from learnerfix_nn.analyzers.cached import CachedAnalyzer
     from learnerfix_nn.checkpoint.folder import Checkpoint, locate
+    from learnerfix_nn.corpora.analyses import CachedAnalyzer
     from learnerfix_nn.corpora.schema import corrected_text
     from learnerfix_nn.loading import load_analyzer, restore, runtime_for
     from learnerfix_nn.tasks import find_task

@@ -12,7 +12,7 @@ from hydra.types import RunMode
 from omegaconf import DictConfig, OmegaConf
 from omegaconf.errors import OmegaConfBaseException
 
-from learnerfix_nn.cli.console import show_log, tidy_exit
+from learnerfix_nn.console import show_log, tidy_exit
 from learnerfix_nn.errors import InputError, first_line, unknown
 from learnerfix_nn.storage import bundled
 from learnerfix_nn.training.folder import leaves

@@ -6,7 +6,7 @@ import sys
 from collections.abc import Sequence
 
 from learnerfix_nn.cli.arguments import HYDRA_COMMANDS, parser
-from learnerfix_nn.cli.console import show_log, tidy_exit
+from learnerfix_nn.console import show_log, tidy_exit
 
 
 def main(arguments: Sequence[str] | None = None) -> None:

@@ -9,17 +9,19 @@ from itertools import chain, repeat, starmap
 from pathlib import Path
 from typing import Any
 
-from learnerfix_nn.cli import output
-from learnerfix_nn.cli.console import BAD_INPUT, complain
-from learnerfix_nn.cli.formats import page, plain, report, worksheet
-from learnerfix_nn.cli.inputs import Essay, Inputs, is_same_file
+from learnerfix_nn.console import BAD_INPUT, complain
+from learnerfix_nn.english.tokenise import split_sentences
 from learnerfix_nn.errors import InputError
+from learnerfix_nn.files import output
+from learnerfix_nn.files.conllu import format_conllu
+from learnerfix_nn.files.inputs import Essay, Inputs, is_same_file
 from learnerfix_nn.loading import load, task_of
-from learnerfix_nn.text.conllu import format_conllu
+from learnerfix_nn.predictor import regroup
+from learnerfix_nn.reports import page, plain
+from learnerfix_nn.reports import terminal as report
+from learnerfix_nn.tasks.slash import worksheet
 from learnerfix_nn.text.document import Document, to_rows
 from learnerfix_nn.text.language import WrongLanguageWarning, could_be
-from learnerfix_nn.text.predictor import regroup
-from learnerfix_nn.text.tokenise import split_sentences
 
 Results = Iterator[tuple[Essay, Any]]
 
@@ -54,7 +56,7 @@ def correct(arguments: Namespace) -> None:
             case "html":
                 return page.as_page(results, "Japanese" if japanese else "English")
             case "docx":
-                from learnerfix_nn.cli.formats.tracked import as_docx
+                from learnerfix_nn.reports.word import as_docx
 
                 return as_docx(results)
             case "diff":

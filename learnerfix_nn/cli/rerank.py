@@ -4,14 +4,13 @@ from argparse import Namespace
 from collections.abc import Iterator
 from typing import Any
 
-from learnerfix_nn.cli import output
-from learnerfix_nn.cli.formats.plain import json_line
-from learnerfix_nn.cli.inputs import read_input
 from learnerfix_nn.cli.predict import load_model, require_new_output
 from learnerfix_nn.errors import InputError
-from learnerfix_nn.text import limits
-from learnerfix_nn.text.decode import decode, read_text, split_lines
-from learnerfix_nn.text.nbest import Candidate, NBest, Reranking, parse_lists, read_systems
+from learnerfix_nn.files import limits, output
+from learnerfix_nn.files.decode import decode, read_text, split_lines
+from learnerfix_nn.files.inputs import read_input
+from learnerfix_nn.reports.plain import json_line
+from learnerfix_nn.tasks.rerank.nbest import Candidate, NBest, Reranking, parse_lists, read_systems
 
 _LISTS_AT_ONCE = 128
 _SENTENCES_AT_ONCE = 8

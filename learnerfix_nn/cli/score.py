@@ -6,15 +6,15 @@ from argparse import Namespace
 from pathlib import Path
 from typing import Any
 
-from learnerfix_nn.cli.console import printable
-from learnerfix_nn.cli.formats.plain import json_line
+from learnerfix_nn.console import printable
 from learnerfix_nn.errors import InputError
+from learnerfix_nn.files import limits
+from learnerfix_nn.files.decode import read_text, split_lines
+from learnerfix_nn.files.m2 import parse_m2
+from learnerfix_nn.reports.plain import json_line
 from learnerfix_nn.scoring.gleu import gleu
 from learnerfix_nn.scoring.maxmatch import Match, match_corpus, recall_by_kind, summarise
 from learnerfix_nn.scoring.significance import paired_bootstrap
-from learnerfix_nn.text import limits
-from learnerfix_nn.text.decode import read_text, split_lines
-from learnerfix_nn.text.m2 import parse_m2
 
 log = logging.getLogger(__name__)
 

@@ -8,7 +8,7 @@ from pathlib import Path
 from statistics import mean, stdev
 from typing import Any
 
-from learnerfix_nn.cli.console import printable
+from learnerfix_nn.console import printable
 from learnerfix_nn.errors import InputError, first_line
 from learnerfix_nn.training.folder import FREE_ON_RESUME, leaves
 

@@ -27,8 +27,8 @@ def train(config: Config, splits: "tuple[Dataset, Dataset] | None" = None) -> Pa
     """Train the configured task, and return the run's folder. `splits` stand in for the data's train and dev."""
     from accelerate.utils import broadcast_object_list, set_seed
 
-    from learnerfix_nn.analyzers.cached import CachedAnalyzer
     from learnerfix_nn.checkpoint.card import model_card
+    from learnerfix_nn.corpora.analyses import CachedAnalyzer
     from learnerfix_nn.corpora.load import Data, fingerprint
     from learnerfix_nn.layers.encoder import EncoderSettings
     from learnerfix_nn.layers.runtime import Runtime, keep_freed_memory

@@ -14,12 +14,12 @@ from learnerfix_nn.corpora import readers
 from learnerfix_nn.corpora.cache import cached, shards
 from learnerfix_nn.corpora.catalogue import CORPORA, Source, corpus_files
 from learnerfix_nn.corpora.columns import RECORD
-from learnerfix_nn.corpora.readers.lists import gold_beside, read_lists, system_files
 from learnerfix_nn.corpora.readers.noise import NoiseFilter
 from learnerfix_nn.corpora.readers.pairs import parallel_target
 from learnerfix_nn.corpora.schema import Record
 from learnerfix_nn.errors import InputError, unknown
 from learnerfix_nn.storage import cache_root, digest, source_digest, write_json
+from learnerfix_nn.tasks.rerank.corpus import gold_beside, read_lists, system_files
 
 log = logging.getLogger(__name__)
 

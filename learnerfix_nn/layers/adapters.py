@@ -7,7 +7,7 @@ from torch import Tensor, nn
 from torch.nn.functional import scaled_dot_product_attention
 
 
-class LowRank(nn.Module):
+class LoRALinear(nn.Module):
     """A frozen linear map plus a trained low-rank one (LoRA), which starts at zero."""
 
     def __init__(self, frozen: nn.Linear, rank: int) -> None:
@@ -26,7 +26,7 @@ def add_adapters(layer: nn.Module, rank: int) -> None:
     for parent in list(layer.modules()):
         for name, child in list(parent.named_children()):
             if isinstance(child, nn.Linear) and name not in ("key", "value"):
-                setattr(parent, name, LowRank(child, rank))
+                setattr(parent, name, LoRALinear(child, rank))
 
 
 @torch.no_grad()
@@ -34,7 +34,7 @@ def merge_adapters(network: nn.Module) -> None:
     """Fold each adapter into a new copy of its map, which then costs no more than it did before tuning."""
     for parent in list(network.modules()):
         for name, child in list(parent.named_children()):
-            if isinstance(child, LowRank):
+            if isinstance(child, LoRALinear):
                 child.frozen.weight = nn.Parameter(child.frozen.weight + child.up.weight @ child.down.weight)
                 setattr(parent, name, child.frozen)
 

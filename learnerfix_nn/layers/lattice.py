@@ -30,7 +30,7 @@ def marginals(emissions: Tensor, transitions: Tensor, lattice: Tensors) -> Tenso
     return _gradient(emissions, transitions, lattice, torch.logsumexp)
 
 
-def best_path(emissions: Tensor, transitions: Tensor, lattice: Tensors) -> Tensor:
+def viterbi(emissions: Tensor, transitions: Tensor, lattice: Tensors) -> Tensor:
     """True at the nodes and tags of the best path: [batch, nodes, tags]."""
     return _gradient(emissions, transitions, lattice, lambda scores, dim: scores.max(dim).values) > 0.5
 

@@ -6,7 +6,7 @@ from torch import Tensor, nn
 from learnerfix_nn.layers.batching import gather
 
 
-def read_both_ways(lstm: nn.LSTM, inputs: Tensor, mask: Tensor) -> Tensor:
+def run_bilstm(lstm: nn.LSTM, inputs: Tensor, mask: Tensor) -> Tensor:
     """[batch, steps, _] -> [batch, steps, 2 * hidden], unaffected by the padding.
 
     Packing would rule out the CPU's fused kernel, so the backward half reads a copy that is padded in front.

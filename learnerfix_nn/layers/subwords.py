@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from tokenizers import Tokenizer, models, normalizers, pre_tokenizers, processors
 
 from learnerfix_nn.errors import InputError, first_line
-from learnerfix_nn.text.tokenise import plain
+from learnerfix_nn.text.typography import plain
 
 Pieces = list[tuple[str, float]]  # A SentencePiece vocabulary: each piece and its log probability.
 

@@ -8,8 +8,8 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
+from learnerfix_nn.files.m2 import GoldEdit, M2Sentence
 from learnerfix_nn.scoring.alignment import Cell, Steps, alignment_graph
-from learnerfix_nn.text.m2 import GoldEdit, M2Sentence
 
 BETA = 0.5
 MAX_UNCHANGED_WORDS = 2  # Inside one edit.

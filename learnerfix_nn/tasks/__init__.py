@@ -15,4 +15,4 @@ def find_task(name: str) -> "Task":
     names = [module.name for module in pkgutil.iter_modules(__path__) if module.ispkg]
     if name not in names:
         raise unknown("task", name, names)
-    return importlib.import_module(f"{__name__}.{name}").TASK
+    return importlib.import_module(f"{__name__}.{name}.task").TASK

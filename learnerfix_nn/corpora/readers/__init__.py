@@ -8,17 +8,17 @@ from learnerfix_nn.corpora.readers.bea import read_bea
 from learnerfix_nn.corpora.readers.fce_xml import read_fce_xml
 from learnerfix_nn.corpora.readers.inline import read_inline
 from learnerfix_nn.corpora.readers.lang8 import read_lang8
-from learnerfix_nn.corpora.readers.lists import LIST_MARK, read_referenced_lists
 from learnerfix_nn.corpora.readers.m2 import read_m2
 from learnerfix_nn.corpora.readers.noise import NoiseFilter
 from learnerfix_nn.corpora.readers.pairs import read_paired, read_parallel
 from learnerfix_nn.corpora.readers.sgml import read_sgml
-from learnerfix_nn.corpora.readers.slashed import read_slashed
 from learnerfix_nn.corpora.schema import Record, record
 from learnerfix_nn.errors import InputError
-from learnerfix_nn.text import tables
-from learnerfix_nn.text.conllu import parse_conllu
-from learnerfix_nn.text.decode import read_text
+from learnerfix_nn.files import tables
+from learnerfix_nn.files.conllu import parse_conllu
+from learnerfix_nn.files.decode import read_text
+from learnerfix_nn.tasks.rerank.corpus import LIST_MARK, read_referenced_lists
+from learnerfix_nn.tasks.slash.corpus import read_slashed
 
 SUFFIXES = (".json", ".jsonl", ".dat", ".m2", ".xml", ".sgml", ".src", ".conllu", ".txt", ".essays", *tables.SUFFIXES)
 

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from learnerfix_nn.corpora.schema import Record, record
 from learnerfix_nn.errors import InputError
-from learnerfix_nn.text.decode import json_lines
+from learnerfix_nn.files.decode import json_lines
 
 
 def read_bea(content: str, path: Path) -> Iterator[Record]:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from learnerfix_nn.corpora.schema import Record, record
-from learnerfix_nn.text.decode import split_lines
+from learnerfix_nn.files.decode import split_lines
 
 _ERROR = re.compile(r"\{([^{}>|]*)>([^{}>|]*)\|(\w+)\}")
 

@@ -8,7 +8,7 @@ from learnerfix_nn.corpora.readers.noise import NoiseFilter
 from learnerfix_nn.corpora.readers.pairs import join_pairs
 from learnerfix_nn.corpora.schema import Record
 from learnerfix_nn.errors import InputError
-from learnerfix_nn.text.decode import json_lines
+from learnerfix_nn.files.decode import json_lines
 
 _MARKUP = re.compile(r"\[sline\].*?\[/sline\]|\[/?(?:f-red|f-blue|f-bold|赤|青|sline)\]", re.DOTALL)
 

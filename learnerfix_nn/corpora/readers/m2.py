@@ -5,7 +5,7 @@ from itertools import accumulate
 from pathlib import Path
 
 from learnerfix_nn.corpora.schema import Record, record
-from learnerfix_nn.text.m2 import GoldEdit, parse_m2
+from learnerfix_nn.files.m2 import GoldEdit, parse_m2
 
 _UNCORRECTED = ("UNK", "Um")
 

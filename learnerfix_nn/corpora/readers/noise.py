@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from dataclasses import dataclass, field
 
-from learnerfix_nn.text.align import count_changes
+from learnerfix_nn.text.diff import count_changes
 
 MAX_CHANGES = 10
 

@@ -7,9 +7,9 @@ from pathlib import Path
 from learnerfix_nn.corpora.readers.noise import NoiseFilter
 from learnerfix_nn.corpora.schema import Record, record
 from learnerfix_nn.errors import InputError
-from learnerfix_nn.text.align import diff
-from learnerfix_nn.text.decode import read_text, split_lines
-from learnerfix_nn.text.pairs import read_pairs
+from learnerfix_nn.files.decode import read_text, split_lines
+from learnerfix_nn.files.pairs import read_pairs
+from learnerfix_nn.text.diff import diff
 
 TARGET_SUFFIXES = (".tgt", ".trg", ".cor", ".ref")
 

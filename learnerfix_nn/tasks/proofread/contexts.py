@@ -7,7 +7,7 @@ from functools import lru_cache
 import numpy as np
 from numpy.typing import NDArray
 
-from learnerfix_nn.analyzers.japanese import FUNCTION_WORDS, MARKS, Word
+from learnerfix_nn.japanese.words import FUNCTION_WORDS, MARKS, Word
 from learnerfix_nn.tasks.proofread.reading import Reading
 from learnerfix_nn.tasks.proofread.rules import Site
 

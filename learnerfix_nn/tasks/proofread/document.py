@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable, Sequence
 
+from learnerfix_nn.tasks.proofread.cases import CaseEdit, Proofreading
 from learnerfix_nn.tasks.proofread.rewrite import Option, Rewrite, rewrites
-from learnerfix_nn.text.cases import CaseEdit, Proofreading
 from learnerfix_nn.text.edits import Edit, RunnerUp, splice
 
 _RUNNERS_UP = 3

@@ -12,10 +12,10 @@ from tqdm import tqdm
 
 from learnerfix_nn.errors import InputError
 from learnerfix_nn.storage import cache_root, digest
+from learnerfix_nn.tasks.proofread.cases import Case
 from learnerfix_nn.tasks.proofread.reading import Reading
 from learnerfix_nn.tasks.proofread.retriever import VECTOR_WIDTH, Span
 from learnerfix_nn.tasks.proofread.rules import Rule, Splice, find_rules, joined, split_edits
-from learnerfix_nn.text.cases import Case
 
 FOLDS = 10
 UNSEEN_FOLDS = range(3)  # The retriever never trains on these, so that the judge learns how far to trust it.

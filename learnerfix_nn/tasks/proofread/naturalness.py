@@ -6,7 +6,7 @@ from itertools import accumulate
 import numpy as np
 from numpy.typing import NDArray
 
-from learnerfix_nn.analyzers.japanese import Word, analyse
+from learnerfix_nn.japanese.words import Word, analyse
 from learnerfix_nn.tasks.proofread.contexts import Tally, ngram_keys, word_keys
 
 MEASURES = 17

@@ -8,12 +8,15 @@ from pathlib import Path
 from typing import Any
 
 from learnerfix_nn.checkpoint.folder import Checkpoint
-from learnerfix_nn.corpora.history import STARTER, read_history, sentence_cases
 from learnerfix_nn.errors import InputError
+from learnerfix_nn.japanese import sentences as markdown
 from learnerfix_nn.layers.building import optional_encoder
 from learnerfix_nn.layers.runtime import Runtime
+from learnerfix_nn.predictor import Predictor
 from learnerfix_nn.storage import digest, source_digest
+from learnerfix_nn.tasks.proofread.cases import Case, Proofreading
 from learnerfix_nn.tasks.proofread.document import proofreading
+from learnerfix_nn.tasks.proofread.history import STARTER, read_history, sentence_cases
 from learnerfix_nn.tasks.proofread.judge import Judge, check
 from learnerfix_nn.tasks.proofread.lessons import UNSEEN_FOLDS, Embedded, Kept, embed_cases
 from learnerfix_nn.tasks.proofread.memory import Memory
@@ -22,10 +25,7 @@ from learnerfix_nn.tasks.proofread.reading import Reading
 from learnerfix_nn.tasks.proofread.retriever import Retriever, embed
 from learnerfix_nn.tasks.proofread.rewrite import Option, distinct_options
 from learnerfix_nn.tasks.proofread.trial import Trial, safe_threshold
-from learnerfix_nn.text import markdown
-from learnerfix_nn.text.cases import Case, Proofreading
 from learnerfix_nn.text.document import Analyzer
-from learnerfix_nn.text.predictor import Predictor
 
 log = logging.getLogger(__name__)
 

@@ -8,7 +8,9 @@ import numpy as np
 import torch
 from rapidfuzz.distance import Indel, Levenshtein
 
+from learnerfix_nn.japanese import sentences as markdown
 from learnerfix_nn.layers.batching import Tensors
+from learnerfix_nn.tasks.proofread.cases import Case
 from learnerfix_nn.tasks.proofread.contexts import KEY_VIEWS, VIEWS
 from learnerfix_nn.tasks.proofread.lessons import Embedder
 from learnerfix_nn.tasks.proofread.memory import Floats, Match, Memory
@@ -16,8 +18,6 @@ from learnerfix_nn.tasks.proofread.naturalness import MEASURES
 from learnerfix_nn.tasks.proofread.reading import Reading
 from learnerfix_nn.tasks.proofread.retriever import PLACE_WIDTH
 from learnerfix_nn.tasks.proofread.rules import KINDS, Output, Pattern, Splice, same_but_for_width, trimmed
-from learnerfix_nn.text import markdown
-from learnerfix_nn.text.cases import Case
 
 # The groups of evidence, with their widths.
 EVIDENCE = {

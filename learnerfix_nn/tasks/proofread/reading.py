@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from itertools import accumulate
 from typing import NamedTuple
 
-from learnerfix_nn.analyzers.bunsetsu import find_bunsetsu
-from learnerfix_nn.analyzers.japanese import analyse
+from learnerfix_nn.japanese.bunsetsu import find_bunsetsu
+from learnerfix_nn.japanese.words import analyse
 from learnerfix_nn.tasks.proofread.conjugation import conjugate
 
 

@@ -16,7 +16,7 @@ from typing import NamedTuple
 
 from rapidfuzz.distance import Postfix, Prefix
 
-from learnerfix_nn.analyzers.japanese import FUNCTION_WORDS, Word
+from learnerfix_nn.japanese.words import FUNCTION_WORDS, Word
 from learnerfix_nn.tasks.proofread.conjugation import conjugate
 from learnerfix_nn.tasks.proofread.reading import Predicate, Reading
 

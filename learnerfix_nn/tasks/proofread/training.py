@@ -15,11 +15,12 @@ from safetensors.torch import save
 
 from learnerfix_nn.checkpoint.folder import Checkpoint, load_weights, trained_weights
 from learnerfix_nn.corpora.cache import cached
-from learnerfix_nn.corpora.history import sentence_cases
 from learnerfix_nn.corpora.schema import corrected_text
 from learnerfix_nn.errors import InputError
 from learnerfix_nn.layers.building import place
 from learnerfix_nn.storage import digest, source_digest
+from learnerfix_nn.tasks.proofread.cases import Case
+from learnerfix_nn.tasks.proofread.history import sentence_cases
 from learnerfix_nn.tasks.proofread.judge import check
 from learnerfix_nn.tasks.proofread.lessons import FOLDS, UNSEEN_FOLDS, Embedded, Kept, Lesson, embed_cases
 from learnerfix_nn.tasks.proofread.memory import Memory
@@ -30,7 +31,6 @@ from learnerfix_nn.tasks.proofread.retriever import embed
 from learnerfix_nn.tasks.proofread.retriever_training import RetrieverTraining
 from learnerfix_nn.tasks.proofread.rewrite import distinct_options
 from learnerfix_nn.tasks.proofread.trial import TOP, Trial, best_threshold, measure, within_top
-from learnerfix_nn.text.cases import Case
 from learnerfix_nn.training.contract import Metrics, Setup
 from learnerfix_nn.training.examples import EXAMPLE, pack, scratch_pieces
 

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from learnerfix_nn.scoring.spans import f_score, percent
+from learnerfix_nn.tasks.proofread.cases import Case
 from learnerfix_nn.tasks.proofread.rewrite import Option, rewrites
-from learnerfix_nn.text.cases import Case
 
 # A history too small to try on itself was written to be applied, and no count can yet speak for its cases.
 SMALL_HISTORY_THRESHOLD = 0.2

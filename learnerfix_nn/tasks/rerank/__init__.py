@@ -1,12 +1,1 @@
 """Choosing among a grammar corrector's candidates, or merging the best of their edits."""
-
-from learnerfix_nn.tasks.rerank.predictor import Reranker, build_model
-from learnerfix_nn.training.contract import Task, late
-
-TASK = Task(
-    model=build_model,
-    predictor=Reranker,
-    train=late(f"{__name__}.training:RerankTraining"),
-    evaluate=late(f"{__name__}.evaluation:evaluate"),
-    sample={"source": "He go to school .", "candidates": ["He go to the school .", "He goes to school ."]},
-)

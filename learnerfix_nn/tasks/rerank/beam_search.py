@@ -6,7 +6,7 @@ import torch
 
 from learnerfix_nn.layers import backbones
 from learnerfix_nn.layers.runtime import Runtime
-from learnerfix_nn.text.nbest import Candidate
+from learnerfix_nn.tasks.rerank.nbest import Candidate
 
 _ROOM_TO_GROW = 16  # Subwords, beyond one and a half times the input's.
 

@@ -10,9 +10,9 @@ from numpy.typing import NDArray
 
 from learnerfix_nn.layers.batching import Tensors, batches_by_length, collate
 from learnerfix_nn.layers.runtime import Runtime
-from learnerfix_nn.tasks.rerank.changes import Change
 from learnerfix_nn.tasks.rerank.model import RerankModel
 from learnerfix_nn.tasks.rerank.pool import Pool
+from learnerfix_nn.text.token_edits import TokenEdit
 
 _BATCH_ROWS = 1024
 _LEANING = 0.1  # Toward the changes that belong to a good whole sentence, and away from the others.
@@ -31,11 +31,11 @@ class Scored(NamedTuple):
         """A tie goes to the corrector's choice."""
         return int(np.lexsort((-self.own, -self.scores(beta)))[0])
 
-    def combined(self, beta: float, costs: Sequence[float]) -> list[Change]:
+    def combined(self, beta: float, costs: Sequence[float]) -> list[TokenEdit]:
         """Changes that touch may be two ways to mend one error, unless some candidate makes them both."""
         favoured = {*self.pool.options[self.best(beta)], *([] if self.pool.ranked else majority(self.pool))}
         merits = np.add(self.chances, [_LEANING if change in favoured else -_LEANING for change in self.pool.changes])
-        chosen: list[Change] = []
+        chosen: list[TokenEdit] = []
         for merit, change in sorted(zip(merits, self.pool.changes, strict=True), reverse=True):
             touching = (other for other in chosen if other.start <= change.end and change.start <= other.end)
             with_it = {other for option in self.pool.options if change in option for other in option}
@@ -44,7 +44,7 @@ class Scored(NamedTuple):
         return chosen
 
 
-def majority(pool: Pool) -> list[Change]:
+def majority(pool: Pool) -> list[TokenEdit]:
     """The changes that most candidates make. No two of those can clash."""
     votes = Counter(change for option in pool.option_of if option for change in pool.options[option])
     return [change for change, count in votes.items() if 2 * count > len(pool.option_of)]

@@ -3,44 +3,15 @@
 import random
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
-from typing import NamedTuple
 
-from learnerfix_nn.corpora.schema import Record, corrections
-from learnerfix_nn.tasks.rerank.changes import Change, Words, find_changes
-from learnerfix_nn.text.tokenise import plain, split_sentences, tokenise
+from learnerfix_nn.corpora.sentences import Corrected
+from learnerfix_nn.text.token_edits import TokenEdit, Words
 
 _LONGEST_PATTERN = 2
-_LONGEST_SENTENCE = 80
 # With these, a generated candidate has about as many false changes as true ones.
 _DECOY_RATE, _TRUE_RATE = 0.6, 0.85
 
 _Site = tuple[str | None, Words, str | None]  # The word before, the changed words, the word after. None is any.
-
-
-class Corrected(NamedTuple):
-    words: Words
-    changes: list[Change]
-
-
-def corrected_sentences(document: Record) -> Iterator[Corrected]:
-    """Those whose errors were all corrected, and within the sentence."""
-    text, edits = document["text"], corrections(document)
-    unclear = [(edit["start"], edit["end"]) for edit in document["edits"] if edit["replacement"] is None]
-    for sentence in split_sentences(text):
-        start, end = sentence[0].start, sentence[-1].end
-        own = [edit for edit in edits if edit.start <= end and edit.end >= start]
-        crossing = any(edit.start < start or edit.end > end + 1 for edit in own)
-        if crossing or len(sentence) > _LONGEST_SENTENCE or any(a < end and b > start for a, b in unclear):
-            continue
-        pieces, position = [], start
-        for edit in own:
-            # Corpora write an inserted word without its spaces.
-            space = " " * (edit.start == edit.end and not edit.replacement.startswith(("'", "’")))
-            pieces += [text[position : edit.start], space, edit.replacement, " " * (edit.start == edit.end)]
-            position = edit.end
-        words = tuple(plain(token.text) for token in sentence)
-        target = tuple(plain(token.text) for token in tokenise("".join([*pieces, text[position:end]])))
-        yield Corrected(words, find_changes(words, target))
 
 
 class Decoys:
@@ -57,13 +28,13 @@ class Decoys:
                         self._made[site].append(new)
         self._seen = Counter(site for words in texts for _, _, site in self._known_sites(words))
 
-    def candidate(self, sentence: Corrected, chance: random.Random) -> list[Change]:
+    def candidate(self, sentence: Corrected, chance: random.Random) -> list[TokenEdit]:
         """Most of the true changes, and some false ones."""
         words, true = sentence
         chosen = [change for change in true if chance.random() < _TRUE_RATE]
         for start, end, site in self._known_sites(words):
             if chance.random() < _DECOY_RATE * len(self._made[site]) / max(self._seen[site], 1):
-                decoy = Change(start, end, chance.choice(self._made[site]))
+                decoy = TokenEdit(start, end, chance.choice(self._made[site]))
                 # Beside a true change, it might only be another way to say the same.
                 near = [c for c in true if c[:2] != (start, end)] + chosen
                 if decoy not in true and all(other.end < start or end < other.start for other in near):

@@ -5,12 +5,13 @@ from collections.abc import Iterator, Sequence
 import torch
 from torch import Tensor
 
+from learnerfix_nn.english.spacing import natural_gaps
 from learnerfix_nn.layers.batching import Tensors, batches_by_length, collate
 from learnerfix_nn.layers.language_model import LanguageModel
 from learnerfix_nn.layers.runtime import Runtime
-from learnerfix_nn.tasks.rerank.changes import Words, apply, natural_gaps, spans_after
 from learnerfix_nn.tasks.rerank.judge import Judge, reading
 from learnerfix_nn.tasks.rerank.pool import Pool
+from learnerfix_nn.text.token_edits import Words, apply_edits, spans_after
 
 _JUDGE_BATCH = 768
 _LANGUAGE_MODEL_BATCH = 512  # Each subword has a score for the whole vocabulary.
@@ -43,7 +44,7 @@ def _verdicts(pools: Sequence[Pool], judge: Judge, runtime: Runtime) -> Iterator
     examples = []
     for pool in pools:
         examples.append(reading(pool.words, [change[:2] for change in pool.changes], judge.encoder))
-        examples += [reading(apply(pool.words, own), spans_after(own), judge.encoder) for own in pool.options[1:]]
+        examples += [reading(apply_edits(pool.words, own), spans_after(own), judge.encoder) for own in pool.options[1:]]
     read: dict[int, Tensor] = {}
     for indices in batches_by_length([len(example["ids"]) for example in examples], _JUDGE_BATCH):
         vectors = judge.read(collate([examples[index] for index in indices], runtime.device))
@@ -56,7 +57,7 @@ def _verdicts(pools: Sequence[Pool], judge: Judge, runtime: Runtime) -> Iterator
 
 def _fluencies(pools: Sequence[Pool], model: LanguageModel, runtime: Runtime) -> Iterator[tuple[Tensor, Tensor]]:
     """Gains in log probability over the source. A change is credited with the words from it to the next change."""
-    totals = iter(_running_totals([apply(p.words, own) for p in pools for own in p.options], model, runtime))
+    totals = iter(_running_totals([apply_edits(p.words, own) for p in pools for own in p.options], model, runtime))
     for pool in pools:
         source, *others = (next(totals) for _ in pool.options)
         gains = [

@@ -7,11 +7,12 @@ import torch
 from rapidfuzz.distance import Indel
 from torch import Tensor
 
+from learnerfix_nn.english.spacing import natural_gaps
 from learnerfix_nn.layers.batching import Tensors
-from learnerfix_nn.tasks.rerank.changes import Change, Words, apply, natural_gaps
 from learnerfix_nn.tasks.rerank.pool import Pool
 from learnerfix_nn.tasks.rerank.sparse import count_features, hashed
 from learnerfix_nn.text.document import Analyzer
+from learnerfix_nn.text.token_edits import TokenEdit, Words, apply_edits
 
 TRAITS = 8
 
@@ -31,7 +32,7 @@ def make_examples(
     pools: Sequence[Pool], systems: Sequence[str], groups: Sequence[str], analyzer: Analyzer | None
 ) -> Iterator[Tensors]:
     """All that the model reads but the evidence. `analyzer` is for the sparse `groups`."""
-    texts = [_natural(apply(pool.words, own)) for pool in pools if pool.changes for own in pool.options]
+    texts = [_natural(apply_edits(pool.words, own)) for pool in pools if pool.changes for own in pool.options]
     analyses = iter(analyzer.analyze(texts) if analyzer else [[]] * len(texts))
     for pool in pools:
         counts = [count_features(next(analyses), groups) for _ in pool.options] if pool.changes else [Counter()]
@@ -52,12 +53,12 @@ def _votes(pool: Pool, systems: Sequence[str]) -> Tensors:
     listed = zip(pool.nbest.candidates, pool.option_of, strict=True)
     voters = [(candidate.system, option) for candidate, option in listed if option is not None]
     made = [(option, number[change], 1) for option, own in enumerate(pool.options) for change in own]
-    rivals = [(number[a], number[b], 1) for a in number for b in number if a != b and a.clashes(b)]
+    rivals = [(number[a], number[b], 1) for a in number for b in number if a != b and a.conflicts(b)]
     near = [
         (number[a], number[b], 1)
         for a in number
         for b in number
-        if not a.clashes(b) and max(a.start - b.end, b.start - a.end) <= 1
+        if not a.conflicts(b) and max(a.start - b.end, b.start - a.end) <= 1
     ]
     return {
         "neighbours": _table(near, 3),
@@ -96,7 +97,7 @@ def _sparse(counts: Sequence[Counter[int]]) -> Tensors:
     return {"sparse": _table(rows, 3)}
 
 
-def _traits(words: Words, change: Change) -> list[str]:
+def _traits(words: Words, change: TokenEdit) -> list[str]:
     """What kind of change it is, from coarse to fine. The first is its operation."""
     old, new = words[change.start : change.end], change.words
     before, after = " ".join(old).lower(), " ".join(new).lower()

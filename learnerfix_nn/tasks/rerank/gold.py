@@ -7,13 +7,14 @@ from typing import NamedTuple
 import torch
 
 from learnerfix_nn.corpora.schema import Record
+from learnerfix_nn.corpora.sentences import corrected_sentences
+from learnerfix_nn.files.m2 import GoldEdit, M2Sentence
 from learnerfix_nn.layers.batching import Tensors
 from learnerfix_nn.scoring.maxmatch import BETA, match_corpus, match_sentence, summarise
-from learnerfix_nn.tasks.rerank.changes import Change, apply, find_changes
-from learnerfix_nn.tasks.rerank.decoys import Decoys, corrected_sentences
+from learnerfix_nn.tasks.rerank.decoys import Decoys
+from learnerfix_nn.tasks.rerank.nbest import Candidate, NBest
 from learnerfix_nn.tasks.rerank.pool import Pool, Spelt
-from learnerfix_nn.text.m2 import GoldEdit, M2Sentence
-from learnerfix_nn.text.nbest import Candidate, NBest
+from learnerfix_nn.text.token_edits import TokenEdit, apply_edits, minimal_edits
 
 _GENERATED_CANDIDATES = 5
 _LOWEST_COST = 0.3  # However weak the corrector, precision comes first.
@@ -25,22 +26,22 @@ class Labelled(NamedTuple):
 
     def references(self) -> list[str]:
         changes = [
-            [Change(e.start, e.end, tuple(e.corrections[0].split())) for e in own] for own in self.gold.annotators
+            [TokenEdit(e.start, e.end, tuple(e.corrections[0].split())) for e in own] for own in self.gold.annotators
         ]
-        return [" ".join(apply(tuple(self.gold.words), own)) for own in changes]
+        return [" ".join(apply_edits(tuple(self.gold.words), own)) for own in changes]
 
-    def gain(self, changes: Sequence[Change], cost: float) -> float:
+    def gain(self, changes: Sequence[TokenEdit], cost: float) -> float:
         """Right edits, less `cost` for every edit. Unlike a sentence's own F0.5, this adds up over a corpus."""
         matches = match_sentence(self.gold, self.pool.text(changes).split())
         return max(len(match.found) - cost * match.proposed for match in matches)
 
-    def _is_right(self, change: Change) -> bool:
+    def _is_right(self, change: TokenEdit) -> bool:
         matches = match_sentence(self.gold, self.pool.text([change]).split())
         return any(0 < len(match.found) == match.proposed for match in matches)
 
     def targets(self, cost: float) -> Tensors:
         pool = self.pool
-        wanted = {c for text in self.references() for c in find_changes(pool.words, Spelt.of(text).words)}
+        wanted = {c for text in self.references() for c in minimal_edits(pool.words, Spelt.of(text).words)}
         proposed = {change for option in pool.option_of if option for change in pool.options[option]}
         return {
             "gains": torch.tensor([self.gain(option, cost) for option in pool.options]),
@@ -63,9 +64,10 @@ def generated_lists(document: Record, decoys: Decoys) -> Iterator[Record]:
     chance = random.Random(document["text"])
     for sentence in corrected_sentences(document):
         texts = [
-            " ".join(apply(sentence.words, decoys.candidate(sentence, chance))) for _ in range(_GENERATED_CANDIDATES)
+            " ".join(apply_edits(sentence.words, decoys.candidate(sentence, chance)))
+            for _ in range(_GENERATED_CANDIDATES)
         ]
-        gold = [GoldEdit(start, end, (" ".join(words),), "")._asdict() for start, end, words in sentence.changes]
+        gold = [GoldEdit(start, end, (" ".join(words),), "")._asdict() for start, end, words in sentence.edits]
         listed = [Candidate(text)._asdict() for text in texts]
         yield Record(
             id=document["id"],

@@ -6,9 +6,10 @@ import torch
 from torch import Tensor, nn
 from torch.nn.functional import binary_cross_entropy_with_logits, gelu
 
+from learnerfix_nn.english.spacing import natural_gaps
 from learnerfix_nn.layers.batching import Tensors, gather
 from learnerfix_nn.layers.encoder import Encoder
-from learnerfix_nn.tasks.rerank.changes import Words, natural_gaps
+from learnerfix_nn.text.token_edits import Words
 
 EDITED = "edited_"  # Before the names of the tensors of a sentence with its changes made.
 

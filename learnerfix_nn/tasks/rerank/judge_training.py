@@ -12,13 +12,14 @@ from datasets import Dataset, Features
 
 from learnerfix_nn.corpora.cache import derive, shards
 from learnerfix_nn.corpora.schema import Record
+from learnerfix_nn.corpora.sentences import corrected_sentences
 from learnerfix_nn.layers.batching import batches_by_length, collate
 from learnerfix_nn.layers.runtime import Runtime
 from learnerfix_nn.scoring.spans import percent
 from learnerfix_nn.storage import digest, source_digest
-from learnerfix_nn.tasks.rerank.changes import apply, spans_after
-from learnerfix_nn.tasks.rerank.decoys import Decoys, corrected_sentences
+from learnerfix_nn.tasks.rerank.decoys import Decoys
 from learnerfix_nn.tasks.rerank.judge import EDITED, Judge, reading
+from learnerfix_nn.text.token_edits import apply_edits, spans_after
 from learnerfix_nn.training.contract import Metrics
 from learnerfix_nn.training.examples import EXAMPLE, pack, unpack, with_frozen_states
 
@@ -69,8 +70,8 @@ class JudgeTraining:
             for sentence in corrected_sentences(document):
                 if changes := self._decoys.candidate(sentence, chance):
                     source = reading(sentence.words, [change[:2] for change in changes], self.model.encoder)
-                    edited = reading(apply(sentence.words, changes), spans_after(changes), self.model.encoder)
-                    right = torch.tensor([change in sentence.changes for change in changes])
+                    edited = reading(apply_edits(sentence.words, changes), spans_after(changes), self.model.encoder)
+                    right = torch.tensor([change in sentence.edits for change in changes])
                     example = source | {EDITED + name: tensor for name, tensor in edited.items()}
                     example |= {"right": right, "mask": torch.ones_like(right)}
                     length = len(source["ids"]) + len(edited["ids"])

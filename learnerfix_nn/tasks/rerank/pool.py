@@ -4,9 +4,10 @@ import re
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from learnerfix_nn.tasks.rerank.changes import Change, Words, find_changes
-from learnerfix_nn.text.nbest import NBest
-from learnerfix_nn.text.tokenise import plain, tokenise
+from learnerfix_nn.english.tokenise import tokenise
+from learnerfix_nn.tasks.rerank.nbest import NBest
+from learnerfix_nn.text.token_edits import TokenEdit, Words, minimal_edits
+from learnerfix_nn.text.typography import plain
 
 _CLITIC = re.compile(r"['’](?:s|m|d|re|ve|ll)", re.IGNORECASE)
 _RUNAWAY_SLACK = 10  # Words, beyond twice the source's.
@@ -39,14 +40,14 @@ class Pool:
     def __init__(self, nbest: NBest) -> None:
         self.nbest, self._source = nbest, Spelt.of(nbest.source)
         self.words = self._source.words
-        self.options: list[tuple[Change, ...]] = [()]
+        self.options: list[tuple[TokenEdit, ...]] = [()]
         self.option_of: list[int | None] = []  # For each candidate. None if it is empty or runaway.
-        self._spellings: dict[Change, Spelt] = {}
+        self._spellings: dict[TokenEdit, Spelt] = {}
         for candidate in nbest.candidates:
             self.option_of.append(self.add(candidate.text))
 
     @property
-    def changes(self) -> list[Change]:
+    def changes(self) -> list[TokenEdit]:
         return list(self._spellings)
 
     @property
@@ -58,7 +59,7 @@ class Pool:
         spelt = Spelt.of(text)
         if not spelt.written or not self.words or len(spelt.written) > 2 * len(self.words) + _RUNAWAY_SLACK:
             return None
-        changes, growth = tuple(find_changes(self.words, spelt.words)), 0
+        changes, growth = tuple(minimal_edits(self.words, spelt.words)), 0
         for change in changes:
             start, end = change.start + growth, change.start + growth + len(change.words)
             self._spellings.setdefault(change, Spelt(spelt.written[start:end], spelt.gaps[start : end + 1]))
@@ -67,7 +68,7 @@ class Pool:
             self.options.append(changes)
         return self.options.index(changes)
 
-    def text(self, changes: Iterable[Change]) -> str:
+    def text(self, changes: Iterable[TokenEdit]) -> str:
         """The source with the changes in it, each spaced as its candidate had it. All else stays as it was."""
         written, gaps = map(list, self._source)
         for change in sorted(changes, reverse=True):

@@ -11,9 +11,9 @@ from learnerfix_nn.tasks.rerank.evidence import gather_evidence
 from learnerfix_nn.tasks.rerank.examples import make_examples
 from learnerfix_nn.tasks.rerank.judge import Judge
 from learnerfix_nn.tasks.rerank.model import ModelSettings, RerankModel
+from learnerfix_nn.tasks.rerank.nbest import NBest, Reranking, from_record
 from learnerfix_nn.tasks.rerank.pool import Pool
 from learnerfix_nn.text.document import Analyzer
-from learnerfix_nn.text.nbest import NBest, Reranking, from_record
 
 
 def build_model(settings: dict[str, Any], vocabulary: dict[str, Any]) -> RerankModel:

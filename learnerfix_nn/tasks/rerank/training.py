@@ -15,11 +15,12 @@ from learnerfix_nn.checkpoint.folder import Checkpoint, load_weights, locate, tr
 from learnerfix_nn.corpora.cache import derive, shards
 from learnerfix_nn.corpora.columns import RECORD
 from learnerfix_nn.corpora.schema import Record
+from learnerfix_nn.corpora.sentences import corrected_sentences
 from learnerfix_nn.errors import InputError
 from learnerfix_nn.layers.building import place
 from learnerfix_nn.storage import digest, source_digest
 from learnerfix_nn.tasks.rerank.choose import score_pools
-from learnerfix_nn.tasks.rerank.decoys import Decoys, corrected_sentences
+from learnerfix_nn.tasks.rerank.decoys import Decoys
 from learnerfix_nn.tasks.rerank.evidence import gather_evidence
 from learnerfix_nn.tasks.rerank.examples import make_examples
 from learnerfix_nn.tasks.rerank.gold import Labelled, edit_costs, generated_lists, labelled, maxmatch

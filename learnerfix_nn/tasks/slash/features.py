@@ -8,8 +8,8 @@ import torch
 from learnerfix_nn.layers.batching import Tensors
 from learnerfix_nn.layers.subwords import Subwords
 from learnerfix_nn.text.document import Sentence
-from learnerfix_nn.text.tokenise import plain
 from learnerfix_nn.text.tree import Tree
+from learnerfix_nn.text.typography import plain
 
 MAX_SINCE_SLASH = 15
 MAX_TO_END = 8

@@ -15,8 +15,8 @@ from torch.nn.functional import binary_cross_entropy_with_logits, gelu, one_hot,
 from learnerfix_nn.errors import InputError, unknown
 from learnerfix_nn.layers.batching import Tensors, gather
 from learnerfix_nn.layers.encoder import Encoder
-from learnerfix_nn.layers.recurrent import read_both_ways
-from learnerfix_nn.layers.segments import best_cuts
+from learnerfix_nn.layers.recurrent import run_bilstm
+from learnerfix_nn.layers.semi_markov import viterbi
 from learnerfix_nn.tasks.slash.features import MAX_SINCE_SLASH, MAX_TO_END
 
 KINDS = ("neural", "odds", "svm", "window")
@@ -61,7 +61,7 @@ class NeuralScorer(nn.Module):
         style = batch["style"][:, 0]
         places = gelu(self.place(self.dropout(torch.cat(inputs, -1))).float() + self.styles[style, None])
         with torch.autocast(places.device.type, enabled=False):
-            context = read_both_ways(self.lstm, self.dropout(places), batch["mask"])
+            context = run_bilstm(self.lstm, self.dropout(places), batch["mask"])
             hidden = gelu(self.hidden(self.dropout(torch.cat([places, context], -1))))
             scores = self.shared_head(hidden) + pad(hidden, (0, 1), value=1) @ self.heads[style]
         return scores[..., 0], scores[..., 1:]
@@ -129,7 +129,7 @@ class SlashModel(nn.Module):
     def choose(self, base: NDArray[np.floating], after: NDArray[np.floating]) -> list[bool]:
         """One sentence's slashes: the best exactly, or, for the paper's SVMs, one by one from the left."""
         if not self.is_margin:
-            return best_cuts(base[:, None] + after)
+            return viterbi(base[:, None] + after)
         slashes = [-1]
         for place, own in enumerate(base):
             if self.kind == "window":

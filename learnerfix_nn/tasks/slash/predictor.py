@@ -7,11 +7,11 @@ from learnerfix_nn.checkpoint.folder import Checkpoint
 from learnerfix_nn.errors import InputError, unknown
 from learnerfix_nn.layers.building import optional_encoder
 from learnerfix_nn.layers.runtime import Runtime
+from learnerfix_nn.predictor import Predictor
 from learnerfix_nn.tasks.slash.model import ModelSettings, SlashModel
 from learnerfix_nn.tasks.slash.scores import breaks, breaks_of_length, document_places, score_documents
+from learnerfix_nn.tasks.slash.slashing import Slashing
 from learnerfix_nn.text.document import Analyzer
-from learnerfix_nn.text.predictor import Predictor
-from learnerfix_nn.text.slashing import Slashing
 
 
 def build_model(settings: dict[str, Any], vocabulary: dict[str, Any]) -> SlashModel:

@@ -9,10 +9,10 @@ from numpy.typing import NDArray
 
 from learnerfix_nn.layers.batching import batches_by_length, collate
 from learnerfix_nn.layers.runtime import Runtime
+from learnerfix_nn.predictor import regroup
 from learnerfix_nn.tasks.slash.features import Places, find_places
 from learnerfix_nn.tasks.slash.model import SlashModel
 from learnerfix_nn.text.document import Sentence
-from learnerfix_nn.text.predictor import regroup
 
 _BATCH_WORDS = 1024
 _BIAS_RANGE = 24.0

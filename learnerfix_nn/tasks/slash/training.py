@@ -12,12 +12,12 @@ from datasets import Dataset
 
 from learnerfix_nn.checkpoint.folder import Checkpoint, load_weights, locate, trained_weights
 from learnerfix_nn.corpora.cache import derive, shards
-from learnerfix_nn.corpora.readers.slashed import BREAK
 from learnerfix_nn.corpora.schema import Record
 from learnerfix_nn.errors import InputError
 from learnerfix_nn.layers.building import optional_encoder, place
 from learnerfix_nn.scoring.spans import f_score, percent
 from learnerfix_nn.storage import source_digest
+from learnerfix_nn.tasks.slash.corpus import BREAK
 from learnerfix_nn.tasks.slash.features import Places
 from learnerfix_nn.tasks.slash.model import ModelSettings, SlashModel
 from learnerfix_nn.tasks.slash.predictor import Slasher

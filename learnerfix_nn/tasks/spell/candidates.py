@@ -7,10 +7,10 @@ import lemminflect
 from jellyfish import metaphone
 from rapidfuzz.distance import OSA
 
+from learnerfix_nn.english.lexicon import english
+from learnerfix_nn.english.varieties import VARIANTS
 from learnerfix_nn.tasks.spell.guard import is_romaji
-from learnerfix_nn.tasks.spell.lexicon import english
 from learnerfix_nn.tasks.spell.usage import Usage
-from learnerfix_nn.tasks.spell.varieties import VARIANTS
 
 _MAX_FOR_NON_WORD = 10
 _MAX_FOR_REAL_WORD = 3

@@ -8,16 +8,16 @@ from pathlib import Path
 from datasets import Dataset
 
 from learnerfix_nn.corpora.schema import Record
+from learnerfix_nn.english.lexicon import english
+from learnerfix_nn.english.tokenise import split_sentences
 from learnerfix_nn.scoring.spans import Gold, Verdict, f_score, percent, score_spans
 from learnerfix_nn.tasks.spell.candidates import Proposer
-from learnerfix_nn.tasks.spell.lexicon import english
 from learnerfix_nn.tasks.spell.predictor import SpellCorrector
 from learnerfix_nn.tasks.spell.results import Decision, collect
 from learnerfix_nn.tasks.spell.speller import Lattice, Speller
 from learnerfix_nn.tasks.spell.supervision import is_misspelling, is_respacing, is_wide, is_word_form
 from learnerfix_nn.text.document import from_rows
 from learnerfix_nn.text.edits import Edit
-from learnerfix_nn.text.tokenise import split_sentences
 from learnerfix_nn.training.contract import Metrics
 
 

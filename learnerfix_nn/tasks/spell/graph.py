@@ -11,7 +11,7 @@ from rapidfuzz.distance import Levenshtein
 from learnerfix_nn.tasks.spell.candidates import Proposer, irregular_pasts
 from learnerfix_nn.tasks.spell.guard import is_shouted, protected
 from learnerfix_nn.text.document import Sentence
-from learnerfix_nn.text.tokenise import plain
+from learnerfix_nn.text.typography import plain
 
 _MAX_JOINED = 3
 _OPENERS = ('"', "'", "(", ":", "-")

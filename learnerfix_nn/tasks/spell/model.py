@@ -9,7 +9,7 @@ from torch.nn.functional import gelu, pad
 from learnerfix_nn.errors import unknown
 from learnerfix_nn.layers.batching import Tensors, gather
 from learnerfix_nn.layers.encoder import Encoder
-from learnerfix_nn.layers.lattice import IMPOSSIBLE, best_path, log_partition, marginals
+from learnerfix_nn.layers.lattice import IMPOSSIBLE, log_partition, marginals, viterbi
 from learnerfix_nn.tasks.spell.features import ALIGNED_LENGTH, FEATURES, SYMBOLS
 
 ANY_TAG = -1
@@ -109,9 +109,9 @@ class SpellModel(nn.Module):
     def decode(self, word_scores: Tensor, tag_scores: Tensor, batch: Tensors) -> Tensor:
         """The tag of each node on the best path, and ANY_TAG for the nodes off it: [batch, nodes]."""
         scores = self._choosing_scores(word_scores, tag_scores)
-        path = best_path(scores, self._transitions(scores), batch)
+        path = viterbi(scores, self._transitions(scores), batch)
         if self.mode == "pipeline":
-            path = best_path(tag_scores + IMPOSSIBLE * ~path, self.transitions, batch)
+            path = viterbi(tag_scores + IMPOSSIBLE * ~path, self.transitions, batch)
         return torch.where(path.any(-1), path.int().argmax(-1), ANY_TAG)
 
     def confidence(self, word_scores: Tensor, tag_scores: Tensor, batch: Tensors) -> Tensor:

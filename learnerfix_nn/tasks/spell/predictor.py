@@ -5,19 +5,19 @@ from pathlib import Path
 from typing import Any
 
 from learnerfix_nn.checkpoint.folder import Checkpoint
+from learnerfix_nn.english.tokenise import split_sentences, tokenise
+from learnerfix_nn.english.varieties import VARIETIES
 from learnerfix_nn.errors import unknown
+from learnerfix_nn.files.decode import read_text
 from learnerfix_nn.layers.building import build_encoder
 from learnerfix_nn.layers.runtime import Runtime
+from learnerfix_nn.predictor import Predictor, regroup
 from learnerfix_nn.tasks.spell.candidates import Proposer
 from learnerfix_nn.tasks.spell.model import ModelSettings, SpellModel
 from learnerfix_nn.tasks.spell.results import SpellCorrection, collect
 from learnerfix_nn.tasks.spell.speller import Speller, Weights
 from learnerfix_nn.tasks.spell.usage import Usage
-from learnerfix_nn.tasks.spell.varieties import VARIETIES
-from learnerfix_nn.text.decode import read_text
 from learnerfix_nn.text.document import Analyzer
-from learnerfix_nn.text.predictor import Predictor, regroup
-from learnerfix_nn.text.tokenise import split_sentences, tokenise
 
 
 def build_model(settings: dict[str, Any], vocabulary: dict[str, Any]) -> SpellModel:

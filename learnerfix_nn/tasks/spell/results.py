@@ -5,10 +5,10 @@ from dataclasses import dataclass, field
 from itertools import groupby
 from typing import NamedTuple
 
+from learnerfix_nn.english.lexicon import english
+from learnerfix_nn.english.varieties import VARIANTS, VARIETIES
 from learnerfix_nn.tasks.spell.graph import Graph, Node, Reading
-from learnerfix_nn.tasks.spell.lexicon import english
 from learnerfix_nn.tasks.spell.model import ANY_TAG
-from learnerfix_nn.tasks.spell.varieties import VARIANTS, VARIETIES
 from learnerfix_nn.text.edits import Correction, Edit, RunnerUp
 
 _MAX_RUNNERS_UP = 3

@@ -9,11 +9,11 @@ import torch
 from rapidfuzz.distance import OSA
 
 from learnerfix_nn.corpora.schema import Record, corrections
+from learnerfix_nn.english.lexicon import english
 from learnerfix_nn.layers.batching import Tensors
 from learnerfix_nn.tasks.spell.graph import Graph, Node
-from learnerfix_nn.tasks.spell.lexicon import english
 from learnerfix_nn.tasks.spell.model import ANY_TAG
-from learnerfix_nn.text.align import OffsetMap
+from learnerfix_nn.text.diff import OffsetMap
 from learnerfix_nn.text.document import Sentence
 from learnerfix_nn.text.edits import Edit
 

@@ -11,6 +11,7 @@ from datasets import Dataset
 from learnerfix_nn.checkpoint.folder import Checkpoint, trained_weights
 from learnerfix_nn.corpora.cache import derive
 from learnerfix_nn.corpora.schema import Record, corrected_text
+from learnerfix_nn.english.tokenise import split_sentences
 from learnerfix_nn.errors import InputError
 from learnerfix_nn.layers.building import place
 from learnerfix_nn.scoring.spans import score_spans
@@ -23,7 +24,6 @@ from learnerfix_nn.tasks.spell.speller import Speller, Weights
 from learnerfix_nn.tasks.spell.supervision import Teacher, confusions
 from learnerfix_nn.tasks.spell.usage import Usage
 from learnerfix_nn.text.document import from_rows
-from learnerfix_nn.text.tokenise import split_sentences
 from learnerfix_nn.training.contract import Metrics, Setup
 from learnerfix_nn.training.examples import EXAMPLE, pack, scratch_pieces, with_frozen_states
 

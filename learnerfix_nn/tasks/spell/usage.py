@@ -6,7 +6,8 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import Any
 
-from learnerfix_nn.text.tokenise import plain, tokenise
+from learnerfix_nn.english.tokenise import tokenise
+from learnerfix_nn.text.typography import plain
 
 # Rarer words and pairs are not kept: they are mostly uncorrected slips, and would quote the corpus.
 _MIN_COUNT = 3

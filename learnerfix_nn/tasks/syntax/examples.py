@@ -12,7 +12,7 @@ from learnerfix_nn.layers.batching import Tensors
 from learnerfix_nn.layers.subwords import Subwords
 from learnerfix_nn.tasks.syntax.lemmas import lemma_rule
 from learnerfix_nn.text.document import Sentence, Token
-from learnerfix_nn.text.tokenise import plain
+from learnerfix_nn.text.typography import plain
 
 COLUMNS = ("upos", "xpos", "lemma", "deprel")
 SPELLING_BUCKETS = 8192

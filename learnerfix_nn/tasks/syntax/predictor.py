@@ -6,16 +6,17 @@ from typing import Any
 import torch
 
 from learnerfix_nn.checkpoint.folder import Checkpoint
+from learnerfix_nn.english.tokenise import split_sentences
 from learnerfix_nn.layers.batching import Tensors, batches_by_length, collate
 from learnerfix_nn.layers.biaffine import best_tree
 from learnerfix_nn.layers.building import build_encoder
 from learnerfix_nn.layers.runtime import Runtime
+from learnerfix_nn.predictor import Predictor, regroup
 from learnerfix_nn.tasks.syntax.examples import Labels, inputs
 from learnerfix_nn.tasks.syntax.lemmas import apply_rule
 from learnerfix_nn.tasks.syntax.model import TAGGED, SyntaxModel
 from learnerfix_nn.text.document import Analyzer, Sentence, Token
-from learnerfix_nn.text.predictor import Predictor, regroup
-from learnerfix_nn.text.tokenise import plain, split_sentences
+from learnerfix_nn.text.typography import plain
 
 _BATCH_SUBWORDS = 1024
 # Raise this when a change to tokenising or decoding outdates cached analyses.

@@ -1,12 +1,1 @@
 """Verb tense correction, as sequence labelling over an essay's verb phrases."""
-
-from learnerfix_nn.tasks.tense.predictor import TenseCorrector, build_model
-from learnerfix_nn.training.contract import Task, late
-
-TASK = Task(
-    model=build_model,
-    predictor=TenseCorrector.restore,
-    train=late(f"{__name__}.training:TenseTraining"),
-    evaluate=late(f"{__name__}.evaluation:evaluate"),
-    sample="Last year I go to Kyoto with my sister. We visited many temples, and I take a lot of photos.",
-)

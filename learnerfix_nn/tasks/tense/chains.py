@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
+from learnerfix_nn.english.verbs import forms_of, is_listed, lemma_of
 from learnerfix_nn.tasks.tense.tenses import MODALS, UNFORMED, Tense
-from learnerfix_nn.tasks.tense.verbs import forms_of, is_listed, lemma_of
 from learnerfix_nn.text.document import Token
-from learnerfix_nn.text.tokenise import plain
+from learnerfix_nn.text.typography import plain
 
 _FRAME_OF_MODAL = {modal: frame for frame, modal in MODALS.items()} | {"shall": "future"}
 _ALL_MODALS = {*_FRAME_OF_MODAL, "should", "must", "may", "might"}

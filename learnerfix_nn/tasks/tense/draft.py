@@ -4,7 +4,7 @@ import re
 
 from learnerfix_nn.text.document import Sentence
 from learnerfix_nn.text.edits import Edit
-from learnerfix_nn.text.tokenise import plain
+from learnerfix_nn.text.typography import plain
 
 
 class Draft:

@@ -5,12 +5,12 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable
 
 from learnerfix_nn.corpora.schema import Record, record
+from learnerfix_nn.english.verbs import inflect
 from learnerfix_nn.tasks.tense.draft import Draft
 from learnerfix_nn.tasks.tense.labels import Essay
 from learnerfix_nn.tasks.tense.phrases import Phrase
 from learnerfix_nn.tasks.tense.rewrite import rewrite
 from learnerfix_nn.tasks.tense.tenses import UNFORMED, Tense
-from learnerfix_nn.tasks.tense.verbs import inflect
 from learnerfix_nn.text.edits import Edit, splice, without_overlaps
 
 # Even the hardest tense must mostly be seen written correctly, or a model would learn to doubt the wrong one.

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from learnerfix_nn.corpora.schema import Record, corrected_text, corrections
 from learnerfix_nn.tasks.tense.phrases import Phrase, find_phrases
 from learnerfix_nn.tasks.tense.tenses import UNFORMED, Tense
-from learnerfix_nn.text.align import OffsetMap
+from learnerfix_nn.text.diff import OffsetMap
 from learnerfix_nn.text.document import Analyzer, Sentence
 from learnerfix_nn.text.edits import Edit
 

@@ -11,7 +11,7 @@ from learnerfix_nn.errors import unknown
 from learnerfix_nn.layers.batching import Tensors, gather
 from learnerfix_nn.layers.crf import CRF
 from learnerfix_nn.layers.encoder import Encoder
-from learnerfix_nn.layers.recurrent import read_both_ways
+from learnerfix_nn.layers.recurrent import run_bilstm
 from learnerfix_nn.tasks.tense.features import LOCAL_TEMPLATES, TEMPLATES
 from learnerfix_nn.tasks.tense.tenses import TENSES
 
@@ -104,7 +104,7 @@ class ContextScorer(nn.Module):
         phrases = nn.functional.gelu(self.phrase(torch.cat(inputs, -1))).float()
         # In bf16, rounding would drown the small differences between label scores.
         with torch.autocast(phrases.device.type, enabled=False):
-            context = read_both_ways(self.lstm, self.dropout(phrases), mask)
+            context = run_bilstm(self.lstm, self.dropout(phrases), mask)
             scores = self.scores(self.hidden(self.dropout(torch.cat([phrases, context], -1))))
             of_parts, of_keeping = scores.split([self.parts.size(1), self.kept.size(2)], -1)
             return of_parts @ self.parts.T + torch.einsum("bpf,bplf->bpl", of_keeping, self.kept[written])

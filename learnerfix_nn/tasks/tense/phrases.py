@@ -9,8 +9,8 @@ from dataclasses import dataclass
 from learnerfix_nn.tasks.tense.chains import Verb, read_tense, read_verb
 from learnerfix_nn.tasks.tense.tenses import Tense
 from learnerfix_nn.text.document import Sentence, Token
-from learnerfix_nn.text.tokenise import plain
 from learnerfix_nn.text.tree import Tree
+from learnerfix_nn.text.typography import plain
 
 NEGATIONS = ("not", "n't", "nt")
 # Adverbs that stand between an auxiliary and its verb, besides those in -ly.

@@ -7,6 +7,7 @@ from learnerfix_nn.checkpoint.folder import Checkpoint
 from learnerfix_nn.errors import InputError
 from learnerfix_nn.layers.building import optional_encoder
 from learnerfix_nn.layers.runtime import Runtime
+from learnerfix_nn.predictor import Predictor
 from learnerfix_nn.scoring.calibration import Calibration
 from learnerfix_nn.tasks.tense.decide import Doubt, explained_edits, find_doubts
 from learnerfix_nn.tasks.tense.labels import Essay, read_essays
@@ -14,7 +15,6 @@ from learnerfix_nn.tasks.tense.model import ModelSettings, TenseModel
 from learnerfix_nn.tasks.tense.passages import passages
 from learnerfix_nn.text.document import Analyzer
 from learnerfix_nn.text.edits import Correction
-from learnerfix_nn.text.predictor import Predictor
 
 
 def build_model(settings: dict[str, Any], vocabulary: dict[str, Any]) -> TenseModel:

@@ -2,12 +2,12 @@
 
 from dataclasses import replace
 
+from learnerfix_nn.english.verbs import inflect
 from learnerfix_nn.tasks.tense.agreement import person_of
 from learnerfix_nn.tasks.tense.chains import Verb, plan_chain, read_verb
 from learnerfix_nn.tasks.tense.draft import Draft
 from learnerfix_nn.tasks.tense.phrases import NEGATIONS, Phrase, is_inner_adverb, word_at
 from learnerfix_nn.tasks.tense.tenses import MODALS, UNFORMED, Tense
-from learnerfix_nn.tasks.tense.verbs import inflect
 from learnerfix_nn.text.edits import Edit
 
 _CLITICS = {"am": "'m", "are": "'re", "is": "'s", "has": "'s", "have": "'ve", "had": "'d", "would": "'d", "will": "'ll"}

@@ -1,1 +1,0 @@
-"""Analyzers other than the `syntax` task, behind the same protocol."""

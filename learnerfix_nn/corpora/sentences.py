@@ -1,0 +1,37 @@
+"""A corrected document, sentence by sentence and word by word."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from learnerfix_nn.corpora.schema import Record, corrections
+from learnerfix_nn.english.tokenise import split_sentences, tokenise
+from learnerfix_nn.text.token_edits import TokenEdit, Words, minimal_edits
+from learnerfix_nn.text.typography import plain
+
+_LONGEST_SENTENCE = 80
+
+
+class Corrected(NamedTuple):
+    words: Words
+    edits: list[TokenEdit]
+
+
+def corrected_sentences(document: Record) -> Iterator[Corrected]:
+    """Those whose errors were all corrected, and within the sentence."""
+    text, edits = document["text"], corrections(document)
+    unclear = [(edit["start"], edit["end"]) for edit in document["edits"] if edit["replacement"] is None]
+    for sentence in split_sentences(text):
+        start, end = sentence[0].start, sentence[-1].end
+        inside = [edit for edit in edits if edit.start <= end and edit.end >= start]
+        crossing = any(edit.start < start or edit.end > end + 1 for edit in inside)
+        if crossing or len(sentence) > _LONGEST_SENTENCE or any(a < end and b > start for a, b in unclear):
+            continue
+        pieces, position = [], start
+        for edit in inside:
+            # Corpora write an inserted word without its spaces.
+            space = " " * (edit.start == edit.end and not edit.replacement.startswith(("'", "’")))
+            pieces += [text[position : edit.start], space, edit.replacement, " " * (edit.start == edit.end)]
+            position = edit.end
+        words = tuple(plain(token.text) for token in sentence)
+        target = tuple(plain(token.text) for token in tokenise("".join([*pieces, text[position:end]])))
+        yield Corrected(words, minimal_edits(words, target))

@@ -1,0 +1,1 @@
+"""Knowledge of English that tasks share."""

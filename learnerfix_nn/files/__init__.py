@@ -1,0 +1,1 @@
+"""Bytes to documents, and results to files. Nothing here needs torch."""

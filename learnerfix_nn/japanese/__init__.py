@@ -1,0 +1,1 @@
+"""Knowledge of Japanese that tasks share."""

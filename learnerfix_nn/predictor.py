@@ -1,0 +1,47 @@
+"""How every loaded model of text is called."""
+
+import warnings
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Iterator, Sequence, Sized
+from itertools import islice
+from typing import Generic, TypeVar, overload
+
+from learnerfix_nn.files.limits import require_document
+from learnerfix_nn.text.language import WrongLanguageWarning, could_be
+
+Result = TypeVar("Result")
+Item = TypeVar("Item")
+
+
+class Predictor(ABC, Generic[Result]):
+    """Call it on a text for its result, or on a list of texts for a list of those."""
+
+    language = "English"
+
+    @abstractmethod
+    def _predict(self, texts: Sequence[str]) -> list[Result]: ...
+
+    @abstractmethod
+    def _left_alone(self, text: str) -> Result:
+        """The result for a text in another language."""
+
+    @overload
+    def __call__(self, texts: str) -> Result: ...
+    @overload
+    def __call__(self, texts: list[str]) -> list[Result]: ...
+    def __call__(self, texts: str | list[str]) -> Result | list[Result]:
+        if isinstance(texts, str):
+            return self([texts])[0]
+        for number, text in enumerate(texts, 1):
+            require_document(text, f"text {number}")
+        known = [could_be(self.language, text) for text in texts]
+        if not all(known):
+            warnings.warn(f"text that is not {self.language} was left alone", WrongLanguageWarning, stacklevel=2)
+        results = iter(self._predict([text for text, own in zip(texts, known, strict=True) if own]))
+        return [next(results) if own else self._left_alone(text) for text, own in zip(texts, known, strict=True)]
+
+
+def regroup(items: Iterable[Item], groups: Iterable[Sized]) -> Iterator[list[Item]]:
+    """Results for the members of all `groups` in one row, as a list for each group."""
+    remaining = iter(items)
+    return (list(islice(remaining, len(group))) for group in groups)

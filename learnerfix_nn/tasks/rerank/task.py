@@ -1,0 +1,12 @@
+"""What the harness needs to train, load and measure a rerank model."""
+
+from learnerfix_nn.tasks.rerank.predictor import Reranker, build_model
+from learnerfix_nn.training.contract import Task, late
+
+TASK = Task(
+    model=build_model,
+    predictor=Reranker,
+    train=late(f"{__package__}.training:RerankTraining"),
+    evaluate=late(f"{__package__}.evaluation:evaluate"),
+    sample={"source": "He go to school .", "candidates": ["He go to the school .", "He goes to school ."]},
+)

@@ -1,0 +1,12 @@
+"""What the harness needs to train, load and measure a spell model."""
+
+from learnerfix_nn.tasks.spell.predictor import SpellCorrector, build_model
+from learnerfix_nn.training.contract import Task, late
+
+TASK = Task(
+    model=build_model,
+    predictor=SpellCorrector,
+    train=late(f"{__package__}.training:SpellTraining"),
+    evaluate=late(f"{__package__}.evaluation:evaluate"),
+    sample="I recieved your leter last week, and I was very happy to read it.",
+)
