@@ -4,7 +4,7 @@ import json
 import numpy as np
 import pytest
 import torch
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 
 import learnerfix_nn
@@ -46,13 +46,30 @@ def test_changes_are_small():
     assert changes == [TokenEdit(1, 2, ("have",)), TokenEdit(2, 2, ("two",)), TokenEdit(2, 3, ("cats",))]
 
 
-@given(SENTENCES, st.lists(SENTENCES, max_size=4), st.randoms())
-def test_any_combination_is_a_sentence_of_the_chosen_changes(source, candidates, chance):
-    own = pool(" ".join(source), *map(" ".join, candidates))
-    scores = np.array([chance.random() for _ in own.options])
-    chosen = Scored(own, scores, scores, [chance.random() for _ in own.changes]).combined(1, [0.3, 0.3])
+@given(SENTENCES, st.lists(SENTENCES, max_size=4), st.integers(0, 99))
+@example([",", "The", "a"], [["a", "a"], ["a", "a", "a"], ["the"]], 0)
+def test_any_combination_is_a_sentence_of_the_chosen_changes(source, candidates, seed):
+    own, rng = pool(" ".join(source), *map(" ".join, candidates)), np.random.default_rng(seed)
+    scores = rng.random(len(own.options))
+    chosen = Scored(own, scores, scores, rng.random(len(own.changes)).tolist()).combined(1, [0.3, 0.3])
     assert not any(a.conflicts(b) for a, b in itertools.combinations(chosen, 2))
-    assert own.text(chosen).split() == list(apply_edits(own.words, chosen))
+    for changes in (chosen, *([change] for change in own.changes)):
+        assert own.text(changes).split() == list(apply_edits(own.words, changes))
+
+
+@pytest.mark.parametrize(
+    ("source", "candidate", "taken", "expected"),
+    [
+        (", The a", "the", "the", ", the a"),
+        ("Well, cats sleep.", "cat", "cat", "Well, cat sleep."),
+        ("I saw cats, too.", "I saw cat", "cat", "I saw cat, too."),
+        ("He said, cats sleep.", 'He said "cat sleep.', "cat", "He said, cat sleep."),
+        ('Say "a cats" now', 'Say "a cat." now', "cat", 'Say "a cat" now'),
+    ],
+)
+def test_a_change_is_spaced_for_its_new_neighbours(source, candidate, taken, expected):
+    own = pool(source, candidate)
+    assert own.text([change for change in own.changes if change.words == (taken,)]) == expected
 
 
 @pytest.mark.parametrize(
@@ -80,8 +97,8 @@ def test_words_and_gaps_are_the_whole_text(text):
 def test_the_papers_features(analyzer):
     (sentence,) = analyzer("I agree with this statement.")
     examples = ["i agree with", "PRP VBP IN DT NN", "i VBP with this NN", "agree/VBP", "prep_with(agree, statement)"]
-    for features, example in zip(GROUPS.values(), examples, strict=True):
-        assert example in features(sentence)
+    for features, expected in zip(GROUPS.values(), examples, strict=True):
+        assert expected in features(sentence)
 
 
 def test_the_perceptron_is_the_textbook_one():

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from itertools import pairwise
 from typing import NamedTuple
 
 from learnerfix_nn.english.tokenise import tokenise
@@ -33,6 +34,9 @@ class Spelt(NamedTuple):
     def words(self) -> Words:
         return tuple(plain(word) or word for word in self.written)
 
+    def unspaced_pairs(self) -> set[tuple[str, str]]:
+        return {pair for pair, gap in zip(pairwise(self.written), self.gaps[1:], strict=False) if not gap}
+
 
 class Pool:
     """`options` are the distinct candidates as sets of changes. The first is to leave the sentence alone."""
@@ -43,6 +47,7 @@ class Pool:
         self.options: list[tuple[TokenEdit, ...]] = [()]
         self.option_of: list[int | None] = []  # For each candidate. None if it is empty or runaway.
         self._spellings: dict[TokenEdit, Spelt] = {}
+        self._unspaced = self._source.unspaced_pairs()
         for candidate in nbest.candidates:
             self.option_of.append(self.add(candidate.text))
 
@@ -59,6 +64,7 @@ class Pool:
         spelt = Spelt.of(text)
         if not spelt.written or not self.words or len(spelt.written) > 2 * len(self.words) + _RUNAWAY_SLACK:
             return None
+        self._unspaced |= spelt.unspaced_pairs()
         changes, growth = tuple(minimal_edits(self.words, spelt.words)), 0
         for change in changes:
             start, end = change.start + growth, change.start + growth + len(change.words)
@@ -74,10 +80,14 @@ class Pool:
         for change in sorted(changes, reverse=True):
             written[change.start : change.end] = self._spellings[change].written
             gaps[change.start : change.end + 1] = self._spellings[change].gaps
-        inner = [gap or " " * _would_fuse(a, b) for a, gap, b in zip(written, gaps[1:], written[1:], strict=False)]
-        body = "".join(word + gap for word, gap in zip(written, [*inner, ""], strict=False))
-        return self._source.gaps[0] + body + (self._source.gaps[-1] if self.words else "")
+        text = "".join(written[:1])
+        for (left, right), gap in zip(pairwise(written), gaps[1:], strict=False):
+            text += (gap or ("" if self._may_touch(left, right) else " ")) + right
+        return self._source.gaps[0] + text + (self._source.gaps[-1] if self.words else "")
 
-
-def _would_fuse(first: str, second: str) -> bool:
-    return len(Spelt.of(first + second).written) == 1 and first[-1].isalnum() and second[0].isalnum()
+    def _may_touch(self, left: str, right: str) -> bool:
+        """Among new neighbours, only a mark that the list writes without a space goes without one."""
+        if (left, right) in self._unspaced:
+            return True
+        clings = any((a == left and not a.isalnum()) or (b == right and not b.isalnum()) for a, b in self._unspaced)
+        return clings and Spelt.of(left + right).written == (left, right)

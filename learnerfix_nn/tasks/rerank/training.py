@@ -1,6 +1,8 @@
 """Training in two stages: the judge on corrected essays, and then the combiner and the layer on lists."""
 
+import inspect
 import logging
+import sys
 from collections.abc import Iterator
 from dataclasses import asdict
 from itertools import islice
@@ -24,9 +26,12 @@ from learnerfix_nn.tasks.rerank.decoys import Decoys
 from learnerfix_nn.tasks.rerank.evidence import gather_evidence
 from learnerfix_nn.tasks.rerank.examples import make_examples
 from learnerfix_nn.tasks.rerank.gold import Labelled, edit_costs, generated_lists, labelled, maxmatch
+from learnerfix_nn.tasks.rerank.judge import Judge
 from learnerfix_nn.tasks.rerank.judge_training import JudgeTraining
 from learnerfix_nn.tasks.rerank.model import ModelSettings
+from learnerfix_nn.tasks.rerank.pool import Pool
 from learnerfix_nn.tasks.rerank.predictor import build_model
+from learnerfix_nn.text.token_edits import TokenEdit
 from learnerfix_nn.training.contract import Metrics, Setup
 from learnerfix_nn.training.examples import EXAMPLE, pack, scratch_pieces, unpack
 
@@ -133,7 +138,7 @@ class RerankTraining:
         key = [source_digest(here), with_gold, costs, self._vocabulary["systems"], model.settings.sparse_groups]
         key += [corpora, self._analyzer and self._analyzer.fingerprint]
         # The evidence is slow to make, so its key holds only the code and the networks that it depends on.
-        code = [(here / f"{name}.py").read_bytes() for name in ("changes", "pool", "judge", "evidence")]
+        code = [inspect.getsource(sys.modules[part.__module__]) for part in (TokenEdit, Pool, Judge, gather_evidence)]
         networks = digest(*code, save(trained_weights(model.judge)) if model.judge else b"", self._runtime.bf16)
         evidence_key = [networks, with_gold, self._settings["encoder"], self._settings["language_model"]]
         parts = [
