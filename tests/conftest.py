@@ -4,15 +4,13 @@ from functools import cache
 from pathlib import Path
 
 import pytest
-from hypothesis import settings
 
 import learnerfix_nn
 from learnerfix_nn.cli.hydra_app import compose
 from learnerfix_nn.cli.main import main
 from learnerfix_nn.cli.train import train
 
-settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=150, database=None)
-settings.load_profile("seeded")
+pytest_plugins = ["properties"]
 
 ROOT = Path(__file__).parent.parent
 
