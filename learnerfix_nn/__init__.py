@@ -1,6 +1,7 @@
 """Neural models that help language learners and the people who correct their writing."""
 
 from learnerfix_nn.errors import InputError
+from learnerfix_nn.experiments import evaluate, train
 from learnerfix_nn.loading import load
 from learnerfix_nn.tasks.proofread.cases import Case, Proofreading
 from learnerfix_nn.tasks.rerank.nbest import Candidate, Reranking
@@ -21,5 +22,7 @@ __all__ = [
     "Slashing",
     "Token",
     "WrongLanguageWarning",
+    "evaluate",
     "load",
+    "train",
 ]

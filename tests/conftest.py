@@ -6,9 +6,7 @@ from pathlib import Path
 import pytest
 
 import learnerfix_nn
-from learnerfix_nn.cli.hydra_app import compose
 from learnerfix_nn.cli.main import main
-from learnerfix_nn.cli.train import train
 
 pytest_plugins = ["properties"]
 
@@ -16,7 +14,7 @@ ROOT = Path(__file__).parent.parent
 
 
 @pytest.fixture(scope="session", autouse=True)
-def own_cache(tmp_path_factory):
+def empty_cache(tmp_path_factory):
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("LEARNERFIX_CACHE", str(tmp_path_factory.mktemp("cache")))
         yield
@@ -85,7 +83,7 @@ def tiny(essays, book, history, language_model):
     """The settings of a run that takes seconds."""
 
     def overrides(task, folder, *more):
-        own = {
+        of_task = {
             "tense": ["task.generated.epochs=1", "task.model.width=16"],
             "rerank": [f"task.language_model={language_model}", "task.judge_trainer.epochs=1"],
             "proofread": ["task.retriever_trainer.epochs=1", "encoder.vocabulary_size=500"],
@@ -93,14 +91,14 @@ def tiny(essays, book, history, language_model):
         small = ["encoder=scratch", "encoder.width=32", "encoder.vocabulary_size=300", "trainer.epochs=2"]
         small.append("analyzer=syntax-fast")
         data = {"slash": book, "proofread": history}.get(task, essays)
-        return [f"task={task}", "data=files", f"data.train={data}", f"output_dir={folder}", *small, *own, *more]
+        return [f"task={task}", "data=files", f"data.train={data}", f"output_dir={folder}", *small, *of_task, *more]
 
     return overrides
 
 
 @pytest.fixture(scope="session")
 def run():
-    return lambda overrides: train(compose("train", overrides))
+    return lambda overrides: learnerfix_nn.train(*overrides)
 
 
 @pytest.fixture(scope="session")

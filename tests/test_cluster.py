@@ -14,8 +14,7 @@ import pytest
 import torch
 from safetensors.torch import load_file
 
-from learnerfix_nn.cli.evaluate import evaluate
-from learnerfix_nn.cli.hydra_app import compose
+import learnerfix_nn
 
 TRAIN = Path(__file__).parent.parent / "train.py"
 # Saves at every step, so that kills land in saves too. The first kill is sure to: it comes half way through a write.
@@ -74,7 +73,7 @@ def test_two_processes_share_one_folder_and_one_model(tiny, trained, essays, tmp
     steps, alone = (load_file(own / "state.safetensors")["0/step"] for own in (folder, trained("tense")))
     assert steps < alone
     data = ["data=files", f"data.train={essays}", "precision=fp32"]
-    in_one_process = evaluate(compose("evaluate", [f"checkpoint={folder}", *data, f"output_dir={tmp_path}"]))
+    in_one_process = learnerfix_nn.evaluate(f"checkpoint={folder}", *data, f"output_dir={tmp_path}")
     dev = json.loads((folder / "metrics.json").read_text())["dev"]
     assert {name: in_one_process[name] for name in ("f0.5", "precision", "recall")}.items() <= dev.items()
 
@@ -92,7 +91,7 @@ def test_two_processes_train_the_perceptron_as_one_does(run, essays, tmp_path):
 
 def test_a_run_that_is_killed_and_signalled_ends_as_an_unbroken_one(run, quick, tmp_path):
     unbroken = run([*quick, f"output_dir={tmp_path / 'unbroken'}"])
-    folder, chance = tmp_path / "broken", random.Random(0)
+    folder, rng = tmp_path / "broken", random.Random(0)
     state, settings = folder / "state.safetensors", [*quick, f"output_dir={folder}", "resume=true"]
 
     def stamp(path):
@@ -112,7 +111,7 @@ def test_a_run_that_is_killed_and_signalled_ends_as_an_unbroken_one(run, quick, 
         while stop and process.poll() is None and not training():
             time.sleep(0.005)
         if stop:
-            time.sleep(chance.uniform(0, 0.1) * eager)
+            time.sleep(rng.uniform(0, 0.1) * eager)
             process.send_signal(stop)
         errors = process.communicate(timeout=120)[1].decode()
         assert process.returncode == (-signal.SIGKILL if eager else 128 + stop), errors

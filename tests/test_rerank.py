@@ -9,8 +9,6 @@ from hypothesis import strategies as st
 
 import learnerfix_nn
 from learnerfix_nn import InputError
-from learnerfix_nn.cli.evaluate import evaluate
-from learnerfix_nn.cli.hydra_app import compose
 from learnerfix_nn.layers.perceptron import AveragedPerceptron
 from learnerfix_nn.tasks.rerank.choose import Scored
 from learnerfix_nn.tasks.rerank.nbest import Candidate, NBest, parse_lists
@@ -201,7 +199,7 @@ def test_the_papers_model_learns_from_lists_with_m2_beside_them(run, tmp_path):
     (tmp_path / "a.m2").write_text("".join(f"S {name} like tea .\nA 1 2|||V|||likes|||x|||x|||0\n\n" for name in names))
     data = ["data=files", f"data.train={tmp_path / 'a.nbest'}", f"output_dir={tmp_path / 'run'}"]
     folder = run(["experiment=rerank_paper", "analyzer=syntax-fast", "trainer.epochs=2", *data])
-    figures = evaluate(compose("evaluate", [f"checkpoint={folder}", *data]))
+    figures = learnerfix_nn.evaluate(f"checkpoint={folder}", *data)
     assert [figures[name] for name in ("first_f0.5", "f0.5", "oracle_f0.5_at_1", "oracle_f0.5_at_2")] == [
         0,
         100,

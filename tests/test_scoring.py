@@ -7,9 +7,8 @@ import sys
 import numpy as np
 import pytest
 
+import learnerfix_nn
 from learnerfix_nn import Edit
-from learnerfix_nn.cli.evaluate import evaluate
-from learnerfix_nn.cli.hydra_app import compose
 from learnerfix_nn.files.conllu import format_conllu
 from learnerfix_nn.scoring.calibration import Calibration
 from learnerfix_nn.scoring.spans import Gold, Verdict, score_spans
@@ -77,4 +76,4 @@ def test_evaluation_agrees_with_the_reference_scorer(corpora, cli, tmp_path):
     theirs = json.loads(subprocess.check_output([sys.executable, scorer, "tense", gold, predicted]))
     settings = ["checkpoint=tense-fast", "data=files", f"data.dev={gold}", "threshold=0.8", f"output_dir={tmp_path}"]
     assert theirs["f0.5"] > 20
-    assert theirs.items() <= evaluate(compose("evaluate", settings)).items()
+    assert theirs.items() <= learnerfix_nn.evaluate(*settings).items()

@@ -9,12 +9,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import learnerfix_nn
-from learnerfix_nn.cli.evaluate import evaluate
-from learnerfix_nn.cli.hydra_app import compose
 from learnerfix_nn.corpora.load import load_path
 from learnerfix_nn.corpora.schema import corrected_text
 from learnerfix_nn.layers.batching import collate
 from learnerfix_nn.layers.semi_markov import viterbi
+from learnerfix_nn.tasks.slash.corpus import SLASHED_TEXT
 from learnerfix_nn.tasks.slash.features import MAX_SINCE_SLASH
 from learnerfix_nn.tasks.slash.model import ModelSettings, SlashModel
 
@@ -67,7 +66,7 @@ def test_training_and_decoding_mean_the_same_probability():
 )
 def test_slashes_are_read_as_people_type_them(tmp_path, typed):
     (tmp_path / "book.txt").write_bytes(typed.encode())
-    (document,) = load_path(tmp_path / "book.txt")
+    (document,) = load_path(tmp_path / "book.txt", formats=[SLASHED_TEXT])
     assert corrected_text(document) == "Add 1/2 cup / of tea and/or milk / from www.a.org/b today."
     assert len(document["edits"]) == 2
 
@@ -75,7 +74,7 @@ def test_slashes_are_read_as_people_type_them(tmp_path, typed):
 def test_an_unclear_slash_is_reported(tmp_path, caplog, monkeypatch):
     monkeypatch.setattr(logging.getLogger("learnerfix_nn"), "propagate", True)
     (tmp_path / "book.txt").write_text("We met / at noon.\nWe ate / rice/beans.")
-    assert load_path(tmp_path / "book.txt")[1]["text"] == "We ate rice/beans."
+    assert load_path(tmp_path / "book.txt", formats=[SLASHED_TEXT])[1]["text"] == "We ate rice/beans."
     assert "first at line 2" in caplog.text
 
 
@@ -117,7 +116,7 @@ def test_the_command_writes_records_and_a_worksheet(cli, tmp_path):
 def test_a_new_style_starts_from_the_shipped_weights(run, book, tmp_path):
     files = ["data=files", f"data.train={book}", "data.limit=20"]
     folder = run(["task=slash", *files, "trainer.epochs=1", f"output_dir={tmp_path}"])
-    figures = evaluate(compose("evaluate", [f"checkpoint={folder}", *files, f"output_dir={tmp_path}"]))
+    figures = learnerfix_nn.evaluate(f"checkpoint={folder}", *files, f"output_dir={tmp_path}")
     assert figures["f1"] > 70
     assert figures["seen"] > 0  # The book is starter data, which the starting weights know.
 
@@ -125,13 +124,13 @@ def test_a_new_style_starts_from_the_shipped_weights(run, book, tmp_path):
 @pytest.mark.parametrize("recipe", ["slash_paper", "slash_odds", "slash_window"])
 def test_the_papers_models_cross_validate(recipe, book, tmp_path):
     study = [f"recipe='experiment={recipe} trainer.batch_tokens=32'", "folds=2", "data=files", f"data.train={book}"]
-    figures = evaluate(compose("evaluate", [*study, f"output_dir={tmp_path}"]))
+    figures = learnerfix_nn.evaluate(*study, f"output_dir={tmp_path}")
     assert figures["f1"] > 25
     assert figures["seen"] == 0
 
 
 def test_a_learning_curve_is_drawn(book, tmp_path):
     study = ["recipe='experiment=slash_paper'", "sizes=[4,80]", "data=files", f"data.train={book}"]
-    figures = evaluate(compose("evaluate", [*study, f"output_dir={tmp_path}"]))
+    figures = learnerfix_nn.evaluate(*study, f"output_dir={tmp_path}")
     assert figures["f1_at_4"] < figures["f1_at_80"]
     assert (tmp_path / "learning_curve.png").stat().st_size

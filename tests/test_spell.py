@@ -6,8 +6,6 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import learnerfix_nn
-from learnerfix_nn.cli.evaluate import evaluate
-from learnerfix_nn.cli.hydra_app import compose as compose_config
 from learnerfix_nn.corpora.schema import record
 from learnerfix_nn.english.tokenise import tokenise
 from learnerfix_nn.files.conllu import format_conllu
@@ -128,7 +126,7 @@ def test_the_papers_recipes_train_and_evaluate(recipe, measures, run, tiny, essa
     (tmp_path / "trees.conllu").write_text(format_conllu(Document("d", text), analyzer(text)))
     dev = f"data.dev=[{essays},{tmp_path / 'trees.conllu'}]"
     folder = run([f"experiment=spell_{recipe}", *tiny("spell", tmp_path / "run", dev, "trainer.epochs=1")])
-    figures = evaluate(compose_config("evaluate", [f"checkpoint={folder}", "data=files", dev, f"output_dir={folder}"]))
+    figures = learnerfix_nn.evaluate(f"checkpoint={folder}", "data=files", dev, f"output_dir={folder}")
     assert len(figures.keys() & {"xpos", "wide_f1"}) == measures
     assert (figures["spell_in_lattice"] > 80) == (recipe != "tagging")
 

@@ -13,11 +13,10 @@ from torch.overrides import TorchFunctionMode
 
 import learnerfix_nn
 from learnerfix_nn import tasks
-from learnerfix_nn.cli.evaluate import evaluate
-from learnerfix_nn.cli.hydra_app import compose
 from learnerfix_nn.layers.batching import collate
 from learnerfix_nn.layers.crf import CRF
 from learnerfix_nn.layers.encoder import Encoder
+from learnerfix_nn.training.config import compose
 from learnerfix_nn.training.examples import unpack
 from learnerfix_nn.training.loop import Loop
 
@@ -110,7 +109,7 @@ def test_no_model_makes_a_tensor_on_the_default_device(task, run, tiny, tmp_path
 def test_the_papers_recipes_train_and_evaluate(recipe, run, essays, tmp_path):
     data = ["data=files", f"data.train={essays}"]
     folder = run([f"experiment={recipe}", *data, f"output_dir={tmp_path}", "trainer.epochs=1"])
-    figures = evaluate(compose("evaluate", [f"checkpoint={folder}", *data, f"output_dir={folder}"]))
+    figures = learnerfix_nn.evaluate(f"checkpoint={folder}", *data, f"output_dir={folder}")
     assert figures == json.loads((folder / "evaluation.json").read_text())["metrics"]
     assert figures["ceiling"] > 50
     assert all((folder / name).stat().st_size for name in ("curves.png", "confusions.png", "confusions.csv"))

@@ -59,8 +59,8 @@ def _write(source: Path, folder: Path, precision: str | None) -> str:
 def _copy_networks(checkpoint: Checkpoint, folder: Path) -> dict[str, Any]:
     for part, head in zip(NETWORKS, ("AutoModel", "AutoModelForCausalLM"), strict=True):
         if (settings := checkpoint.settings.get(part)) and settings["name"]:
-            for own in load_pretrained(settings["name"], settings.get("layers"), head):
-                own.save_pretrained(folder / part)
+            for saved in load_pretrained(settings["name"], settings.get("layers"), head):
+                saved.save_pretrained(folder / part)
     return checkpoint.weights
 
 

@@ -6,24 +6,21 @@ from collections.abc import Iterator
 
 from learnerfix_nn.checkpoint.folder import Checkpoint, locate
 from learnerfix_nn.cli import download
-from learnerfix_nn.cli.hydra_app import compose
 from learnerfix_nn.corpora.catalogue import CORPORA, corpus_files
 from learnerfix_nn.layers.backbones import load_pretrained
 from learnerfix_nn.layers.runtime import Runtime
 from learnerfix_nn.loading import load_analyzer
 from learnerfix_nn.storage import data_root
+from learnerfix_nn.training.config import compose
 
 log = logging.getLogger(__name__)
+
+_PIPELINES = {"check": ["spell", "tense"]}
 
 
 def run(arguments: Namespace) -> None:
     recipe = [word for word in arguments.wanted if "=" in word]
-    checkpoints = [
-        own
-        for word in arguments.wanted
-        if "=" not in word
-        for own in (["spell", "tense"] if word == "check" else [word])
-    ]
+    checkpoints = [name for word in arguments.wanted if "=" not in word for name in _PIPELINES.get(word, [word])]
     networks: list[str | None] = []
     if recipe:
         config = compose("train", recipe)
@@ -32,7 +29,9 @@ def run(arguments: Namespace) -> None:
         for name in corpora:  # Says so now if one must be fetched by hand.
             corpus_files(name, "train", root)
         networks += [(config.get("encoder") or {}).get("name"), config["task"].get("language_model")]
-        checkpoints += filter(None, [config["analyzer"]["name"], config["task"].get("judge_from")])
+        # A task's setting that names a checkpoint to borrow weights from ends in `_from`.
+        lenders = [value for key, value in config["task"].items() if key.endswith("_from")]
+        checkpoints += filter(None, [config["analyzer"]["name"], *lenders])
     networks += [network for name in checkpoints for network in _networks(name)]
     for network in dict.fromkeys(filter(None, networks)):
         load_pretrained(network)

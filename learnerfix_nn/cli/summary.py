@@ -10,7 +10,7 @@ from typing import Any
 
 from learnerfix_nn.console import printable
 from learnerfix_nn.errors import InputError, first_line
-from learnerfix_nn.training.folder import FREE_ON_RESUME, leaves
+from learnerfix_nn.training.config import FREE_ON_RESUME, leaves
 
 log = logging.getLogger(__name__)
 
@@ -29,8 +29,8 @@ def run(arguments: Namespace) -> None:
     for settings, figures in runs:
         groups[tuple(str(settings.get(key)) for key in varied)].append(figures)
     rows = [[*varied, "runs", *names]]
-    for values, own in groups.items():
-        rows.append([*values, str(len(own)), *(_spread([f[name] for f in own if name in f]) for name in names)])
+    for values, group in groups.items():
+        rows.append([*values, str(len(group)), *(_spread([f[name] for f in group if name in f]) for name in names)])
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     for row in (rows[0], ["-" * width for width in widths], *rows[1:]):
         print(printable("| " + " | ".join(cell.ljust(width) for cell, width in zip(row, widths, strict=True)) + " |"))

@@ -3,8 +3,8 @@
 from collections.abc import Container, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import NamedTuple
 
+from learnerfix_nn.corpora.formats import Source
 from learnerfix_nn.errors import InputError, unknown
 
 _BEA = "https://www.cl.cam.ac.uk/research/nl/bea2019st/data"
@@ -137,12 +137,6 @@ CORPORA = {
     "rails": _history("The Japanese Rails Guides' history, by their editors", "CC BY-SA 4.0", "rails"),
     "vue": _history("The Japanese Vue manual's history, by its editors", "MIT", "vue"),
 }
-
-
-class Source(NamedTuple):
-    path: Path
-    lines: Container[int] | None = None  # Those that belong to the split, if not all do.
-    gold: Path | None = None
 
 
 def corpus_files(name: str, split: str, root: Path) -> list[Source]:

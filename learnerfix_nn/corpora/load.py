@@ -1,5 +1,6 @@
 """The one loader: from a `data` config to datasets of `Record`s."""
 
+import inspect
 import json
 import logging
 from collections.abc import Container, Iterator, Sequence
@@ -9,17 +10,16 @@ from pathlib import Path
 import numpy as np
 from datasets import Dataset, concatenate_datasets
 
-from learnerfix_nn import text
+from learnerfix_nn import files, text
 from learnerfix_nn.corpora import readers
 from learnerfix_nn.corpora.cache import cached, shards
-from learnerfix_nn.corpora.catalogue import CORPORA, Source, corpus_files
+from learnerfix_nn.corpora.catalogue import CORPORA, corpus_files
 from learnerfix_nn.corpora.columns import RECORD
+from learnerfix_nn.corpora.formats import CorpusFormat, Source
 from learnerfix_nn.corpora.readers.noise import NoiseFilter
-from learnerfix_nn.corpora.readers.pairs import parallel_target
 from learnerfix_nn.corpora.schema import Record
 from learnerfix_nn.errors import InputError, unknown
 from learnerfix_nn.storage import cache_root, digest, source_digest, write_json
-from learnerfix_nn.tasks.rerank.corpus import gold_beside, read_lists, system_files
 
 log = logging.getLogger(__name__)
 
@@ -38,6 +38,7 @@ class Data:
     test: str | Sequence[str] | None = None
     limit: int | None = None
     crowd: bool = False
+    formats: Sequence[CorpusFormat] = ()  # The task's.
 
     def load(self, split: str, whole: bool = False) -> Dataset:
         """With no dev files, a fixed part of train serves as dev, unless train is wanted `whole`."""
@@ -47,7 +48,7 @@ class Data:
         source = "train" if holding_out else split
         if not (parts := self._parts(source)):
             raise InputError(f"the data has no {source} split: choose another split, or give data.{source}=FILE")
-        loaded = [_within(load_path(path, self.crowd, gold), lines) for path, lines, gold in parts]
+        loaded = [_within(load_path(path, self.crowd, gold, self.formats), lines) for path, lines, gold in parts]
         documents = concatenate_datasets(loaded)
         if source == "train" and self.limit is not None:
             if type(self.limit) is not int or self.limit < 1:
@@ -60,9 +61,10 @@ class Data:
         return bool(self.corpora) and all(CORPORA[name].folder is None for name in self.corpora)
 
     def _parts(self, split: str) -> list[Source]:
-        own = getattr(self, split) or []
+        given = getattr(self, split) or []
+        paths = given if isinstance(given, list | tuple) else [given]
         named = [source for name in self.corpora for source in corpus_files(name, split, self.root)]
-        return named + [Source(Path(str(p)).expanduser()) for p in (own if isinstance(own, list | tuple) else [own])]
+        return named + [Source(Path(str(path)).expanduser()) for path in paths]
 
     def credits(self) -> list[str]:
         """A line for each source, for the model card."""
@@ -92,26 +94,29 @@ def _within(documents: Dataset, lines: Container[int] | None) -> Dataset:
     return documents.select(chosen, keep_in_memory=True)
 
 
-def load_path(path: Path, crowd: bool = False, gold: Path | None = None) -> Dataset:
-    """The documents of a file, or of all the corpus files below a folder. With `gold`, it holds candidate lists."""
+def load_path(
+    path: Path, crowd: bool = False, gold: Path | None = None, formats: Sequence[CorpusFormat] = ()
+) -> Dataset:
+    """The documents of a file, or of all the corpus files below a folder. A task's `formats` are tried first."""
     if not path.exists():
         raise InputError(f"{path}: no such file or folder")
-    if gold := gold or gold_beside(path):
-        files, inputs = [], [gold, *(system_files(path) if path.is_dir() else [path])]
-    else:
-        files = sorted(f for f in path.rglob("*") if _is_corpus(f)) if path.is_dir() else [path]
-        inputs = files + [parallel_target(file) for file in files if file.suffix.lower() == ".src"]
-    code = source_digest(Path(readers.__file__).parent, Path(text.__file__).parent)
-    key = digest(code, crowd, [(file.parent.name, file.name, digest(file.read_bytes())) for file in inputs])
+    sources = [Source(path, gold=gold)]
+    if path.is_dir() and not _format_of(sources[0], formats):
+        sources = [Source(file) for file in sorted(path.rglob("*")) if _is_corpus(file)]
+    parts = [(source, _format_of(source, formats)) for source in sources]
+    inputs = [
+        file for source, form in parts for file in (form.files(source) if form else readers.files_of(source.path))
+    ]
+    code = source_digest(*(Path(inspect.getfile(reader)).parent for reader in (readers, files, text)))
+    task_code = [digest(Path(inspect.getfile(form.read)).read_bytes()) for _, form in parts if form]
+    key = digest(code, task_code, crowd, [(file.parent.name, file.name, digest(file.read_bytes())) for file in inputs])
     report = cache_root() / "corpora" / f"{key}.json"
 
     def rows() -> Iterator[Record]:
         noise = NoiseFilter(crowd)
         notes: list[str] = []
-        if gold:
-            yield from read_lists(path, gold)
-        for file in files:
-            yield from readers.read(file, noise, notes)
+        for source, form in parts:
+            yield from form.read(source, notes) if form else readers.read(source.path, noise)
         if noise.dropped:
             notes.append("dropped corrections: " + ", ".join(f"{n} {why}" for why, n in noise.dropped.items()))
         write_json(report, notes)
@@ -122,6 +127,10 @@ def load_path(path: Path, crowd: bool = False, gold: Path | None = None) -> Data
     if not len(documents):
         raise InputError(f"{path}: holds no documents")
     return documents
+
+
+def _format_of(source: Source, formats: Sequence[CorpusFormat]) -> CorpusFormat | None:
+    return next((form for form in formats if form.files(source)), None)
 
 
 def _is_corpus(file: Path) -> bool:

@@ -45,3 +45,8 @@ def corrections(document: Record) -> list[Edit]:
 
 def corrected_text(document: Record) -> str:
     return splice(document["text"], corrections(document))
+
+
+def text_pairs(documents: Iterable[Record]) -> list[tuple[str, str]]:
+    """Each document before and after correction."""
+    return [(document["text"], corrected_text(document)) for document in documents]

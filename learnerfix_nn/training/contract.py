@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import pkgutil
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Protocol
@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any, Protocol
 from torch import nn
 
 from learnerfix_nn.checkpoint.folder import Checkpoint
+from learnerfix_nn.corpora.formats import CorpusFormat
 from learnerfix_nn.layers.encoder import EncoderSettings
 from learnerfix_nn.layers.runtime import Runtime
 from learnerfix_nn.text.document import Analyzer
@@ -72,6 +73,23 @@ class Task:
     evaluate: Callable[[Any, Dataset, Path], Metrics]
     sample: Any  # An input, on which an export checks itself,
     sample_options: dict[str, Any] = field(default_factory=dict)  # and the options to load it with.
+    formats: Sequence[CorpusFormat] = ()  # Of training data, tried before those that all tasks read.
+    # Options that evaluation makes from the training documents, unless they are given.
+    options_from_data: dict[str, Callable[[Dataset], Any]] = field(default_factory=dict)
+
+
+class Loader(Protocol):
+    """The module `loading`, which knows the tasks. It is handed to a run, since they lie above the harness."""
+
+    def find_task(self, name: str) -> Task: ...
+
+    def load_analyzer(self, name: str | Path | None, runtime: Runtime) -> Analyzer: ...
+
+    def runtime_for(self, checkpoint: Checkpoint, device: str | None, precision: str) -> Runtime: ...
+
+    def restore(
+        self, checkpoint: Checkpoint, runtime: Runtime, analyzer: Callable[[], Analyzer], **options: Any
+    ) -> Any: ...
 
 
 def late(name: str) -> Callable[..., Any]:

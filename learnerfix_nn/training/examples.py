@@ -57,8 +57,8 @@ def add_frozen_states(examples: Sequence[Tensors], encoder: Encoder | None, runt
     if examples and encoder and encoder.focused:
         rows = Dataset.from_list([pack({"ids": example["ids"]}, 0) for example in examples], EXAMPLE)
         stored = unpack(with_frozen_states(rows, encoder, runtime), range(len(examples)))
-        for example, own in zip(examples, stored, strict=True):
-            example["states"] = own["states"]
+        for example, row in zip(examples, stored, strict=True):
+            example["states"] = row["states"]
 
 
 def _frozen_states(sequences: Sequence[torch.Tensor], encoder: Encoder, runtime: Runtime) -> list[torch.Tensor]:

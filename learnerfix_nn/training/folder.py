@@ -14,21 +14,11 @@ from filelock import FileLock, Timeout
 
 from learnerfix_nn.errors import InputError
 from learnerfix_nn.storage import write_json
+from learnerfix_nn.training.config import FREE_ON_RESUME, leaves
 
 log = logging.getLogger(__name__)
 
-# A run may move, and may be resumed on another machine.
-FREE_ON_RESUME = ("resume", "output_dir", "data_root", "device")
-
 _PACKAGES = ("learnerfix-nn", "torch", "transformers", "tokenizers", "accelerate", "datasets", "numpy")
-
-
-def leaves(node: Any, prefix: str = "") -> dict[str, Any]:
-    """Each setting by its dotted name."""
-    found: dict[str, Any] = {}
-    for key, value in node.items():
-        found |= leaves(value, f"{prefix}{key}.") if isinstance(value, dict) else {f"{prefix}{key}": value}
-    return found
 
 
 def check_folder(folder: Path, config: dict[str, Any]) -> None:

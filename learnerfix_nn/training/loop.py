@@ -52,7 +52,7 @@ class TrainerSettings:
 class Loop:
     """Trains until the epochs or the patience run out, and calls `export` whenever the model is the best so far.
 
-    All chance follows from the seed, the epoch and the step, so a resumed run repeats an unbroken one.
+    All randomness follows from the seed, the epoch and the step, so a resumed run repeats an unbroken one.
     """
 
     def __init__(
@@ -100,7 +100,7 @@ class Loop:
         self, examples: Dataset, progress: Progress, stage: str, state: Path, requests: list[int]
     ) -> Iterator[float]:
         """Gives each step's loss."""
-        batches = self._own_batches(examples.data.column("length").to_pylist(), progress.epoch)
+        batches = self._batches_of_rank(examples.data.column("length").to_pylist(), progress.epoch)
         size = self.settings.accumulate
         steps = [batches[start : start + size] for start in range(0, len(batches), size)]
         saved_at = time.monotonic()
@@ -160,7 +160,7 @@ class Loop:
     def _track(self, stage: str, values: Metrics, step: int) -> None:
         self.accelerator.log({f"{stage}/{name}".lstrip("/"): value for name, value in values.items()}, step)
 
-    def _own_batches(self, lengths: list[int], epoch: int) -> list[list[int]]:
+    def _batches_of_rank(self, lengths: list[int], epoch: int) -> list[list[int]]:
         """This process's share. All must take as many steps, so a short last round repeats the first batches."""
         if not lengths:
             raise InputError("the training data holds nothing that this task can learn from")

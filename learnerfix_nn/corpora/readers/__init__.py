@@ -10,21 +10,25 @@ from learnerfix_nn.corpora.readers.inline import read_inline
 from learnerfix_nn.corpora.readers.lang8 import read_lang8
 from learnerfix_nn.corpora.readers.m2 import read_m2
 from learnerfix_nn.corpora.readers.noise import NoiseFilter
-from learnerfix_nn.corpora.readers.pairs import read_paired, read_parallel
+from learnerfix_nn.corpora.readers.pairs import parallel_target, read_paired, read_parallel
+from learnerfix_nn.corpora.readers.plain import read_plain
 from learnerfix_nn.corpora.readers.sgml import read_sgml
 from learnerfix_nn.corpora.schema import Record, record
 from learnerfix_nn.errors import InputError
 from learnerfix_nn.files import tables
 from learnerfix_nn.files.conllu import parse_conllu
 from learnerfix_nn.files.decode import read_text
-from learnerfix_nn.tasks.rerank.corpus import LIST_MARK, read_referenced_lists
-from learnerfix_nn.tasks.slash.corpus import read_slashed
 
 SUFFIXES = (".json", ".jsonl", ".dat", ".m2", ".xml", ".sgml", ".src", ".conllu", ".txt", ".essays", *tables.SUFFIXES)
 
 
-def read(path: Path, noise: NoiseFilter, notes: list[str]) -> Iterator[Record]:
-    """Read a file by its suffix and, for the JSON formats, its first line. `notes` gets what the user should know."""
+def files_of(path: Path) -> list[Path]:
+    """Those that `read` would open."""
+    return [path, parallel_target(path)] if path.suffix.lower() == ".src" else [path]
+
+
+def read(path: Path, noise: NoiseFilter) -> Iterator[Record]:
+    """Read a file by its suffix and, for the JSON formats, its first line."""
     if path.suffix.lower() in tables.SUFFIXES:
         return read_paired(path, noise)
     content = read_text(path)
@@ -35,8 +39,6 @@ def read(path: Path, noise: NoiseFilter, notes: list[str]) -> Iterator[Record]:
                 return read_lang8(content, path, noise)
             if re.search(r'"edits"\s*:', opening):
                 return read_bea(content, path)
-            if LIST_MARK.search(opening):
-                return read_referenced_lists(content, path)
             return read_paired(path, noise)
         case ".m2":
             return read_m2(content, path)
@@ -51,7 +53,7 @@ def read(path: Path, noise: NoiseFilter, notes: list[str]) -> Iterator[Record]:
                 record(str(name), text, sentences=trees) for (name, text), trees in parse_conllu(content, str(path))
             )
         case ".txt":
-            return read_slashed(content, path, notes)
+            return read_plain(content, path)
         case ".essays":
             return read_inline(content)
     raise InputError(f"{path}: unknown corpus format; the name must end in one of {', '.join(SUFFIXES)}")

@@ -1,5 +1,6 @@
 """What the harness needs to train, load and measure a proofread model."""
 
+from learnerfix_nn.corpora.schema import text_pairs
 from learnerfix_nn.tasks.proofread.predictor import Proofreader, build_model
 from learnerfix_nn.training.contract import Task, late
 
@@ -10,4 +11,5 @@ TASK = Task(
     evaluate=late(f"{__package__}.training:evaluate"),
     sample="サーバを再起動して下さい。",
     sample_options={"cases": [("確認して下さい。", "確認してください。")]},
+    options_from_data={"cases": text_pairs},
 )

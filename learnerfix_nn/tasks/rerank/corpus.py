@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from difflib import SequenceMatcher
 from pathlib import Path
 
+from learnerfix_nn.corpora.formats import CorpusFormat, Source
 from learnerfix_nn.corpora.schema import Record, record
 from learnerfix_nn.errors import InputError
 from learnerfix_nn.files.decode import read_text
@@ -12,6 +13,22 @@ from learnerfix_nn.files.m2 import GoldEdit, parse_m2
 from learnerfix_nn.tasks.rerank.nbest import NBest, parse_lists, read_systems
 
 LIST_MARK = re.compile(r'"(?:candidates|gec_outputs)"\s*:|^\d+ \|\|\||^H-\d+\t', re.MULTILINE)
+
+
+def _list_files(source: Source) -> list[Path]:
+    path = source.path
+    if gold := source.gold or gold_beside(path):
+        return [gold, *(system_files(path) if path.is_dir() else [path])]
+    is_json = path.is_file() and path.suffix.lower() in (".json", ".jsonl", ".dat")
+    return [path] if is_json and LIST_MARK.search(read_text(path).lstrip().partition("\n")[0]) else []
+
+
+def _read(source: Source, notes: list[str]) -> Iterator[Record]:
+    gold = source.gold or gold_beside(source.path)
+    return read_lists(source.path, gold) if gold else read_referenced_lists(read_text(source.path), source.path)
+
+
+NBEST_LISTS = CorpusFormat(_list_files, _read)
 
 
 def read_lists(path: Path, gold_path: Path) -> Iterator[Record]:

@@ -1,5 +1,6 @@
 """What the harness needs to train, load and measure a rerank model."""
 
+from learnerfix_nn.tasks.rerank.corpus import NBEST_LISTS
 from learnerfix_nn.tasks.rerank.predictor import Reranker, build_model
 from learnerfix_nn.training.contract import Task, late
 
@@ -9,4 +10,5 @@ TASK = Task(
     train=late(f"{__package__}.training:RerankTraining"),
     evaluate=late(f"{__package__}.evaluation:evaluate"),
     sample={"source": "He go to school .", "candidates": ["He go to the school .", "He goes to school ."]},
+    formats=[NBEST_LISTS],
 )

@@ -4,8 +4,9 @@ import re
 from collections.abc import Iterator
 from pathlib import Path
 
+from learnerfix_nn.corpora.formats import CorpusFormat, Source
 from learnerfix_nn.corpora.schema import Record, record
-from learnerfix_nn.files.decode import split_lines
+from learnerfix_nn.files.decode import read_text, split_lines
 
 BREAK = "slash"
 
@@ -17,7 +18,12 @@ _NEVER_A_BREAK = re.compile(
 _ENDS_SENTENCE = re.compile(r"""(?:[.!?:]["'”’)]*|//|／／)\s*$""")
 
 
-def read_slashed(content: str, path: Path, notes: list[str]) -> Iterator[Record]:
+def _text_file(source: Source) -> list[Path]:
+    return [source.path] if source.path.suffix.lower() == ".txt" and source.path.is_file() else []
+
+
+def read_slashed(source: Source, notes: list[str]) -> Iterator[Record]:
+    path, content = source.path, read_text(source.path)
     marks = [mark for mark in _marks(content) if mark[2] == "/"]
     spaced = sum(bool(mark[1] or mark[3]) for mark in marks)
     bars = content.count("|") > spaced  # Otherwise a bar is just a character.
@@ -45,6 +51,9 @@ def read_slashed(content: str, path: Path, notes: list[str]) -> Iterator[Record]
         notes.append(
             f"{len(unclear)} slashes with no space beside them (first at line {unclear[0]}) were read as {taken}"
         )
+
+
+SLASHED_TEXT = CorpusFormat(_text_file, read_slashed)
 
 
 def _marks(text: str) -> Iterator[re.Match[str]]:

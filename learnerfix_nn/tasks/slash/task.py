@@ -1,5 +1,6 @@
 """What the harness needs to train, load and measure a slash model."""
 
+from learnerfix_nn.tasks.slash.corpus import SLASHED_TEXT
 from learnerfix_nn.tasks.slash.predictor import Slasher, build_model
 from learnerfix_nn.training.contract import Task, late
 
@@ -9,4 +10,5 @@ TASK = Task(
     train=late(f"{__package__}.training:SlashTraining"),
     evaluate=late(f"{__package__}.training:evaluate"),
     sample="When the rain had stopped, we walked along the river to the old bridge.",
+    formats=[SLASHED_TEXT],
 )

@@ -1,0 +1,90 @@
+"""Settings from `configs/` and `key=value` overrides, where a mistake gets one helpful line."""
+
+import re
+from collections.abc import Sequence
+from typing import Any
+
+import hydra
+from hydra.errors import HydraException, MissingConfigException
+from omegaconf import DictConfig, OmegaConf
+from omegaconf.errors import OmegaConfBaseException
+
+from learnerfix_nn.errors import InputError, first_line, unknown
+from learnerfix_nn.storage import bundled
+
+Config = dict[str, Any]
+
+# A run may move, and may be resumed on another machine.
+FREE_ON_RESUME = ("resume", "output_dir", "data_root", "device")
+
+
+def compose(config_name: str, overrides: Sequence[str]) -> Config:
+    overrides = expand(overrides)
+    for override in overrides:
+        if "=" not in override and not override.startswith("~"):
+            raise InputError(f"cannot read '{override}': settings are written key=value")
+    with hydra.initialize_config_dir(str(bundled("configs")), version_base="1.3"):
+        groups = [override for override in overrides if _options(override.partition("=")[0])]
+        try:
+            defaults = hydra.compose(config_name, groups)
+        except MissingConfigException as error:
+            group, _, name = (error.missing_cfg_file or "").partition("/")
+            raise unknown(group, name, _options(group)) from None
+        except HydraException as error:
+            raise InputError(first_line(error)) from None
+        known = leaves(OmegaConf.to_container(defaults))
+        for override in overrides:
+            key = override.partition("=")[0]
+            if override not in groups and key not in known and not re.match(r"[+~]|hydra[./]", key):
+                raise unknown("setting", key, [*known, "experiment"])
+        try:
+            config = resolve(hydra.compose(config_name, list(overrides)))
+        except HydraException as error:
+            raise InputError(f"cannot read the settings: {first_line(error)}") from None
+    for key, value in leaves(config).items():
+        _check_type(key, value, known.get(key))
+    return config
+
+
+def expand(arguments: Sequence[str]) -> list[str]:
+    """`encoder=` and `analyzer=` take a hub name or a folder as well as the name of a config file."""
+    expanded = []
+    for argument in arguments:
+        group, _, value = argument.partition("=")
+        is_name = group in ("encoder", "analyzer") and "," not in value and value not in _options(group)
+        expanded.append(f"{group}.name='{value}'" if is_name else argument)
+    return expanded
+
+
+def _options(group: str) -> list[str]:
+    return [path.stem for path in (bundled("configs") / group).glob("*.yaml")] if group.isidentifier() else []
+
+
+def leaves(node: Any, prefix: str = "") -> dict[str, Any]:
+    """Each setting by its dotted name."""
+    found: dict[str, Any] = {}
+    for key, value in node.items():
+        found |= leaves(value, f"{prefix}{key}.") if isinstance(value, dict) else {f"{prefix}{key}": value}
+    return found
+
+
+def command_line(overrides: Sequence[str]) -> str:
+    """The command that would train the same model anywhere."""
+    return " ".join(["python train.py", *(o for o in overrides if o.partition("=")[0] not in FREE_ON_RESUME)])
+
+
+def _check_type(key: str, value: Any, default: Any) -> None:
+    """A setting keeps the type of its default."""
+    kinds = {bool: ("true or false", (bool,)), int: ("a whole number", (int,)), float: ("a number", (int, float))}
+    if type(default) in kinds and not (value is None and key.startswith("encoder.")):
+        wanted, types = kinds[type(default)]
+        if type(value) not in types:
+            raise InputError(f"{key} must be {wanted}, not '{value}'")
+
+
+def resolve(config: DictConfig) -> Config:
+    try:
+        resolved: Any = OmegaConf.to_container(config, resolve=True, throw_on_missing=True)
+    except OmegaConfBaseException as error:
+        raise InputError(f"{error.full_key}: {first_line(error)}") from None
+    return resolved
