@@ -10,9 +10,9 @@ from hypothesis import strategies as st
 import learnerfix_nn
 from learnerfix_nn import InputError
 from learnerfix_nn.layers.perceptron import AveragedPerceptron
-from learnerfix_nn.tasks.rerank.choose import Scored
-from learnerfix_nn.tasks.rerank.nbest import Candidate, NBest, parse_lists
-from learnerfix_nn.tasks.rerank.pool import Pool, Spelt
+from learnerfix_nn.tasks.rerank.decoding import ScoredList
+from learnerfix_nn.tasks.rerank.nbest import Candidate, parse_lists
+from learnerfix_nn.tasks.rerank.nbest_list import NBestList, Tokenised
 from learnerfix_nn.tasks.rerank.sparse import GROUPS
 from learnerfix_nn.text.token_edits import TokenEdit, apply_edits, minimal_edits
 
@@ -23,8 +23,8 @@ SOURCES = ["He go home .", "Fine ."]
 LISTS = [[("He goes home .", -0.5), ("He went home .", -1.5)], [("Fine .", -0.25)]]
 
 
-def pool(source, *texts):
-    return Pool(NBest(source, [Candidate(text) for text in texts]))
+def nbest_of(source, *texts):
+    return NBestList(source, [Candidate(text) for text in texts])
 
 
 @pytest.fixture(scope="module")
@@ -33,26 +33,26 @@ def reranker():
 
 
 @given(SENTENCES, SENTENCES)
-def test_changes_give_the_target_and_never_clash(source, target):
-    changes = minimal_edits(tuple(source), tuple(target))
-    assert apply_edits(tuple(source), changes) == tuple(target)
-    assert not any(a.conflicts(b) for a, b in itertools.combinations(changes, 2))
+def test_edits_give_the_target_and_never_clash(source, target):
+    edits = minimal_edits(tuple(source), tuple(target))
+    assert apply_edits(tuple(source), edits) == tuple(target)
+    assert not any(a.conflicts(b) for a, b in itertools.combinations(edits, 2))
 
 
-def test_changes_are_small():
-    changes = minimal_edits(("I", "has", "cat"), ("I", "have", "two", "cats"))
-    assert changes == [TokenEdit(1, 2, ("have",)), TokenEdit(2, 2, ("two",)), TokenEdit(2, 3, ("cats",))]
+def test_edits_are_small():
+    edits = minimal_edits(("I", "has", "cat"), ("I", "have", "two", "cats"))
+    assert edits == [TokenEdit(1, 2, ("have",)), TokenEdit(2, 2, ("two",)), TokenEdit(2, 3, ("cats",))]
 
 
 @given(SENTENCES, st.lists(SENTENCES, max_size=4), st.integers(0, 99))
 @example([",", "The", "a"], [["a", "a"], ["a", "a", "a"], ["the"]], 0)
-def test_any_combination_is_a_sentence_of_the_chosen_changes(source, candidates, seed):
-    own, rng = pool(" ".join(source), *map(" ".join, candidates)), np.random.default_rng(seed)
-    scores = rng.random(len(own.options))
-    chosen = Scored(own, scores, scores, rng.random(len(own.changes)).tolist()).combined(1, [0.3, 0.3])
+def test_any_combination_is_a_sentence_of_the_chosen_edits(source, candidates, seed):
+    nbest, rng = nbest_of(" ".join(source), *map(" ".join, candidates)), np.random.default_rng(seed)
+    scores = rng.random(len(nbest.hypotheses))
+    chosen = ScoredList(nbest, scores, scores, rng.random(len(nbest.edits)).tolist()).combined(1, [0.3, 0.3])
     assert not any(a.conflicts(b) for a, b in itertools.combinations(chosen, 2))
-    for changes in (chosen, *([change] for change in own.changes)):
-        assert own.text(changes).split() == list(apply_edits(own.words, changes))
+    for edits in (chosen, *([edit] for edit in nbest.edits)):
+        assert nbest.text(edits).split() == list(apply_edits(nbest.words, edits))
 
 
 @pytest.mark.parametrize(
@@ -65,30 +65,32 @@ def test_any_combination_is_a_sentence_of_the_chosen_changes(source, candidates,
         ('Say "a cats" now', 'Say "a cat." now', "cat", 'Say "a cat" now'),
     ],
 )
-def test_a_change_is_spaced_for_its_new_neighbours(source, candidate, taken, expected):
-    own = pool(source, candidate)
-    assert own.text([change for change in own.changes if change.words == (taken,)]) == expected
+def test_an_edit_is_spaced_for_its_new_neighbours(source, candidate, taken, expected):
+    nbest = nbest_of(source, candidate)
+    assert nbest.text([edit for edit in nbest.edits if edit.words == (taken,)]) == expected
 
 
 @pytest.mark.parametrize(
-    ("chances", "expected"),
+    ("probs", "expected"),
     [([0.45, 0.55], "She has two cat"), ([0.45, 0.7], "She has two cats"), ([0.3, 0.7], "She have two cats")],
 )
-def test_combining_favours_the_best_candidates_changes(chances, expected):
-    own = pool("She have two cat", "She has two cat", "She have two cats")
-    scored = Scored(own, np.zeros(3), np.array([0, 2, 1]), chances)
-    assert own.text(scored.combined(0, [0.5, 0.5])) == expected
+def test_combining_favours_the_best_candidates_edits(probs, expected):
+    nbest = nbest_of("She have two cat", "She has two cat", "She have two cats")
+    scored = ScoredList(nbest, np.zeros(3), np.array([0, 2, 1]), probs)
+    assert nbest.text(scored.combined(0, [0.5, 0.5])) == expected
 
 
-def test_spacing_is_no_change_and_the_sources_is_kept():
-    own = pool(" It’s  face-to-face, i think.", "It 's face - to - face , i think .", "It's face-to-face; I think.")
-    assert own.option_of == [0, 1]
-    assert own.text(own.options[1]) == " It’s  face-to-face; I think."
+def test_spacing_is_no_edit_and_the_sources_is_kept():
+    nbest = nbest_of(
+        " It’s  face-to-face, i think.", "It 's face - to - face , i think .", "It's face-to-face; I think."
+    )
+    assert nbest.hypothesis_of == [0, 1]
+    assert nbest.text(nbest.hypotheses[1]) == " It’s  face-to-face; I think."
 
 
 @given(st.text())
 def test_words_and_gaps_are_the_whole_text(text):
-    written, gaps = Spelt.of(text)
+    written, gaps = Tokenised.of(text)
     assert "".join(gap + word for gap, word in zip(gaps, [*written, ""], strict=True)) == text
 
 
@@ -115,8 +117,8 @@ def test_the_perceptron_is_the_textbook_one():
     "content",
     [
         "\n".join(
-            json.dumps({"source": s, "candidates": [{"text": t, "score": n} for t, n in own]})
-            for s, own in zip(SOURCES, LISTS, strict=True)
+            json.dumps({"source": s, "candidates": [{"text": t, "score": n} for t, n in listed]})
+            for s, listed in zip(SOURCES, LISTS, strict=True)
         ),
         "0 ||| He goes home . ||| LM0= -3 ||| -0.5\r\n0 ||| He went home . ||| LM0= -4 ||| -1.5\r\n"
         "\r\n1 ||| Fine . |||  ||| -0.25",
@@ -127,7 +129,7 @@ def test_the_perceptron_is_the_textbook_one():
 def test_every_format_gives_the_same_lists(content):
     lists = parse_lists(content, "file", SOURCES if "|||" in content else None)
     assert [nbest[:2] for nbest in lists] == [
-        (s, [Candidate(*c) for c in own]) for s, own in zip(SOURCES, LISTS, strict=True)
+        (s, [Candidate(*c) for c in listed]) for s, listed in zip(SOURCES, LISTS, strict=True)
     ]
 
 
@@ -208,7 +210,7 @@ def test_the_papers_model_learns_from_lists_with_m2_beside_them(run, tmp_path):
     ]
 
 
-def test_lists_alone_borrow_a_judge(run, trained, tiny, tmp_path):
+def test_lists_alone_borrow_an_edit_scorer(run, trained, tiny, tmp_path):
     record = {
         "source": SOURCES[0],
         "candidates": ["He goes home .", "He going home ."],
@@ -218,5 +220,7 @@ def test_lists_alone_borrow_a_judge(run, trained, tiny, tmp_path):
     folder = run(
         tiny("rerank", tmp_path / "run", f"data.train={tmp_path / 'a.jsonl'}", f"task.judge_from={trained('rerank')}")
     )
-    own, lent = (learnerfix_nn.load(path).model.judge.verdict.weight for path in (folder, trained("rerank")))
-    assert torch.equal(own, lent)
+    borrowed, lent = (
+        learnerfix_nn.load(path).model.edit_scorer.edit_logit.weight for path in (folder, trained("rerank"))
+    )
+    assert torch.equal(borrowed, lent)

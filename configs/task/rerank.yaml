@@ -14,12 +14,12 @@ task:
       dependencies: true
       language_model: true  # The dense ones.
       agreement: true
-      judge: true
+      judge: true  # The edit scorer.
       combiner: true
   gold_candidate: false  # Put the gold sentence among the training candidates, as the paper does.
   language_model: distilbert/distilgpt2  # A hub name or a folder.
-  judge_from: rerank  # Where the data holds lists but no essays, the judge is that of this checkpoint.
-  judge_trainer:  # What differs from `trainer` while the judge learns.
+  judge_from: rerank  # Where the data holds lists but no essays, the edit scorer is that of this checkpoint.
+  judge_trainer:  # What differs from `trainer` while the edit scorer learns.
     epochs: 3
     batch_tokens: 1536
     learning_rate: 1.5e-3

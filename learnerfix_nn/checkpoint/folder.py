@@ -158,7 +158,12 @@ def trained_weights(model: nn.Module, dtype: torch.dtype = torch.float16) -> dic
 
 
 def load_weights(model: nn.Module, weights: dict[str, Tensor]) -> None:
-    """Strictly: the weights must be exactly those that the model trains."""
+    """Strictly: the weights must be exactly those that the model trains.
+
+    A module that has renamed an attribute since a release lists (old, new) pairs in its `former_names`.
+    """
+    renames = dict(pair for module in model.modules() for pair in getattr(module, "former_names", ()))
+    weights = {".".join(renames.get(part, part) for part in name.split(".")): w for name, w in weights.items()}
     wanted = {name: parameter.shape for name, parameter in model.named_parameters() if parameter.requires_grad}
     given = {name: weight.shape for name, weight in weights.items()}
     if odd := sorted(name for name in wanted.keys() | given.keys() if wanted.get(name) != given.get(name)):

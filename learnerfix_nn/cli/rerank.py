@@ -10,7 +10,7 @@ from learnerfix_nn.files import limits, output
 from learnerfix_nn.files.decode import decode, read_text, split_lines
 from learnerfix_nn.files.inputs import read_input
 from learnerfix_nn.reports.plain import json_line
-from learnerfix_nn.tasks.rerank.nbest import Candidate, NBest, Reranking, parse_lists, read_systems
+from learnerfix_nn.tasks.rerank.nbest import Candidate, RawList, Reranking, parse_lists, read_systems
 
 _LISTS_AT_ONCE = 128
 _SENTENCES_AT_ONCE = 8
@@ -33,7 +33,7 @@ def rerank(arguments: Namespace) -> None:
     output.write(output.as_lines(lines(), output.to_terminal(arguments.output)) if lists else [""], arguments.output)
 
 
-def _read_lists(arguments: Namespace) -> list[NBest]:
+def _read_lists(arguments: Namespace) -> list[RawList]:
     sources = split_lines(read_text(arguments.source, arguments.encoding)) if arguments.source else None
     if not arguments.systems:
         data, name = read_input(arguments.nbest or "-")
@@ -43,7 +43,7 @@ def _read_lists(arguments: Namespace) -> list[NBest]:
     return read_systems(sources, arguments.systems, arguments.encoding)
 
 
-def _record(nbest: NBest, result: Reranking) -> dict[str, Any]:
+def _record(nbest: RawList, result: Reranking) -> dict[str, Any]:
     others = {key: value for key, value in nbest.record.items() if key != "gec_outputs"}
     return others | {"source": result.source, "candidates": _fields(result.candidates), "corrected": result.corrected}
 

@@ -1,4 +1,4 @@
-"""Turning a model's probability into the chance that an edit is right."""
+"""Calibration: making an edit's confidence the probability that it is right."""
 
 from collections.abc import Sequence
 from typing import NamedTuple

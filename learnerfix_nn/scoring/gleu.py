@@ -14,7 +14,7 @@ Words = Sequence[str]
 def gleu(sources: Sequence[Words], references: Sequence[Sequence[Words]], hypotheses: Sequence[Words]) -> float:
     """`references` has each sentence's corrections. The score is the mean over draws of one for each sentence."""
     rows = zip(sources, references, hypotheses, strict=True)
-    statistics = np.array([[_statistics(source, one, hypothesis) for one in own] for source, own, hypothesis in rows])
+    statistics = np.array([[_statistics(source, ref, output) for ref in refs] for source, refs, output in rows])
     sentences, choices, _ = statistics.shape
     rng, scores = np.random.default_rng(0), []
     for _ in range(_DRAWS if choices > 1 else 1):

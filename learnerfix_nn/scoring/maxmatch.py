@@ -9,7 +9,7 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from learnerfix_nn.files.m2 import GoldEdit, M2Sentence
-from learnerfix_nn.scoring.alignment import Cell, Steps, alignment_graph
+from learnerfix_nn.scoring.maxmatch_lattice import Cell, Steps, edit_lattice
 
 BETA = 0.5
 MAX_UNCHANGED_WORDS = 2  # Inside one edit.
@@ -33,16 +33,16 @@ def match_sentence(sentence: M2Sentence, hypothesis: Sequence[str]) -> list[Matc
     """One for each annotator."""
     if sentence.words == list(hypothesis):
         return [Match((), 0, gold) for gold in sentence.annotators]
-    steps = alignment_graph(sentence.words, hypothesis)
-    return [_best_reading(sentence.words, hypothesis, steps, gold) for gold in sentence.annotators]
+    steps = edit_lattice(sentence.words, hypothesis)
+    return [_best_path(sentence.words, hypothesis, steps, gold) for gold in sentence.annotators]
 
 
 def match_corpus(sentences: Iterable[M2Sentence], hypotheses: Iterable[Sequence[str]]) -> list[Match]:
     """Each sentence is judged by the annotator who leaves the score so far highest, as the official scorer does."""
     chosen, totals = [], (0, 0, 0)
     for sentence, hypothesis in zip(sentences, hypotheses, strict=True):
-        options = [(_added(totals, match.counts), match) for match in match_sentence(sentence, hypothesis)]
-        totals, match = max(options, key=lambda option: _merit(*option[0]))
+        candidates = [(_added(totals, match.counts), match) for match in match_sentence(sentence, hypothesis)]
+        totals, match = max(candidates, key=lambda candidate: _ranking_key(*candidate[0]))
         chosen.append(match)
     return chosen
 
@@ -53,7 +53,7 @@ def summarise(matches: Iterable[Match]) -> dict[str, float]:
     return {
         "precision": correct / proposed if proposed else 1.0,
         "recall": correct / gold if gold else 1.0,
-        "f": _merit(correct, proposed, gold)[0],
+        "f": _ranking_key(correct, proposed, gold)[0],
     }
 
 
@@ -71,12 +71,12 @@ def _added(*counts: tuple[int, int, int]) -> tuple[int, int, int]:
     return correct, proposed, gold
 
 
-def _merit(correct: int, proposed: int, gold: int) -> tuple[float, int, float]:
+def _ranking_key(correct: int, proposed: int, gold: int) -> tuple[float, int, float]:
     denominator = BETA**2 * gold + proposed
     return (1 + BETA**2) * correct / denominator if denominator else 1.0, correct, -denominator
 
 
-class _Reading(NamedTuple):
+class _Path(NamedTuple):
     """Compared as a tuple: the most gold edits, then the fewest steps outside them, then the fewest edits."""
 
     lost: int  # Minus the number of gold edits found.
@@ -85,27 +85,27 @@ class _Reading(NamedTuple):
     found: tuple[GoldEdit, ...]
 
 
-def _best_reading(source: Sequence[str], hypothesis: Sequence[str], steps: Steps, gold: Sequence[GoldEdit]) -> Match:
+def _best_path(source: Sequence[str], hypothesis: Sequence[str], steps: Steps, gold: Sequence[GoldEdit]) -> Match:
     arcs = _gold_arcs(source, hypothesis, steps, gold)
-    # For each cell, the best reading by how many kept words its open edit holds, and by the gold insertions that it
+    # For each cell, the best path by how many kept words its open edit holds, and by the gold insertions that it
     # has used at this place in the source: a word inserted twice matches only once.
-    best: dict[Cell, dict[tuple[int, frozenset[GoldEdit]], _Reading]] = defaultdict(dict)
+    best: dict[Cell, dict[tuple[int, frozenset[GoldEdit]], _Path]] = defaultdict(dict)
 
-    def offer(cell: Cell, kept: int, reading: _Reading) -> None:
-        state = kept, frozenset(edit for edit in reading.found if edit.start == cell[0])
-        if state not in best[cell] or reading[:3] < best[cell][state][:3]:
-            best[cell][state] = reading
+    def offer(cell: Cell, kept: int, path: _Path) -> None:
+        state = kept, frozenset(edit for edit in path.found if edit.start == cell[0])
+        if state not in best[cell] or path[:3] < best[cell][state][:3]:
+            best[cell][state] = path
 
-    offer((0, 0), _CLOSED, _Reading(0, 0, 0, ()))
+    offer((0, 0), _CLOSED, _Path(0, 0, 0, ()))
     for cell in sorted(steps):
         for (kept, _), (lost, length, edits, found) in best.pop(cell).items():
             for target, edit in arcs.get(cell, ()):
                 if found.count(edit) < gold.count(edit):
-                    offer(target, _CLOSED, _Reading(lost - 1, length, edits, (*found, edit)))
+                    offer(target, _CLOSED, _Path(lost - 1, length, edits, (*found, edit)))
             for target, keeps in steps[cell].items():
-                offer(target, _CLOSED if keeps else 0, _Reading(lost, length + 1, edits + (not keeps), found))
+                offer(target, _CLOSED if keeps else 0, _Path(lost, length + 1, edits + (not keeps), found))
                 if kept != _CLOSED and kept + keeps <= MAX_UNCHANGED_WORDS:
-                    offer(target, kept + keeps, _Reading(lost, length + 1, edits, found))
+                    offer(target, kept + keeps, _Path(lost, length + 1, edits, found))
     final = min(best[len(source), len(hypothesis)].values())
     return Match(final.found, len(final.found) + final.other_edits, gold)
 

@@ -1,4 +1,4 @@
-"""Scored lists from any Hugging Face sequence-to-sequence corrector."""
+"""ScoredList lists from any Hugging Face sequence-to-sequence corrector."""
 
 from collections.abc import Sequence
 

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterator
-from difflib import SequenceMatcher
 from pathlib import Path
 
 from learnerfix_nn.corpora.formats import CorpusFormat, Source
@@ -10,7 +9,8 @@ from learnerfix_nn.corpora.schema import Record, record
 from learnerfix_nn.errors import InputError
 from learnerfix_nn.files.decode import read_text
 from learnerfix_nn.files.m2 import GoldEdit, parse_m2
-from learnerfix_nn.tasks.rerank.nbest import NBest, parse_lists, read_systems
+from learnerfix_nn.tasks.rerank.nbest import RawList, parse_lists, read_systems
+from learnerfix_nn.text.token_edits import align
 
 LIST_MARK = re.compile(r'"(?:candidates|gec_outputs)"\s*:|^\d+ \|\|\||^H-\d+\t', re.MULTILINE)
 
@@ -71,12 +71,10 @@ def system_files(folder: Path) -> list[Path]:
 
 
 def _implied_edits(source: str, reference: str) -> list[GoldEdit]:
-    words = reference.split()
-    steps = SequenceMatcher(None, source.split(), words, autojunk=False).get_opcodes()
-    return [GoldEdit(i, j, (" ".join(words[k:m]),), "") for operation, i, j, k, m in steps if operation != "equal"]
+    return [GoldEdit(i, j, (" ".join(words),), "") for i, j, words in align(source.split(), reference.split())]
 
 
-def _record(name: str, nbest: NBest, annotators: list[list[GoldEdit]]) -> Record:
+def _record(name: str, nbest: RawList, annotators: list[list[GoldEdit]]) -> Record:
     document = record(name, nbest.source)
     document["candidates"] = [candidate._asdict() for candidate in nbest.candidates]
     document["annotators"] = [[edit._asdict() for edit in edits] for edits in annotators]

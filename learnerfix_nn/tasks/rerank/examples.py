@@ -1,20 +1,20 @@
-"""A pool as tensors. Padding is along the first dimension only, so relations between rows are lists of pairs."""
+"""An n-best list as tensors. Padding is along the first dimension only, so relations are lists of pairs."""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from itertools import permutations
+from typing import NamedTuple
 
 import torch
-from rapidfuzz.distance import Indel
+from rapidfuzz.distance import Indel, Prefix
 from torch import Tensor
 
 from learnerfix_nn.english.spacing import natural_gaps
 from learnerfix_nn.layers.batching import Tensors
-from learnerfix_nn.tasks.rerank.pool import Pool
+from learnerfix_nn.tasks.rerank.nbest_list import NBestList
 from learnerfix_nn.tasks.rerank.sparse import count_features, hashed
 from learnerfix_nn.text.document import Analyzer
 from learnerfix_nn.text.token_edits import TokenEdit, Words, apply_edits
-
-TRAITS = 8
 
 _CLASSES = {
     "article": "a an the",
@@ -28,15 +28,28 @@ _CLASSES = {
 _CLASS_OF = {word: name for name, words in _CLASSES.items() for word in words.split()}
 
 
+class EditFeatures(NamedTuple):
+    """What kind of edit it is, from coarse to fine. Each value is hashed to a row of the checkpoint."""
+
+    operation: str
+    sizes: str
+    classes: str
+    words_or_endings: str
+    old_words: str
+    new_words: str
+    left_context: str
+    right_context: str
+
+
 def make_examples(
-    pools: Sequence[Pool], systems: Sequence[str], groups: Sequence[str], analyzer: Analyzer | None
+    lists: Sequence[NBestList], systems: Sequence[str], groups: Sequence[str], analyzer: Analyzer | None
 ) -> Iterator[Tensors]:
-    """All that the model reads but the evidence. `analyzer` is for the sparse `groups`."""
-    texts = [_natural(apply_edits(pool.words, own)) for pool in pools if pool.changes for own in pool.options]
+    """All that the model reads but the neural features. `analyzer` is for the sparse `groups`."""
+    texts = [_natural(apply_edits(n.words, edits)) for n in lists if n.edits for edits in n.hypotheses]
     analyses = iter(analyzer.analyze(texts) if analyzer else [[]] * len(texts))
-    for pool in pools:
-        counts = [count_features(next(analyses), groups) for _ in pool.options] if pool.changes else [Counter()]
-        yield _votes(pool, systems) | _options(pool) | _sparse(counts)
+    for nbest in lists:
+        counts = [count_features(next(analyses), groups) for _ in nbest.hypotheses] if nbest.edits else [Counter()]
+        yield _votes(nbest, systems) | _base_scores(nbest) | _sparse(counts)
 
 
 def _natural(words: Words) -> str:
@@ -47,77 +60,74 @@ def _table(rows: Sequence[Sequence[float]], width: int, dtype: torch.dtype = tor
     return torch.tensor(rows, dtype=dtype).reshape(len(rows), width)
 
 
-def _votes(pool: Pool, systems: Sequence[str]) -> Tensors:
+def _votes(nbest: NBestList, systems: Sequence[str]) -> Tensors:
     """A voter is a usable candidate. Its system is counted from 1, and is 0 if training never met it."""
-    number = {change: index for index, change in enumerate(pool.changes)}
-    listed = zip(pool.nbest.candidates, pool.option_of, strict=True)
-    voters = [(candidate.system, option) for candidate, option in listed if option is not None]
-    made = [(option, number[change], 1) for option, own in enumerate(pool.options) for change in own]
-    rivals = [(number[a], number[b], 1) for a in number for b in number if a != b and a.conflicts(b)]
-    near = [
-        (number[a], number[b], 1)
-        for a in number
-        for b in number
-        if not a.conflicts(b) and max(a.start - b.end, b.start - a.end) <= 1
-    ]
+    number = {edit: index for index, edit in enumerate(nbest.edits)}
+    listed = zip(nbest.candidates, nbest.hypothesis_of, strict=True)
+    system_ids = {system: index for index, system in enumerate(systems, 1)}
+    voters = [(index, system_ids.get(c.system or "", 0), 1) for c, index in listed if index is not None]
+    made = [(index, number[edit], 1) for index, edits in enumerate(nbest.hypotheses) for edit in edits]
+    conflicts, neighbours, width = [], [], len(EditFeatures._fields)
+    for a, b in permutations(nbest.edits, 2):
+        if a.conflicts(b):
+            conflicts.append((number[a], number[b], 1))
+        elif max(a.start - b.end, b.start - a.end) <= 1:
+            neighbours.append((number[a], number[b], 1))
     return {
-        "neighbours": _table(near, 3),
-        "voters": _table([(option, systems.index(s) + 1 if s in systems else 0, 1) for s, option in voters], 3),
+        "neighbours": _table(neighbours, 3),
+        "voters": _table(voters, 3),
         "made": _table(made, 3),
-        "rivals": _table(rivals, 3),
-        "traits": _table([list(map(hashed, _traits(pool.words, change))) for change in number], TRAITS),
-        "change_mask": torch.ones(len(number), dtype=torch.bool),
-        "ranked": torch.tensor([pool.ranked]),
+        "conflicts": _table(conflicts, 3),
+        "edit_features": _table([list(map(hashed, _edit_features(nbest.words, edit))) for edit in number], width),
+        "edit_mask": torch.ones(len(number), dtype=torch.bool),
+        "ranked": torch.tensor([nbest.ranked]),
     }
 
 
-def _options(pool: Pool) -> Tensors:
-    """`own_score` is the corrector's, or minus the rank. What it did not offer scores below all that it did."""
-    scores = [candidate.score for candidate in pool.nbest.candidates]
+def _base_scores(nbest: NBestList) -> Tensors:
+    """`base_score` is the corrector's, or minus the rank. What it did not offer scores below all that it did."""
+    scores = [candidate.score for candidate in nbest.candidates]
     given = [score for score in scores if score is not None]
     best: dict[int, float] = {}
-    for rank, option in enumerate(pool.option_of):
-        if option is not None and pool.ranked:
-            best.setdefault(option, given[rank] - max(given) if len(given) == len(scores) else -rank)
+    for rank, hypothesis in enumerate(nbest.hypothesis_of):
+        if hypothesis is not None and nbest.ranked:
+            best.setdefault(hypothesis, given[rank] - max(given) if len(given) == len(scores) else -rank)
     unlisted = min(best.values(), default=1) - 1
     return {
-        "own_score": torch.tensor([float(best.get(option, unlisted)) for option in range(len(pool.options))]),
-        "option_mask": torch.ones(len(pool.options), dtype=torch.bool),
+        "base_score": torch.tensor([float(best.get(index, unlisted)) for index in range(len(nbest.hypotheses))]),
+        "hypothesis_mask": torch.ones(len(nbest.hypotheses), dtype=torch.bool),
     }
 
 
 def _sparse(counts: Sequence[Counter[int]]) -> Tensors:
-    """Counts less the source's. That ranks the options as the counts do, with a small part of the features."""
+    """Counts less the source's. That ranks the hypotheses as the counts do, with a small part of the features."""
     rows = [
-        (option, feature, own[feature] - counts[0][feature])
-        for option, own in enumerate(counts)
-        for feature in sorted(own.keys() | counts[0].keys())
-        if own[feature] != counts[0][feature]
+        (hypothesis, feature, counted[feature] - counts[0][feature])
+        for hypothesis, counted in enumerate(counts)
+        for feature in sorted(counted.keys() | counts[0].keys())
+        if counted[feature] != counts[0][feature]
     ]
     return {"sparse": _table(rows, 3)}
 
 
-def _traits(words: Words, change: TokenEdit) -> list[str]:
-    """What kind of change it is, from coarse to fine. The first is its operation."""
-    old, new = words[change.start : change.end], change.words
+def _edit_features(words: Words, edit: TokenEdit) -> EditFeatures:
+    old, new = words[edit.start : edit.end], edit.words
     before, after = " ".join(old).lower(), " ".join(new).lower()
     operation = "replace" if old and new else "insert" if new else "delete"
     classes = f"{' '.join(map(_class, old[:3]))}>{' '.join(map(_class, new[:3]))}"
-    shared = next(
-        (i for i, (a, b) in enumerate(zip(before, after, strict=False)) if a != b), min(map(len, (before, after)))
-    )
+    shared = Prefix.similarity(before, after)
     likeness = "case" if before == after else round(4 * Indel.normalized_similarity(before, after))
-    left, right = words[change.start - 1] if change.start else "^", words[change.end] if words[change.end :] else "$"
-    return [
-        operation,
-        f"sizes {min(len(old), 4)} {min(len(new), 4)} {likeness}",
-        f"classes {classes}",
-        f"ending {before[shared:]}>{after[shared:]}" if shared > 2 else f"words {before}>{after}",
-        f"from {before} {operation}",
-        f"to {after} {operation}",
-        f"after {_class(left)} {classes}",
-        f"before {_class(right)} {classes}",
-    ]
+    left, right = words[edit.start - 1] if edit.start else "^", words[edit.end] if words[edit.end :] else "$"
+    return EditFeatures(
+        operation=operation,
+        sizes=f"sizes {min(len(old), 4)} {min(len(new), 4)} {likeness}",
+        classes=f"classes {classes}",
+        words_or_endings=f"ending {before[shared:]}>{after[shared:]}" if shared > 2 else f"words {before}>{after}",
+        old_words=f"from {before} {operation}",
+        new_words=f"to {after} {operation}",
+        left_context=f"after {_class(left)} {classes}",
+        right_context=f"before {_class(right)} {classes}",
+    )
 
 
 def _class(word: str) -> str:

@@ -1,4 +1,4 @@
-"""The paper's linear layer over each option's features, with dense features beside its sparse ones."""
+"""The paper's linear layer over each hypothesis's features, with dense features beside its sparse ones."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -11,8 +11,8 @@ from learnerfix_nn.errors import InputError, unknown
 from learnerfix_nn.layers.batching import Tensors, gather
 from learnerfix_nn.layers.language_model import LanguageModel
 from learnerfix_nn.layers.perceptron import AveragedPerceptron, SparseLinear
-from learnerfix_nn.tasks.rerank.combiner import Combiner, changes_made
-from learnerfix_nn.tasks.rerank.judge import Judge
+from learnerfix_nn.tasks.rerank.combiner import Combiner, edits_made
+from learnerfix_nn.tasks.rerank.edit_scorer import EditScorer
 from learnerfix_nn.tasks.rerank.sparse import GROUPS
 
 _LOSSES = ("listwise", "perceptron")
@@ -38,7 +38,9 @@ class ModelSettings:
 
 
 class RerankModel(nn.Module):
-    """`judge` and `language_model` do not learn here: what they say comes in the batch, as evidence."""
+    """`edit_scorer` and `language_model` do not learn here: their outputs come in the batch, as features."""
+
+    former_names = (("judge", "edit_scorer"),)
 
     def __init__(
         self,
@@ -46,49 +48,50 @@ class RerankModel(nn.Module):
         systems: int,
         corpora: int,
         costs: Sequence[float],
-        judge: Judge | None,
+        edit_scorer: EditScorer | None,
         language_model: LanguageModel | None,
     ) -> None:
         super().__init__()
-        self.settings, self.judge, self.language_model = settings, judge, language_model
+        self.settings, self.edit_scorer, self.language_model = settings, edit_scorer, language_model
         self.combiner, self._costs = Combiner(systems, corpora), costs
         self.layer = (AveragedPerceptron if settings.loss == "perceptron" else SparseLinear)(_BUCKETS)
 
     def forward(self, batch: Tensors) -> Tensor:
-        scores, log_odds = self.score(batch)
-        gains, proposed = batch["gains"].masked_fill(~batch["option_mask"], -torch.inf), batch["proposed"]
+        scores, logits = self.score(batch)
+        gains, proposed = batch["gains"].masked_fill(~batch["hypothesis_mask"], -torch.inf), batch["proposed"]
         if self.settings.loss == "perceptron":
             chosen, oracle = scores.argmax(1, keepdim=True), gains.argmax(1, keepdim=True)
             wrong = gains.gather(1, chosen) < gains.gather(1, oracle)
             ranking = ((scores.gather(1, chosen) - scores.gather(1, oracle)) * wrong).sum()
-        else:  # The gain that is lost, on average, by drawing an option by its score.
+        else:  # The gain that is lost, on average, by drawing an hypothesis by its score.
             ranking = (scores.softmax(1) * (gains.amax(1, keepdim=True) - batch["gains"])).sum(1).mean()
-        errors = binary_cross_entropy_with_logits(log_odds, batch["right"].float(), reduction="none")
+        errors = binary_cross_entropy_with_logits(logits, batch["right"].float(), reduction="none")
         return ranking + (errors * proposed).sum() / proposed.sum().clamp(min=1)
 
     def score(self, batch: Tensors) -> tuple[Tensor, Tensor]:
-        """w · features of each option, [batch, options], and the log odds of each change, [batch, changes]."""
+        """w · features of each hypothesis, [batch, hypotheses], and the log odds of each edit, [batch, edits]."""
         with torch.autocast(batch["made"].device.type, enabled=False):  # It is small, and its sums are close.
-            log_odds = self.combiner(batch)
-            dense = self._dense(batch, log_odds.detach())
+            logits = self.combiner(batch)
+            dense = self._dense(batch, logits.detach())
             scores = self.layer(torch.arange(_DENSE, device=dense.device), dense).sum(-1)
-            options, features, counts = batch["sparse"].unbind(-1)
+            hypotheses, features, counts = batch["sparse"].unbind(-1)
             sparse = self.layer(_DENSE + features % (_BUCKETS - _DENSE), counts * _SPARSE_VALUE)
-            return scores.scatter_add(1, options, sparse).masked_fill(~batch["option_mask"], -torch.inf), log_odds
+            return scores.scatter_add(1, hypotheses, sparse).masked_fill(~batch["hypothesis_mask"], -torch.inf), logits
 
-    def _dense(self, batch: Tensors, log_odds: Tensor) -> Tensor:
-        made, (options, _, present) = changes_made(batch), batch["voters"].unbind(-1)
+    def _dense(self, batch: Tensors, logits: Tensor) -> Tensor:
+        made, (hypotheses, _, present) = edits_made(batch), batch["voters"].unbind(-1)
         weights = present / present.sum(1, keepdim=True).clamp(min=1)  # [batch, voters]
-        identical = (one_hot(options, made.size(1)) * weights[..., None]).sum(1)
-        shares = (gather(made, options) * weights[..., None]).sum(1)
+        identical = (one_hot(hypotheses, made.size(1)) * weights[..., None]).sum(1)
+        shares = (gather(made, hypotheses) * weights[..., None]).sum(1)
 
-        def summed(of_changes: Tensor) -> Tensor:
-            return (made * of_changes[:, None]).sum(-1)
+        def summed(of_edits: Tensor) -> Tensor:
+            return (made * of_edits[:, None]).sum(-1)
 
         columns = {
-            "language_model": [(batch["option_fluency"] / 20).tanh(), summed(torch.ones_like(shares)) / 4],
+            "language_model": [(batch["hypothesis_lm_gain"] / 20).tanh(), summed(torch.ones_like(shares)) / 4],
             "agreement": [identical / 2, summed(shares - 0.5) / 2],
-            "judge": [summed(batch["verdict"].sigmoid() - 0.5) / 2],
-            "combiner": [8 * summed(log_odds.sigmoid() - torch.where(batch["ranked"], self._costs[1], self._costs[0]))],
+            "judge": [summed(batch["edit_logit"].sigmoid() - 0.5) / 2],
+            "combiner": [8 * summed(logits.sigmoid() - torch.where(batch["ranked"], self._costs[1], self._costs[0]))],
         }
-        return torch.stack([c * self.settings.features[name] for name, own in columns.items() for c in own], -1)
+        enabled = self.settings.features
+        return torch.stack([column * enabled[name] for name, group in columns.items() for column in group], -1)

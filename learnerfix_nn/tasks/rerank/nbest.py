@@ -29,13 +29,13 @@ class Reranking:
     candidates: list[Candidate]  # Best first, with our scores. An empty or runaway one has none, and comes last.
 
 
-class NBest(NamedTuple):
+class RawList(NamedTuple):
     source: str
     candidates: list[Candidate]  # In rank order.
     record: Mapping[str, Any] = {}  # The JSON that it came from, if it did.
 
 
-def from_record(record: Any, where: str) -> NBest:
+def from_record(record: Any, where: str) -> RawList:
     """From our JSON, in which a candidate may be a bare string, or from that of the t5-5best lists."""
     if not isinstance(record, Mapping):
         raise InputError(f'{where}: needs an object with "source" and "candidates"')
@@ -49,10 +49,10 @@ def from_record(record: Any, where: str) -> NBest:
         if not isinstance(text, str) or not isinstance(score, int | float | None) or not isinstance(system, str | None):
             raise InputError(f'{where}: a candidate needs a string as "text"; "score" is a number, "system" a string')
         candidates.append(Candidate(text, score if score is not None and math.isfinite(score) else None, system))
-    return _checked(NBest(source, candidates, record), where)
+    return _checked(RawList(source, candidates, record), where)
 
 
-def parse_lists(content: str, name: str, sources: Sequence[str] | None = None) -> list[NBest]:
+def parse_lists(content: str, name: str, sources: Sequence[str] | None = None) -> list[RawList]:
     """JSONL, a Moses list or a fairseq-generate log. Moses leaves out the `sources`, so they must be given."""
     lines = split_lines(content)
     opening = next((line for line in lines if line.strip()), "{")
@@ -69,7 +69,7 @@ def parse_lists(content: str, name: str, sources: Sequence[str] | None = None) -
     return _numbered(_fairseq(found, name), logged if sources is None else dict(enumerate(sources)), name)
 
 
-def read_systems(sources: Sequence[str], paths: Sequence[Path], encoding: str | None = None) -> list[NBest]:
+def read_systems(sources: Sequence[str], paths: Sequence[Path], encoding: str | None = None) -> list[RawList]:
     """One file a system, line by line with the sources. A file's name, less its suffix, names the system."""
     outputs = []
     for path in paths:
@@ -80,14 +80,14 @@ def read_systems(sources: Sequence[str], paths: Sequence[Path], encoding: str | 
             raise InputError(f"{path} has {len(lines)} lines, but there are {len(sources)} source sentences")
         outputs.append([Candidate(line, None, path.stem) for line in lines])
     rows = enumerate(zip(sources, *outputs, strict=True), 1)
-    return [_checked(NBest(source, candidates), f"source line {number}") for number, (source, *candidates) in rows]
+    return [_checked(RawList(source, candidates), f"source line {number}") for number, (source, *candidates) in rows]
 
 
 def _unwrapped(value: Any) -> Any:
     return value[0] if isinstance(value, list) and len(value) == 1 else value
 
 
-def _checked(nbest: NBest, where: str) -> NBest:
+def _checked(nbest: RawList, where: str) -> RawList:
     limits.require_within(len(nbest.candidates), limits.LIST_CANDIDATES, "candidates", where)
     limits.require_within(len(nbest.source.split()), limits.SENTENCE_WORDS, "words in a sentence", where)
     require_text("".join([nbest.source, *(candidate.text for candidate in nbest.candidates)]), where)
@@ -123,10 +123,10 @@ def _score(field: str, where: str) -> float | None:
         raise InputError(f"{where}: the score '{field}' is not a number") from None
 
 
-def _numbered(candidates: Iterator[tuple[int, Candidate]], sources: Mapping[int, str], name: str) -> list[NBest]:
+def _numbered(candidates: Iterator[tuple[int, Candidate]], sources: Mapping[int, str], name: str) -> list[RawList]:
     lists = defaultdict(list)
     for index, candidate in candidates:
         if index not in sources:
             raise InputError(f"{name}: has a candidate for sentence {index}, counted from 0, but no such source")
         lists[index].append(candidate)
-    return [_checked(NBest(sources[index], lists[index]), f"{name}: sentence {index}") for index in sorted(sources)]
+    return [_checked(RawList(sources[index], lists[index]), f"{name}: sentence {index}") for index in sorted(sources)]

@@ -6,21 +6,22 @@ from typing import Any
 from learnerfix_nn.checkpoint.folder import Checkpoint
 from learnerfix_nn.layers.building import optional_encoder, optional_language_model
 from learnerfix_nn.layers.runtime import Runtime
-from learnerfix_nn.tasks.rerank.choose import Scored, score_pools
-from learnerfix_nn.tasks.rerank.evidence import gather_evidence
+from learnerfix_nn.tasks.rerank.decoding import ScoredList, score_lists
+from learnerfix_nn.tasks.rerank.edit_scorer import EditScorer
 from learnerfix_nn.tasks.rerank.examples import make_examples
-from learnerfix_nn.tasks.rerank.judge import Judge
 from learnerfix_nn.tasks.rerank.model import ModelSettings, RerankModel
-from learnerfix_nn.tasks.rerank.nbest import NBest, Reranking, from_record
-from learnerfix_nn.tasks.rerank.pool import Pool
+from learnerfix_nn.tasks.rerank.nbest import RawList, Reranking, from_record
+from learnerfix_nn.tasks.rerank.nbest_list import NBestList
+from learnerfix_nn.tasks.rerank.neural_features import neural_features
 from learnerfix_nn.text.document import Analyzer
 
 
 def build_model(settings: dict[str, Any], vocabulary: dict[str, Any]) -> RerankModel:
     encoder = optional_encoder(settings["encoder"], vocabulary["pieces"])
-    judge, language_model = Judge(encoder) if encoder else None, optional_language_model(settings["language_model"])
+    edit_scorer = EditScorer(encoder) if encoder else None
+    language_model = optional_language_model(settings["language_model"])
     sizes = len(vocabulary["systems"]), len(vocabulary["corpora"])
-    return RerankModel(ModelSettings(**settings["model"]), *sizes, settings["costs"], judge, language_model)
+    return RerankModel(ModelSettings(**settings["model"]), *sizes, settings["costs"], edit_scorer, language_model)
 
 
 class Reranker:
@@ -39,21 +40,21 @@ class Reranker:
             return self([records])[0]
         return self.rerank([from_record(record, f"list {number}") for number, record in enumerate(records, 1)])
 
-    def rerank(self, lists: Sequence[NBest]) -> list[Reranking]:
-        return [self._result(scored) for scored in self.score([Pool(nbest) for nbest in lists])]
+    def rerank(self, lists: Sequence[RawList]) -> list[Reranking]:
+        return list(map(self._result, self.score([NBestList(given.source, given.candidates) for given in lists])))
 
-    def score(self, pools: Sequence[Pool]) -> list[Scored]:
+    def score(self, lists: Sequence[NBestList]) -> list[ScoredList]:
         model = self.model
-        examples = make_examples(pools, self._systems, model.settings.sparse_groups, self._analyzer)
-        evidence = gather_evidence(pools, model.judge, model.language_model, self._runtime)
-        return score_pools(model, self._runtime, pools, [a | b for a, b in zip(examples, evidence, strict=True)])
+        examples = make_examples(lists, self._systems, model.settings.sparse_groups, self._analyzer)
+        neural = neural_features(lists, model.edit_scorer, model.language_model, self._runtime)
+        return score_lists(model, self._runtime, lists, [a | b for a, b in zip(examples, neural, strict=True)])
 
-    def _result(self, scored: Scored) -> Reranking:
-        pool, scores = scored.pool, scored.scores(self.beta).tolist()
-        changes = scored.combined(self.beta, self.costs) if self._combine else pool.options[scored.best(self.beta)]
+    def _result(self, scored: ScoredList) -> Reranking:
+        nbest, scores = scored.nbest, scored.scores(self.beta).tolist()
+        edits = scored.combined(self.beta, self.costs) if self._combine else nbest.hypotheses[scored.best(self.beta)]
         rescored = [
-            candidate._replace(score=None if option is None else round(scores[option] - scores[0], 3))
-            for candidate, option in zip(pool.nbest.candidates, pool.option_of, strict=True)
+            candidate._replace(score=None if hypothesis is None else round(scores[hypothesis] - scores[0], 3))
+            for candidate, hypothesis in zip(nbest.candidates, nbest.hypothesis_of, strict=True)
         ]
         rescored.sort(key=lambda candidate: (candidate.score is None, -(candidate.score or 0)))
-        return Reranking(pool.nbest.source, pool.text(changes), rescored)
+        return Reranking(nbest.source, nbest.text(edits), rescored)

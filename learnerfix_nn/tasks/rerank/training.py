@@ -1,8 +1,7 @@
-"""Training in two stages: the judge on corrected essays, and then the combiner and the layer on lists."""
+"""Training in two stages: the edit scorer on corrected essays, and then the combiner and the layer on lists."""
 
 import inspect
 import logging
-import sys
 from collections.abc import Iterator
 from dataclasses import asdict
 from itertools import islice
@@ -17,19 +16,18 @@ from learnerfix_nn.checkpoint.folder import Checkpoint, load_weights, locate, tr
 from learnerfix_nn.corpora.cache import derive, shards
 from learnerfix_nn.corpora.columns import RECORD
 from learnerfix_nn.corpora.schema import Record
-from learnerfix_nn.corpora.sentences import corrected_sentences
 from learnerfix_nn.errors import InputError
 from learnerfix_nn.layers.building import place
 from learnerfix_nn.storage import digest, source_digest
-from learnerfix_nn.tasks.rerank.choose import score_pools
-from learnerfix_nn.tasks.rerank.decoys import Decoys
-from learnerfix_nn.tasks.rerank.evidence import gather_evidence
+from learnerfix_nn.tasks.rerank.decoding import score_lists
+from learnerfix_nn.tasks.rerank.edit_scorer import EditScorer
+from learnerfix_nn.tasks.rerank.edit_scorer_training import EditScorerTraining
 from learnerfix_nn.tasks.rerank.examples import make_examples
-from learnerfix_nn.tasks.rerank.gold import Labelled, edit_costs, generated_lists, labelled, maxmatch
-from learnerfix_nn.tasks.rerank.judge import Judge
-from learnerfix_nn.tasks.rerank.judge_training import JudgeTraining
+from learnerfix_nn.tasks.rerank.gold import LabelledList, edit_costs, generated_lists, labelled, maxmatch
 from learnerfix_nn.tasks.rerank.model import ModelSettings
-from learnerfix_nn.tasks.rerank.pool import Pool
+from learnerfix_nn.tasks.rerank.nbest_list import NBestList
+from learnerfix_nn.tasks.rerank.negative_sampling import NegativeSampler
+from learnerfix_nn.tasks.rerank.neural_features import neural_features
 from learnerfix_nn.tasks.rerank.predictor import build_model
 from learnerfix_nn.text.token_edits import TokenEdit
 from learnerfix_nn.training.contract import Metrics, Setup
@@ -38,7 +36,9 @@ from learnerfix_nn.training.examples import EXAMPLE, pack, scratch_pieces, unpac
 log = logging.getLogger(__name__)
 
 _COSTED_LISTS = 10_000
-_BETAS = [0.0, *(round(10 ** (power / 4), 5) for power in range(-16, 9))]
+_SCORER_PREFIXES = ("edit_scorer.", "judge.")  # Of its weights, now and formerly.
+_NEURAL_CODE = (TokenEdit, NBestList, EditScorer, inspect.unwrap(neural_features))
+_BETA_GRID = [0.0, *(round(10 ** (power / 4), 5) for power in range(-16, 9))]
 
 
 class RerankTraining:
@@ -46,29 +46,24 @@ class RerankTraining:
     warmup_epochs = 0
 
     def __init__(self, setup: Setup) -> None:
-        self._runtime, own = setup.runtime, setup.settings
-        model_settings = ModelSettings(**own["model"])
+        self._runtime, config = setup.runtime, setup.settings
+        model_settings = ModelSettings(**config["model"])
         (lists, essays), (dev_lists, dev_essays) = _lists_and_essays(setup.train), _lists_and_essays(setup.dev)
         if not len(lists) or not len(dev_lists):
             lists, dev_lists, essays = _generate(essays, dev_essays)
-        judged = model_settings.features["judge"]
-        if judged and not setup.encoder:
-            raise InputError("the judge needs an encoder: choose one, or set task.model.features.judge=false")
-        lender = Checkpoint.read(locate(own["judge_from"])) if judged and not len(essays) else None
-        if lender and (lender.task != "rerank" or not lender.settings["encoder"]):
-            raise InputError(f"task.judge_from={own['judge_from']} is not a rerank checkpoint with a judge")
+        encoder, lender = None, None
+        if model_settings.features["judge"]:
+            if not setup.encoder:
+                raise InputError("the edit scorer needs an encoder: choose one, or set task.model.features.judge=false")
+            lender = None if len(essays) else _read_lender(config["judge_from"])
+            encoder = lender.settings["encoder"] if lender else asdict(setup.encoder)
+        sample = islice(lists, 0, None, 1 + len(lists) // _COSTED_LISTS)
         self._settings: dict[str, Any] = {
             "model": asdict(model_settings),
-            "encoder": lender.settings["encoder"]
-            if lender
-            else asdict(setup.encoder)
-            if judged and setup.encoder
-            else None,
-            "language_model": {"name": own["language_model"]} if model_settings.features["language_model"] else None,
+            "encoder": encoder,
+            "language_model": {"name": config["language_model"]} if model_settings.features["language_model"] else None,
             "analyzer": setup.analyzer_name if model_settings.sparse_groups else None,
-            "costs": edit_costs(
-                [labelled(document) for document in islice(lists, 0, None, 1 + len(lists) // _COSTED_LISTS)]
-            ),
+            "costs": edit_costs([labelled(document) for document in sample]),
         }
         systems = {candidate["system"] for candidates in lists["candidates"] for candidate in candidates}
         self._vocabulary: dict[str, Any] = {
@@ -78,18 +73,17 @@ class RerankTraining:
         }
         self.model = build_model(self._settings, self._vocabulary)
         place(self.model, setup.runtime, training=True)
-        if (judge := self.model.judge) and lender:
-            log.info("The data holds no corrected essays, so the judge is that of '%s'.", own["judge_from"])
-            load_weights(
-                judge, {k.removeprefix("judge."): w for k, w in lender.weights.items() if k.startswith("judge.")}
-            )
-        elif judge:
-            stage = JudgeTraining(judge, essays, dev_essays or essays, setup.runtime)
-            setup.fit("judge", stage, own["judge_trainer"])
-            load_weights(judge, trained_weights(judge))  # Rounded as it will be stored.
+        if (scorer := self.model.edit_scorer) and lender:
+            log.info("The data holds no corrected essays, so the edit scorer is that of '%s'.", config["judge_from"])
+            lent = {name: weight for name, weight in lender.weights.items() if name.startswith(_SCORER_PREFIXES)}
+            load_weights(scorer, {name.partition(".")[2]: weight for name, weight in lent.items()})
+        elif scorer:
+            stage = EditScorerTraining(scorer, essays, dev_essays or essays, setup.runtime)
+            setup.fit("judge", stage, config["judge_trainer"])
+            load_weights(scorer, trained_weights(scorer))  # Rounded as it will be stored.
 
         self._analyzer = setup.analyzer() if model_settings.sparse_groups else None
-        self._examples = self._prepare(lists, own["gold_candidate"])
+        self._examples = self._prepare(lists, config["gold_candidate"])
         self._dev = [labelled(document) for document in dev_lists]
         self._dev_examples = unpack(self._prepare(dev_lists, with_gold=False), range(len(dev_lists)))
 
@@ -97,18 +91,19 @@ class RerankTraining:
         return self._examples
 
     def validate(self) -> Metrics:
-        scored = score_pools(self.model, self._runtime, [own.pool for own in self._dev], self._dev_examples)
+        scored = score_lists(self.model, self._runtime, [entry.nbest for entry in self._dev], self._dev_examples)
         gains = [example["gains"].tolist() for example in self._dev_examples]
-        beta = max(_BETAS, key=lambda beta: sum(own[s.best(beta)] for own, s in zip(gains, scored, strict=True)))
-        figures = maxmatch(self._dev, [s.pool.text(s.pool.options[s.best(beta)]) for s in scored])
+
+        def dev_gain(beta: float) -> float:
+            return sum(list_gains[nbest.best(beta)] for list_gains, nbest in zip(gains, scored, strict=True))
+
+        beta = max(_BETA_GRID, key=dev_gain)
+        figures = maxmatch(self._dev, [nbest.chosen(beta) for nbest in scored])
         costs = self._settings["costs"]
-        combined = maxmatch(self._dev, [s.pool.text(s.combined(beta, costs)) for s in scored])["f0.5"]
+        combined = maxmatch(self._dev, [s.nbest.text(s.combined(beta, costs)) for s in scored])["f0.5"]
         self._settings["tuned"] = {"beta": beta}
-        return figures | {
-            "combined_f0.5": combined,
-            "f0.5_mean": round((figures["f0.5"] + combined) / 2, 2),
-            "beta": beta,
-        }
+        mean = round((figures["f0.5"] + combined) / 2, 2)
+        return figures | {"combined_f0.5": combined, "f0.5_mean": mean, "beta": beta}
 
     def checkpoint(self) -> Checkpoint:
         return Checkpoint("rerank", self._settings, self._vocabulary, trained_weights(self.model))
@@ -117,35 +112,43 @@ class RerankTraining:
         model, here, costs = self.model.eval(), Path(__file__).parent, self._settings["costs"]
         corpora = {name: index for index, name in enumerate(self._vocabulary["corpora"])}
 
-        def read(documents: list[Record]) -> list[Labelled]:
+        def read(documents: list[Record]) -> list[LabelledList]:
             found = [labelled(document) for document in documents]
-            for own in found if with_gold else ():
-                own.pool.add(own.references()[0])
+            for entry in found if with_gold else ():
+                entry.nbest.add(next(entry.references()))
             return found
 
         def examples(documents: list[Record]) -> Iterator[dict[str, Any]]:
             found, groups = read(documents), model.settings.sparse_groups
-            made = make_examples([own.pool for own in found], self._vocabulary["systems"], groups, self._analyzer)
-            for document, own, example in zip(documents, found, made, strict=True):
+            made = make_examples([entry.nbest for entry in found], self._vocabulary["systems"], groups, self._analyzer)
+            for document, entry, example in zip(documents, found, made, strict=True):
                 example["corpus"] = torch.tensor([corpora.get(_corpus(document["id"]), 0)])
-                yield pack(example | own.targets(costs[own.pool.ranked]), len(own.pool.options))
+                yield pack(example | entry.targets(costs[entry.nbest.ranked]), len(entry.nbest.hypotheses))
 
-        def evidence(documents: list[Record]) -> Iterator[dict[str, bytes]]:
-            pools = [own.pool for own in read(documents)]
-            for tensors in gather_evidence(pools, model.judge, model.language_model, self._runtime):
-                yield {"evidence_tensors": save(tensors)}
+        def neural(documents: list[Record]) -> Iterator[dict[str, bytes]]:
+            nbests = [entry.nbest for entry in read(documents)]
+            for tensors in neural_features(nbests, model.edit_scorer, model.language_model, self._runtime):
+                yield {"neural_tensors": save(tensors)}
 
         key = [source_digest(here), with_gold, costs, self._vocabulary["systems"], model.settings.sparse_groups]
         key += [corpora, self._analyzer and self._analyzer.fingerprint]
-        # The evidence is slow to make, so its key holds only the code and the networks that it depends on.
-        code = [inspect.getsource(sys.modules[part.__module__]) for part in (TokenEdit, Pool, Judge, gather_evidence)]
-        networks = digest(*code, save(trained_weights(model.judge)) if model.judge else b"", self._runtime.bf16)
-        evidence_key = [networks, with_gold, self._settings["encoder"], self._settings["language_model"]]
+        # Neural features are slow to make, so their key holds only the code and networks that they depend on.
+        code = [Path(inspect.getfile(part)).read_bytes() for part in _NEURAL_CODE]
+        weights = save(trained_weights(model.edit_scorer)) if model.edit_scorer else b""
+        networks = digest(*code, weights, self._runtime.bf16)
+        neural_key = [networks, with_gold, self._settings["encoder"], self._settings["language_model"]]
         parts = [
             derive(lists, examples, EXAMPLE, "examples", key),
-            derive(lists, evidence, Features(evidence_tensors=Value("large_binary")), "evidence", evidence_key),
+            derive(lists, neural, Features(neural_tensors=Value("large_binary")), "features", neural_key),
         ]
         return concatenate_datasets(parts, axis=1)
+
+
+def _read_lender(name: str) -> Checkpoint:
+    checkpoint = Checkpoint.read(locate(name))
+    if checkpoint.task != "rerank" or not checkpoint.settings["encoder"]:
+        raise InputError(f"task.judge_from={name} is not a rerank checkpoint with an edit scorer")
+    return checkpoint
 
 
 def _corpus(identifier: str) -> str:
@@ -160,15 +163,15 @@ def _lists_and_essays(documents: Dataset) -> tuple[Dataset, Dataset]:
 
 
 def _generate(essays: Dataset, dev_essays: Dataset) -> tuple[Dataset, Dataset, Dataset]:
-    """Lists for train and dev, and the essays that remain for the judge, which must not have read those lists."""
+    """Lists for train and dev, and the essays that remain for the edit scorer, which must not have read those lists."""
     if len(essays) < 2 or not len(dev_essays) or not any(essays["edits"]):
         raise InputError("rerank needs candidate lists in both train and dev, or else corrected essays in both")
     log.warning("The data holds no candidate lists, so they are generated from its essays.")
-    decoys = Decoys(s for shard in shards(essays) for document in shard for s in corrected_sentences(document))
+    sampler = NegativeSampler(document for shard in shards(essays) for document in shard)
     first, second = (essays.select(range(start, len(essays), 2), keep_in_memory=True) for start in (0, 1))
     key = [source_digest(Path(__file__).parent), digest(list(essays["text"]))]
 
     def lists(documents: list[Record]) -> Iterator[Record]:
-        return (own for document in documents for own in generated_lists(document, decoys))
+        return (made for document in documents for made in generated_lists(document, sampler))
 
     return derive(first, lists, RECORD, "generated", key), derive(dev_essays, lists, RECORD, "generated", key), second

@@ -1,4 +1,4 @@
-"""Teaching the judge on corrected essays: annotators' changes against decoys."""
+"""Training the edit scorer on corrected essays: annotators' edits against sampled negatives."""
 
 import random
 from collections.abc import Iterator
@@ -17,8 +17,8 @@ from learnerfix_nn.layers.batching import batches_by_length, collate
 from learnerfix_nn.layers.runtime import Runtime
 from learnerfix_nn.scoring.spans import percent
 from learnerfix_nn.storage import digest, source_digest
-from learnerfix_nn.tasks.rerank.decoys import Decoys
-from learnerfix_nn.tasks.rerank.judge import EDITED, Judge, reading
+from learnerfix_nn.tasks.rerank.edit_scorer import EDITED, EditScorer, encode_spans
+from learnerfix_nn.tasks.rerank.negative_sampling import NegativeSampler
 from learnerfix_nn.text.token_edits import apply_edits, spans_after
 from learnerfix_nn.training.contract import Metrics
 from learnerfix_nn.training.examples import EXAMPLE, pack, unpack, with_frozen_states
@@ -27,14 +27,14 @@ _DEV_DOCUMENTS = 60
 _BATCH_SUBWORDS = 2048
 
 
-class JudgeTraining:
+class EditScorerTraining:
     """Examples are made on first use, so that a run which resumes after this stage does not wait for them."""
 
     monitor = "accuracy"
     warmup_epochs = 0
 
-    def __init__(self, judge: Judge, train: Dataset, dev: Dataset, runtime: Runtime) -> None:
-        self.model, self._runtime = judge, runtime
+    def __init__(self, edit_scorer: EditScorer, train: Dataset, dev: Dataset, runtime: Runtime) -> None:
+        self.model, self._runtime = edit_scorer, runtime
         self._train, self._dev = train, dev.select(range(min(len(dev), _DEV_DOCUMENTS)))
 
     def examples(self, epoch: int) -> Dataset:
@@ -42,20 +42,20 @@ class JudgeTraining:
 
     @torch.no_grad()
     def validate(self) -> Metrics:
-        examples, verdicts = self._prepare(self._dev), []
+        examples, hits = self._prepare(self._dev), []
         for indices in batches_by_length(list(examples["length"]), _BATCH_SUBWORDS):
             batch = collate(unpack(examples, indices), self._runtime.device)
             with self._runtime.autocast():
-                verdicts += ((self.model.log_odds(batch) > 0) == batch["right"][batch["mask"]]).tolist()
-        return {"accuracy": percent(sum(verdicts), len(verdicts))}
+                hits += ((self.model.logits(batch) > 0) == batch["right"][batch["mask"]]).tolist()
+        return {"accuracy": percent(sum(hits), len(hits))}
 
     @cached_property
     def _examples(self) -> Dataset:
         return self._prepare(self._train)
 
     @cached_property
-    def _decoys(self) -> Decoys:
-        return Decoys(s for shard in shards(self._train) for document in shard for s in corrected_sentences(document))
+    def _sampler(self) -> NegativeSampler:
+        return NegativeSampler(document for shard in shards(self._train) for document in shard)
 
     def _prepare(self, documents: Dataset) -> Dataset:
         encoder = self.model.encoder
@@ -66,12 +66,12 @@ class JudgeTraining:
 
     def _make_examples(self, documents: list[Record]) -> Iterator[dict[str, Any]]:
         for document in documents:
-            chance = random.Random(document["text"])
+            rng = random.Random(document["text"])
             for sentence in corrected_sentences(document):
-                if changes := self._decoys.candidate(sentence, chance):
-                    source = reading(sentence.words, [change[:2] for change in changes], self.model.encoder)
-                    edited = reading(apply_edits(sentence.words, changes), spans_after(changes), self.model.encoder)
-                    right = torch.tensor([change in sentence.edits for change in changes])
+                if edits := self._sampler.candidate(sentence, rng):
+                    source = encode_spans(sentence.words, [edit[:2] for edit in edits], self.model.encoder)
+                    edited = encode_spans(apply_edits(sentence.words, edits), spans_after(edits), self.model.encoder)
+                    right = torch.tensor([edit in sentence.edits for edit in edits])
                     example = source | {EDITED + name: tensor for name, tensor in edited.items()}
                     example |= {"right": right, "mask": torch.ones_like(right)}
                     length = len(source["ids"]) + len(edited["ids"])

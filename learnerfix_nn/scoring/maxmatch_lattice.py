@@ -1,4 +1,4 @@
-"""Every cheapest way to edit one sentence into another, as one graph."""
+"""MaxMatch's edit lattice: every cheapest way to edit one sentence into another, as one graph."""
 
 from collections import defaultdict
 from collections.abc import Sequence
@@ -11,7 +11,7 @@ Steps = dict[Cell, dict[Cell, bool]]  # From a cell to the next ones, each with 
 _FAR = 1 << 30
 
 
-def alignment_graph(source: Sequence[str], hypothesis: Sequence[str]) -> Steps:
+def edit_lattice(source: Sequence[str], hypothesis: Sequence[str]) -> Steps:
     """As in the official scorer, a replacement may cost either 1, or as much as a deletion and an insertion."""
     steps: Steps = defaultdict(dict)
     for replacement_cost in (1, 2):

@@ -1,27 +1,28 @@
-"""One sentence's candidates, reduced to the distinct changes that they make."""
+"""One sentence's candidates, reduced to the distinct edits that they make."""
 
 import re
-from collections.abc import Iterable
+from collections import Counter
+from collections.abc import Iterable, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
 from learnerfix_nn.english.tokenise import tokenise
-from learnerfix_nn.tasks.rerank.nbest import NBest
-from learnerfix_nn.text.token_edits import TokenEdit, Words, minimal_edits
+from learnerfix_nn.tasks.rerank.nbest import Candidate
+from learnerfix_nn.text.token_edits import TokenEdit, Words, minimal_edits, spans_after
 from learnerfix_nn.text.typography import plain
 
 _CLITIC = re.compile(r"['’](?:s|m|d|re|ve|ll)", re.IGNORECASE)
 _RUNAWAY_SLACK = 10  # Words, beyond twice the source's.
 
 
-class Spelt(NamedTuple):
+class Tokenised(NamedTuple):
     """A text as words and the gaps around them, so that tokenised and natural text give the same words."""
 
     written: Words
     gaps: Words  # One more than the words.
 
     @classmethod
-    def of(cls, text: str) -> "Spelt":
+    def of(cls, text: str) -> "Tokenised":
         spans = []
         for chunk in re.finditer(r"\S+", text):
             tokens = [(0, len(chunk[0]))] if _CLITIC.fullmatch(chunk[0]) else [t[:2] for t in tokenise(chunk[0])]
@@ -38,48 +39,50 @@ class Spelt(NamedTuple):
         return {pair for pair, gap in zip(pairwise(self.written), self.gaps[1:], strict=False) if not gap}
 
 
-class Pool:
-    """`options` are the distinct candidates as sets of changes. The first is to leave the sentence alone."""
+class NBestList:
+    """`hypotheses` are the distinct candidates as sets of edits. The first is to leave the sentence alone."""
 
-    def __init__(self, nbest: NBest) -> None:
-        self.nbest, self._source = nbest, Spelt.of(nbest.source)
+    def __init__(self, source: str, candidates: Sequence[Candidate]) -> None:
+        self.source, self.candidates, self._source = source, candidates, Tokenised.of(source)
         self.words = self._source.words
-        self.options: list[tuple[TokenEdit, ...]] = [()]
-        self.option_of: list[int | None] = []  # For each candidate. None if it is empty or runaway.
-        self._spellings: dict[TokenEdit, Spelt] = {}
+        self.hypotheses: list[tuple[TokenEdit, ...]] = [()]
+        self._spellings: dict[TokenEdit, Tokenised] = {}
         self._unspaced = self._source.unspaced_pairs()
-        for candidate in nbest.candidates:
-            self.option_of.append(self.add(candidate.text))
+        self.hypothesis_of = [self.add(candidate.text) for candidate in candidates]
 
     @property
-    def changes(self) -> list[TokenEdit]:
+    def edits(self) -> list[TokenEdit]:
         return list(self._spellings)
 
     @property
     def ranked(self) -> bool:
         """Whether this is one corrector's n-best list. The order of several systems means nothing."""
-        return len({candidate.system for candidate in self.nbest.candidates}) == 1
+        return len({candidate.system for candidate in self.candidates}) == 1
+
+    @property
+    def votes(self) -> Counter[TokenEdit]:
+        """How many candidates make each edit."""
+        return Counter(edit for index in self.hypothesis_of if index for edit in self.hypotheses[index])
 
     def add(self, text: str) -> int | None:
-        spelt = Spelt.of(text)
-        if not spelt.written or not self.words or len(spelt.written) > 2 * len(self.words) + _RUNAWAY_SLACK:
+        """The index of its hypothesis, or None if it is empty or runaway."""
+        tokenised = Tokenised.of(text)
+        if not tokenised.written or not self.words or len(tokenised.written) > 2 * len(self.words) + _RUNAWAY_SLACK:
             return None
-        self._unspaced |= spelt.unspaced_pairs()
-        changes, growth = tuple(minimal_edits(self.words, spelt.words)), 0
-        for change in changes:
-            start, end = change.start + growth, change.start + growth + len(change.words)
-            self._spellings.setdefault(change, Spelt(spelt.written[start:end], spelt.gaps[start : end + 1]))
-            growth = end - change.end
-        if changes not in self.options:
-            self.options.append(changes)
-        return self.options.index(changes)
+        self._unspaced |= tokenised.unspaced_pairs()
+        edits = tuple(minimal_edits(self.words, tokenised.words))
+        for edit, (start, end) in zip(edits, spans_after(edits), strict=True):
+            self._spellings.setdefault(edit, Tokenised(tokenised.written[start:end], tokenised.gaps[start : end + 1]))
+        if edits not in self.hypotheses:
+            self.hypotheses.append(edits)
+        return self.hypotheses.index(edits)
 
-    def text(self, changes: Iterable[TokenEdit]) -> str:
-        """The source with the changes in it, each spaced as its candidate had it. All else stays as it was."""
+    def text(self, edits: Iterable[TokenEdit]) -> str:
+        """The source with the edits in it, each spaced as its candidate had it. All else stays as it was."""
         written, gaps = map(list, self._source)
-        for change in sorted(changes, reverse=True):
-            written[change.start : change.end] = self._spellings[change].written
-            gaps[change.start : change.end + 1] = self._spellings[change].gaps
+        for edit in sorted(edits, reverse=True):
+            written[edit.start : edit.end] = self._spellings[edit].written
+            gaps[edit.start : edit.end + 1] = self._spellings[edit].gaps
         text = "".join(written[:1])
         for (left, right), gap in zip(pairwise(written), gaps[1:], strict=False):
             text += (gap or ("" if self._may_touch(left, right) else " ")) + right
@@ -90,4 +93,4 @@ class Pool:
         if (left, right) in self._unspaced:
             return True
         clings = any((a == left and not a.isalnum()) or (b == right and not b.isalnum()) for a, b in self._unspaced)
-        return clings and Spelt.of(left + right).written == (left, right)
+        return clings and Tokenised.of(left + right).written == (left, right)
