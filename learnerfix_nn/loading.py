@@ -1,12 +1,14 @@
 """From a name to a model that is ready to use. Torch is imported only when one is asked for."""
 
+import importlib
 import inspect
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from learnerfix_nn.errors import InputError, first_line
-from learnerfix_nn.pipelines.check import Checker
+from learnerfix_nn.pipelines import pipeline_stages
 from learnerfix_nn.tasks import find_task
 from learnerfix_nn.text.document import Analyzer
 
@@ -23,7 +25,7 @@ def load(
     precision: str = "auto",
     **options: Any,
 ) -> Any:
-    """Open a shipped model by its name, or a checkpoint folder. "check" is "spell" and then "tense".
+    """Open a shipped model or a pipeline, such as "check", by its name, or a checkpoint folder.
 
     Call the result on a string, or on a list of strings for a list of results.
 
@@ -31,21 +33,22 @@ def load(
         analyzer: "stanza", "stanza:MODEL_FOLDER", or a `syntax` checkpoint. By default, the one it was trained with.
         device: A torch device. By default a GPU if there is one.
         precision: "fp32", "bf16", or "auto" for bf16 where the processor has it.
-        options: The task's own, such as `threshold` for tense.
+        options: The task's, such as `threshold` for tense.
     """
+    load_checkpoint = partial(_load_checkpoint, analyzer=analyzer, device=device, precision=precision)
+    if pipeline_stages(name):
+        return importlib.import_module(f"learnerfix_nn.pipelines.{name}.pipeline").build(load_checkpoint, **options)
+    return load_checkpoint(name, **options)
+
+
+def _load_checkpoint(
+    name: str | Path, *, analyzer: str | Path | None, device: str | None, precision: str, **options: Any
+) -> Any:
     from learnerfix_nn.checkpoint.folder import Checkpoint, locate
 
-    if name == "check":
-        return _load_checker(analyzer=analyzer, device=device, precision=precision, **options)
     checkpoint = Checkpoint.read(locate(name))
     runtime = runtime_for(checkpoint, device, precision)
     return restore(checkpoint, runtime, lambda: load_analyzer(analyzer or checkpoint.analyzer, runtime), **options)
-
-
-def task_of(name: str | Path) -> str:
-    from learnerfix_nn.checkpoint.folder import locate, read_config
-
-    return str(read_config(locate(name))["task"])
 
 
 def runtime_for(checkpoint: "Checkpoint", device: str | None, precision: str) -> "Runtime":
@@ -55,13 +58,6 @@ def runtime_for(checkpoint: "Checkpoint", device: str | None, precision: str) ->
     if checkpoint.is_onnx:
         return Runtime.choose(device or "cpu", "fp32" if precision == "auto" else precision)
     return Runtime.choose(device, precision)
-
-
-def _load_checker(
-    *, spell: str | Path = "spell", tense: str | Path = "tense", threshold: float | None = None, **options: Any
-) -> Checker:
-    shared = {name: options[name] for name in ("analyzer", "device", "precision")}
-    return Checker(load(spell, **options), load(tense, threshold=threshold, **shared))
 
 
 def restore(checkpoint: "Checkpoint", runtime: "Runtime", analyzer: Callable[[], Analyzer], **options: Any) -> Any:

@@ -2,15 +2,16 @@
 
 import warnings
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Iterator, Sequence, Sized
-from itertools import islice
-from typing import Generic, TypeVar, overload
+from collections.abc import Callable, Iterable, Iterator, Sequence, Sized
+from itertools import compress, islice
+from typing import Any, Generic, TypeVar, overload
 
 from learnerfix_nn.files.limits import require_document
 from learnerfix_nn.text.language import WrongLanguageWarning, could_be
 
 Result = TypeVar("Result")
 Item = TypeVar("Item")
+Loader = Callable[..., Any]  # `load`, as it is handed to the commands and pipelines below it.
 
 
 class Predictor(ABC, Generic[Result]):
@@ -34,11 +35,11 @@ class Predictor(ABC, Generic[Result]):
             return self([texts])[0]
         for number, text in enumerate(texts, 1):
             require_document(text, f"text {number}")
-        known = [could_be(self.language, text) for text in texts]
-        if not all(known):
+        in_language = [could_be(self.language, text) for text in texts]
+        if not all(in_language):
             warnings.warn(f"text that is not {self.language} was left alone", WrongLanguageWarning, stacklevel=2)
-        results = iter(self._predict([text for text, own in zip(texts, known, strict=True) if own]))
-        return [next(results) if own else self._left_alone(text) for text, own in zip(texts, known, strict=True)]
+        results = iter(self._predict(list(compress(texts, in_language))))
+        return [next(results) if ok else self._left_alone(text) for text, ok in zip(texts, in_language, strict=True)]
 
 
 def regroup(items: Iterable[Item], groups: Iterable[Sized]) -> Iterator[list[Item]]:

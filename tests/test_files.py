@@ -16,7 +16,6 @@ from hypothesis import strategies as st
 
 import learnerfix_nn
 from learnerfix_nn import InputError
-from learnerfix_nn.cli.arguments import parser
 from learnerfix_nn.corpora.load import load_path
 from learnerfix_nn.files import limits
 from learnerfix_nn.files.decode import decode
@@ -28,8 +27,8 @@ PAIRS = [("サーバを使う。", "サーバーを使う。"), ("値は、1,000
 ESSAY = 'Last summer I go to Spain with my famly, and we didn\'t like the "big" hotel. It was very expensiv.'
 
 
-def essays(*arguments):
-    inputs = Inputs(parser().parse_args(["tense", *map(str, arguments)]))
+def essays(path, column=None):
+    inputs = Inputs([str(path)], column=column)
     return [essay[:2] for batch in inputs for essay in batch]
 
 
@@ -84,11 +83,11 @@ def test_a_class_as_a_table_or_a_folder(tmp_path, capsys):
     (tmp_path / "a.csv").write_text('Class 2B\nName;Your  essay\nAnn;"One;\ntwo."\n;\n;Three.\n')
     save_sheet(tmp_path / "a.xlsx", [["Class 2B"], ["Name", "Your essay"], ["Ann", "One;\ntwo."], [], [None, "Three."]])
     for name, line in (("a.csv", 6), ("a.xlsx", 5)):
-        assert essays(tmp_path / name, "--column", "your essay") == [
+        assert essays(tmp_path / name, "your essay") == [
             ("Ann", "One;\ntwo."),
             (f"{tmp_path / name}:{line}", "Three."),
         ]
-    assert essays(tmp_path / "a.csv", "--column", "text") == []
+    assert essays(tmp_path / "a.csv", "text") == []
     assert "has: Name, Your  essay" in capsys.readouterr().err
 
     document = docx.Document()

@@ -12,8 +12,9 @@ from learnerfix_nn import Correction, Edit
 from learnerfix_nn.files.docx import read_docx, tracked_paragraphs
 from learnerfix_nn.files.inputs import Essay
 from learnerfix_nn.files.m2 import parse_m2
+from learnerfix_nn.reports.m2 import as_m2
 from learnerfix_nn.reports.page import as_page
-from learnerfix_nn.reports.plain import as_diff, as_m2
+from learnerfix_nn.reports.plain import as_diff
 from learnerfix_nn.reports.terminal import as_report
 from learnerfix_nn.reports.word import as_docx
 from learnerfix_nn.scoring.maxmatch import match_corpus, summarise
@@ -75,7 +76,7 @@ def test_a_patch_applies(tmp_path, encoding):
 
 
 def test_our_scorer_reads_our_m2():
-    gold = list(parse_m2(as_m2(Essay("a", TEXT), RESULT), "a"))
+    gold = list(parse_m2(as_m2(RESULT), "a"))
     corrected = ["Café : I went there a lot .", "It does n't matter .", "Fine ."]
     assert [len(sentence.annotators[0]) for sentence in gold] == [2, 1, 0]
     assert summarise(match_corpus(gold, map(str.split, corrected))) == {"precision": 1, "recall": 1, "f": 1}

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 
 from learnerfix_nn.cli.arguments import HYDRA_COMMANDS, parser
 from learnerfix_nn.console import show_log, tidy_exit
+from learnerfix_nn.loading import load
 
 
 def main(arguments: Sequence[str] | None = None) -> None:
@@ -19,5 +20,4 @@ def main(arguments: Sequence[str] | None = None) -> None:
             sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace", newline="")
         show_log()
         parsed = parser().parse_args(arguments or ["--help"])
-        module, function = parsed.run
-        getattr(importlib.import_module(f"learnerfix_nn.cli.{module}"), function)(parsed)
+        parsed.run(parsed, load)

@@ -11,7 +11,7 @@ from learnerfix_nn.errors import InputError
 from learnerfix_nn.files import limits
 from learnerfix_nn.files.decode import read_text, split_lines
 from learnerfix_nn.files.m2 import parse_m2
-from learnerfix_nn.reports.plain import json_line
+from learnerfix_nn.files.output import json_line
 from learnerfix_nn.scoring.gleu import gleu
 from learnerfix_nn.scoring.maxmatch import Match, match_corpus, recall_by_kind, summarise
 from learnerfix_nn.scoring.significance import paired_bootstrap
@@ -89,5 +89,6 @@ def _table(result: dict[str, Any]) -> str:
     if kinds := result.get("by_type"):
         width = max(map(len, ["Type", *kinds]))
         lines.append(f"\n{'Type':<{width}}   Gold  Recall")
-        lines += [f"{printable(kind):<{width}}  {own['gold']:>5}  {own['recall']:.4f}" for kind, own in kinds.items()]
+        for kind, scores in kinds.items():
+            lines.append(f"{printable(kind):<{width}}  {scores['gold']:>5}  {scores['recall']:.4f}")
     return "\n".join(lines) + "\n"

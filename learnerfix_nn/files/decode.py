@@ -48,7 +48,7 @@ def detect_encoding(data: bytes) -> str | None:
         if data.startswith(mark):
             return encoding
     if b"\0" in data:
-        return next((own for own in ("utf-16-le", "utf-16-be") if _reads_as_prose(_attempt(data, own))), None)
+        return next((name for name in ("utf-16-le", "utf-16-be") if _reads_as_prose(_attempt(data, name))), None)
     if _attempt(data, "utf-8") is not None:
         return "utf-8"
     for encoding in ("cp932", "euc_jp"):

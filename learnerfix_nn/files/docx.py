@@ -25,7 +25,7 @@ def tracked_paragraphs(data: bytes, name: str) -> list[tuple[str, str]]:
 
     with office_file(data, name, "Word") as archive:
         main = min((n for n in archive.namelist() if n.startswith("word/document")), default="word/document.xml")
-        return [(text(own, _ADDED), text(own, _REMOVED)) for own in paragraphs(fromstring(archive.read(main)))]
+        return [(text(p, _ADDED), text(p, _REMOVED)) for p in paragraphs(fromstring(archive.read(main)))]
 
 
 def paragraphs(parent: Any) -> Iterator[Any]:

@@ -2,7 +2,6 @@
 
 import os
 import sys
-from argparse import Namespace
 from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 from typing import NamedTuple
@@ -33,10 +32,16 @@ class Essay(NamedTuple):
 class Inputs:
     """Iterates over batches of bounded size, so that memory stays flat. A bad file is reported, and the rest go on."""
 
-    def __init__(self, arguments: Namespace) -> None:
-        self._names: list[str] = arguments.files or ["-"]
-        self._encoding, self._column = arguments.encoding, arguments.column
-        self._takes_trees, self._output = arguments.command == "syntax", arguments.output
+    def __init__(
+        self,
+        names: list[str],
+        encoding: str | None = None,
+        column: str | None = None,
+        reads_conllu: bool = False,
+        output: Path | None = None,
+    ) -> None:
+        self._names, self._encoding, self._column = names or ["-"], encoding, column
+        self._reads_conllu, self._output = reads_conllu, output
         self.failed = False
 
     def __iter__(self) -> Iterator[list[Essay]]:
@@ -97,7 +102,7 @@ class Inputs:
         content = decode(data, name, self._encoding)
         if suffix == ".jsonl":
             return json_essays(content, name)
-        if suffix == ".conllu" and self._takes_trees:
+        if suffix == ".conllu" and self._reads_conllu:
             return (Essay(*document, sentences=trees) for document, trees in parse_conllu(content, name))
         return [Essay(name, content, self._encoding or detect_encoding(data) or "utf-8")]
 

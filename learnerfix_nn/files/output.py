@@ -1,11 +1,12 @@
 """Where a command's results go."""
 
+import json
+import re
 import sys
 from collections.abc import Iterable, Iterator
 from itertools import chain
 from pathlib import Path
-
-from tqdm import tqdm
+from typing import Any
 
 from learnerfix_nn.console import printable
 from learnerfix_nn.storage import atomic
@@ -35,6 +36,12 @@ def as_lines(texts: Iterable[str], terminal: bool) -> Iterator[str]:
         before = "" if text.endswith("\n") else "\n"
 
 
+def json_line(record: object) -> str:
+    # JSON allows these raw, but terminals obey the first kind and line readers split at the second.
+    unsafe = "[\x7f-\x9f\u2028-\u202e\u2066-\u2069]"
+    return re.sub(unsafe, lambda match: f"\\u{ord(match.group()):04x}", json.dumps(record, ensure_ascii=False)) + "\n"
+
+
 def for_terminal(text: str) -> str:
     return printable(text.replace("\r\n", "\n"))
 
@@ -43,7 +50,9 @@ def to_terminal(output: Path | None) -> bool:
     return output is None and sys.stdout.isatty()
 
 
-def progress(unit: str, output: Path | None, total: int | None = None) -> tqdm:
+def progress(unit: str, output: Path | None, total: int | None = None) -> Any:
+    from tqdm import tqdm
+
     # Results that scroll by in a terminal are progress enough.
     return tqdm(unit=f" {unit}", total=total, leave=False, delay=3, disable=to_terminal(output) or None)
 

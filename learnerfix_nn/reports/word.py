@@ -16,7 +16,6 @@ from docx.text.run import Run
 from learnerfix_nn.files.archive import office_file
 from learnerfix_nn.files.docx import characters, paragraphs
 from learnerfix_nn.files.inputs import Essay
-from learnerfix_nn.tasks.proofread.cases import CaseEdit
 from learnerfix_nn.text.edits import Correction, Edit
 
 _AUTHOR = "learnerfix"
@@ -60,6 +59,11 @@ def _append(document: Any, essay: Essay, titled: bool) -> Iterator[Any]:
             yield document.add_paragraph(_xml_safe(line[1]))._p
 
 
+def _on_one_line(text: str) -> str:
+    """Japanese is joined without a space."""
+    return re.sub(r"\s*[\r\n]\s*", "" if re.search("[\u3000-\u9fff]", text) else " ", text)
+
+
 def _xml_safe(text: str) -> str:
     """Of the same length, so that offsets hold."""
     return _NOT_XML.sub("\ufffd", text)
@@ -75,15 +79,15 @@ class _Tracker:
         start, pending = 0, list(reversed(result.edits))
         for paragraph in body:
             end = start + sum(len(text) for _, text in characters(paragraph))
-            own = []
+            edits = []
             while pending and pending[-1].start <= end:
-                own.append(pending.pop())
-            for edit in reversed(own):  # From the back, so that offsets stay true.
+                edits.append(pending.pop())
+            for edit in reversed(edits):  # From the back, so that offsets stay true.
                 self._track_one(
                     paragraph, max(edit.start - start, 0), min(edit.end, end) - start, edit, edit.start >= start
                 )
             start = end + (2 if result.text.startswith("\r\n", end) else 1)
-            pending += [edit for edit in own[-1:] if edit.end > start]
+            pending += [edit for edit in edits[-1:] if edit.end > start]
 
     def _track_one(self, paragraph: Any, start: int, end: int, edit: Edit, opens: bool) -> None:
         runs = _cut(paragraph, start, end)
@@ -98,9 +102,7 @@ class _Tracker:
             marks[-1].append(run)
             for text in run.findall(qn("w:t")):
                 text.tag = qn("w:delText")
-        if opens and (
-            replacement := re.sub(r"\s*[\r\n]\s*", "" if isinstance(edit, CaseEdit) else " ", edit.replacement)
-        ):
+        if opens and (replacement := _on_one_line(edit.replacement)):
             new, mark = _empty_like(model), self._mark("w:ins")
             new.text = _xml_safe(replacement)
             mark.append(new)
@@ -140,14 +142,14 @@ def _cut(paragraph: Any, start: int, end: int) -> list[tuple[int, Any]]:
         rest = _empty_like(run)
         rest.extend(list(element.itersiblings()))
         for first, stop in pairwise(cuts):
-            own, piece = _empty_like(run), deepcopy(element)
+            cut_run, piece = _empty_like(run), deepcopy(element)
             if element.tag == qn("w:t"):
                 piece.text = text[first:stop]
                 piece.set(qn("xml:space"), "preserve")
-            own.append(piece)
-            runs.append((offset + first, own))
-        added = [own for first, own in runs if first >= offset]
-        for new in reversed([*added, *[rest] * _has_content(rest)]):
+            cut_run.append(piece)
+            runs.append((offset + first, cut_run))
+        added = [cut_run for first, cut_run in runs if first >= offset]
+        for new in reversed([*added, rest] if _has_content(rest) else added):
             run.addnext(new)
         run.remove(element)
         if not _has_content(run):

@@ -1,8 +1,10 @@
 """Spelling and then tense, as one list of edits."""
 
 from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import Any
 
-from learnerfix_nn.predictor import Predictor
+from learnerfix_nn.predictor import Loader, Predictor
 from learnerfix_nn.text.compose import compose
 from learnerfix_nn.text.edits import Correction
 
@@ -25,3 +27,13 @@ class Checker(Predictor[Correction]):
             Correction(first.text, compose(first.text, first.edits, second.edits))
             for first, second in zip(spelt, tensed, strict=True)
         ]
+
+
+def build(
+    load: Loader,
+    spell: str | Path = "spell",
+    tense: str | Path = "tense",
+    threshold: float | None = None,
+    **options: Any,
+) -> Checker:
+    return Checker(load(spell, **options), load(tense, threshold=threshold))

@@ -1,0 +1,83 @@
+"""A subcommand of `learnerfix`, and the flags that several share."""
+
+from abc import ABC, abstractmethod
+from argparse import ArgumentParser, Namespace
+from collections.abc import Collection, Iterable, Sequence
+from pathlib import Path
+from typing import Any
+
+from learnerfix_nn.errors import InputError
+from learnerfix_nn.files.inputs import is_same_file
+from learnerfix_nn.predictor import Loader
+
+
+class Command(ABC):
+    """The `command.py` of a task or a pipeline lists its commands as `COMMANDS`."""
+
+    name: str
+    summary: str
+
+    @abstractmethod
+    def add_arguments(self, parser: ArgumentParser) -> None: ...
+
+    @abstractmethod
+    def run(self, arguments: Namespace, load: Loader) -> None: ...
+
+
+class Option:
+    """A flag whose value goes to `load`, under the same name. It takes the arguments of `add_argument`."""
+
+    def __init__(self, flag: str, **settings: Any) -> None:
+        self.flag, self.settings = flag, settings
+        self.name = settings.get("dest", flag.removeprefix("--").replace("-", "_"))
+
+
+ANALYZER = Option("--analyzer", metavar="NAME", help="stanza, stanza:MODEL_FOLDER, or a syntax checkpoint")
+
+
+def add_subcommand(subcommands: Any, name: str, summary: str) -> ArgumentParser:
+    return subcommands.add_parser(name, help=summary, description=f"{summary[0].upper()}{summary[1:]}.")
+
+
+def add_checkpoint(parser: ArgumentParser, usage: str) -> None:
+    parser.add_argument(
+        "--checkpoint", action="append", default=[], metavar="DIR", help=f"a folder or a shipped name ({usage})"
+    )
+
+
+def add_format(parser: ArgumentParser, formats: Collection[str]) -> None:
+    parser.add_argument("--format", choices=list(formats), default=next(iter(formats)), help="default: %(default)s")
+
+
+def add_encoding(parser: ArgumentParser) -> None:
+    parser.add_argument("--encoding", help="of the files, where it cannot be told from them")
+
+
+def add_run_flags(parser: ArgumentParser) -> None:
+    """Those of every command that runs a model on files."""
+    parser.add_argument("--output", type=Path, metavar="FILE", help="default: standard output")
+    add_encoding(parser)
+    parser.add_argument("--device", help="such as cpu or cuda:1 (default: a GPU if there is one)")
+    parser.add_argument("--precision", default="auto", help="fp32, bf16, or auto (default): bf16 where it is fast")
+
+
+def require_new_output(target: Path | None, inputs: Iterable[str | Path | None]) -> None:
+    if target and target.exists() and not target.is_file():
+        raise InputError(f"--output {target} must be the name of a file")
+    if any(name and is_same_file(Path(name), target) for name in inputs):
+        raise InputError(f"--output {target} is one of the inputs, which would be lost")
+
+
+def load_model(load: Loader, name: str, arguments: Namespace, stages: Sequence[str] = (), **options: Any) -> Any:
+    """The task's model, or the pipeline of `stages`, with `--checkpoint`, `--device` and `--precision` applied."""
+    from learnerfix_nn.checkpoint.folder import locate, read_config
+    from learnerfix_nn.layers.runtime import keep_freed_memory
+
+    keep_freed_memory()
+    tasks = stages or [name]
+    checkpoints = {read_config(locate(checkpoint))["task"]: checkpoint for checkpoint in arguments.checkpoint}
+    for task, checkpoint in checkpoints.items():
+        if task not in tasks:
+            raise InputError(f"{checkpoint} is a {task} checkpoint, not a {' or '.join(tasks)} one")
+    options |= {"device": arguments.device, "precision": arguments.precision}
+    return load(name, **options, **checkpoints) if stages else load(checkpoints.get(name, name), **options)

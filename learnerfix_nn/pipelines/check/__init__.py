@@ -1,0 +1,3 @@
+"""Spelling and then tense."""
+
+STAGES = ("spell", "tense")

@@ -1,0 +1,16 @@
+"""`learnerfix check`."""
+
+from learnerfix_nn.commands.text import CorrectionCommand
+from learnerfix_nn.pipelines.check import STAGES
+from learnerfix_nn.tasks.spell.command import Spell
+from learnerfix_nn.tasks.tense.command import Tense
+
+
+class Check(CorrectionCommand):
+    name = "check"
+    summary = "correct spelling and then tense"
+    stages = STAGES
+    options = (*Tense.options, *Spell.options)
+
+
+COMMANDS = [Check()]

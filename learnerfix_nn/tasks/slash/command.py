@@ -1,0 +1,37 @@
+"""`learnerfix slash`."""
+
+from argparse import ArgumentParser, Namespace
+from collections.abc import Iterable
+
+from learnerfix_nn.commands.base import Option
+from learnerfix_nn.commands.text import Results, TextCommand
+from learnerfix_nn.files import output
+
+
+class Slash(TextCommand):
+    name = "slash"
+    summary = "mark the sense groups of English text"
+    formats = ("text", "jsonl", "html")
+    options = (
+        Option("--style", help="of the shipped model: phrase (default) or clause"),
+        Option("--group-length", type=float, metavar="WORDS", help="make groups about this long on average"),
+    )
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        super().add_arguments(parser)
+        parser.add_argument("--layout", choices=["inline", "lines"], default="inline", help="of html (default: inline)")
+
+    def write(self, results: Results, arguments: Namespace) -> Iterable[str]:
+        if arguments.format == "html":
+            from learnerfix_nn.tasks.slash.worksheet import as_worksheet
+
+            return as_worksheet(results, arguments.layout)
+        if arguments.format == "jsonl":
+            return (
+                output.json_line({"id": essay.id, "text": essay.text, "slashed": found.slashed, "breaks": found.breaks})
+                for essay, found in results
+            )
+        return output.as_lines((found.slashed for _, found in results), output.to_terminal(arguments.output))
+
+
+COMMANDS = [Slash()]
