@@ -9,7 +9,7 @@ from torch import Tensor, nn
 from learnerfix_nn.errors import InputError
 from learnerfix_nn.layers import backbones
 from learnerfix_nn.layers.adapters import add_adapters, run_focused, run_whole
-from learnerfix_nn.layers.batching import Tensors, gather, windows
+from learnerfix_nn.layers.batching import Tensors, Window, gather, windows
 from learnerfix_nn.layers.subwords import Pieces
 
 _MAX_WINDOW = 512
@@ -74,12 +74,26 @@ class Encoder(nn.Module):
         if "states" in batch:
             return self._upper(batch["states"], mask, positions, present)
         if self.focused:
-            return self.at_positions(ids, mask, positions, present)
+            return self._focused_by_window(ids, mask, positions, present)
         parts = []
         for start, stop, keep_start, keep_stop in windows(ids.size(1), self.window):
             states = self.everywhere(ids[:, start:stop], mask[:, start:stop])
             parts.append(states[:, keep_start - start : keep_stop - start])
         return gather(torch.cat(parts, 1), positions)
+
+    def _focused_by_window(self, ids: Tensor, mask: Tensor, positions: Tensor, present: Tensor) -> Tensor:
+        """Each position is answered by the one window that keeps it."""
+        if ids.size(1) <= self.window:
+            return self.at_positions(ids, mask, positions, present)
+        states = torch.zeros((), device=ids.device)
+        for start, stop, keep_start, keep_stop in windows(ids.size(1), self.window):
+            inside = present & (positions >= start) & (positions < stop)
+            visible = mask[:, start:stop].clone()
+            visible[:, 0] = True  # A short row has nothing in this window, and attention to nothing is not a number.
+            found = self.at_positions(ids[:, start:stop], visible, (positions - start) * inside, inside)
+            kept = (positions >= keep_start) & (positions < keep_stop)
+            states = torch.where(kept[..., None], found, states)
+        return states
 
     def embed(self, ids: Tensor) -> Tensor:
         """Subwords out of context."""
@@ -96,10 +110,18 @@ class Encoder(nn.Module):
     @torch.no_grad()
     def lower(self, ids: Tensor, mask: Tensor) -> Tensor:
         """The output of the frozen layers. Training caches it as a batch's `states`."""
+        if ids.size(1) > self.window:
+            return torch.cat([self._lower_window(ids, mask, window) for window in windows(ids.size(1), self.window)], 1)
         states = self.backbone.embeddings(input_ids=ids)
         for layer in self.backbone.encoder.layer[: self.frozen_layers]:
             states = run_whole(layer, states, mask)
         return states
+
+    def _lower_window(self, ids: Tensor, mask: Tensor, window: Window) -> Tensor:
+        start, stop, keep_start, keep_stop = window
+        return self.lower(ids[:, start:stop], mask[:, start:stop])[
+            :, keep_start - start : keep_stop - start
+        ].nan_to_num()
 
     def _upper(self, context: Tensor, mask: Tensor, positions: Tensor, present: Tensor) -> Tensor:
         focus = gather(context, positions)
