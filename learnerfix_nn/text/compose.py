@@ -53,6 +53,7 @@ def compose(text: str, first: Sequence[Edit], second: Sequence[Edit]) -> list[Ed
                     confidence=round(prod(part.confidence for part in parts), 3),
                     note=" ".join(part.note for part in parts),
                     runners_up=parts[0].runners_up if len(parts) == 1 else (),
+                    category=parts[-1].category,
                 )
             )
     return composed

@@ -1,7 +1,7 @@
 """Edits, and splicing them into the user's own string."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 
 @dataclass(frozen=True)
@@ -22,6 +22,7 @@ class Edit:
     confidence: float = 1.0
     note: str = ""
     runners_up: tuple[RunnerUp, ...] = ()
+    category: str = field(default="", kw_only=True)  # In ERRANT's names, for English.
 
 
 @dataclass(frozen=True)
