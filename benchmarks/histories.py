@@ -14,8 +14,8 @@ import learnerfix_nn
 from learnerfix_nn.layers.runtime import keep_freed_memory
 from learnerfix_nn.scoring.plots import new_axes, save_plot
 from learnerfix_nn.tasks.proofread.cases import Case
+from learnerfix_nn.tasks.proofread.evaluation import measure, within_top
 from learnerfix_nn.tasks.proofread.history import read_history, sentence_cases
-from learnerfix_nn.tasks.proofread.trial import measure, within_top
 
 _SAMPLES = 5
 _SIZES = (1000, 3000, 5000)
@@ -38,14 +38,16 @@ def by_date(arguments: argparse.Namespace) -> None:
         earlier, later = (
             [
                 case
-                for own in records
-                if (own["date"] >= day) == late
-                for case in sentence_cases(own["before"], own["after"], "")
+                for record in records
+                if (record["date"] >= day) == late
+                for case in sentence_cases(record["before"], record["after"], "")
             ]
             for records, late in ((history, False), (dev + test, True))
         )
         model = load(arguments, earlier)
-        print(folder.name, day, len(earlier), len(later), measure(model.trials(later), model.threshold), flush=True)
+        print(
+            folder.name, day, len(earlier), len(later), measure(model.score_cases(later), model.threshold), flush=True
+        )
 
 
 def curve(arguments: argparse.Namespace) -> None:
@@ -58,7 +60,7 @@ def curve(arguments: argparse.Namespace) -> None:
         for size in sizes:
             samples = range(_SAMPLES if size < len(history) else 1)
             models = (load(arguments, random.Random(seed).sample(history, size), threshold=0.5) for seed in samples)
-            recalls = [within_top(model.trials(test), 0.5) for model in models]
+            recalls = [within_top(model.score_cases(test), 0.5) for model in models]
             means.append(mean(recalls))
             axes.scatter([size] * len(recalls), recalls, s=8, color="grey")
             print(folder.name, size, f"{means[-1]:.1f}", recalls, flush=True)

@@ -9,15 +9,16 @@ from hypothesis import strategies as st
 import learnerfix_nn
 from learnerfix_nn.japanese import sentences as markdown
 from learnerfix_nn.japanese.bunsetsu import find_bunsetsu
+from learnerfix_nn.japanese.parse import Parse
 from learnerfix_nn.japanese.words import analyse
 from learnerfix_nn.tasks.proofread import predictor
+from learnerfix_nn.tasks.proofread.analysed_cases import AnalysedCase
 from learnerfix_nn.tasks.proofread.cases import Case
 from learnerfix_nn.tasks.proofread.document import proofreading
-from learnerfix_nn.tasks.proofread.lessons import Lesson
 from learnerfix_nn.tasks.proofread.proposals import Proposal
-from learnerfix_nn.tasks.proofread.reading import Reading
-from learnerfix_nn.tasks.proofread.rewrite import Option
-from learnerfix_nn.tasks.proofread.rules import SiteFinder, Splice
+from learnerfix_nn.tasks.proofread.rewrite import Suggestion
+from learnerfix_nn.tasks.proofread.rules import SiteFinder
+from learnerfix_nn.text.edits import Edit, splice
 
 PIECES = [
     "サーバ",
@@ -82,17 +83,16 @@ def test_bunsetsu_and_their_heads():
 
 @given(TEXTS, TEXTS)
 def test_edits_give_the_corrected_sentence_and_rules_repeat_them(before, after):
-    lesson = Lesson.of(Case(before, after))
-    text = before
-    for edit in reversed(lesson.edits):
-        text = edit.into(text)
-    assert text == after
-    assert {Splice(*site[1:3], output.at(site)).into(before) for site, output, _ in lesson.rules} <= lesson.steps()
+    analysed = AnalysedCase.of(Case(before, after))
+    assert splice(before, analysed.edits) == after
+    assert {
+        splice(before, [site.edit(before, output.at(site))]) for site, output, _ in analysed.rules
+    } <= analysed.right_results()
 
 
 def test_the_papers_case_is_three_edits():
-    lesson = Lesson.of(Case("引数のエンコード転換はされていない", "引数がエンコード変換されていない"))
-    assert lesson.edits == [(2, 3, "が"), (8, 10, "変換"), (10, 11, "")]
+    analysed = AnalysedCase.of(Case("引数のエンコード転換はされていない", "引数がエンコード変換されていない"))
+    assert analysed.edits == [Edit(2, 3, "の", "が"), Edit(8, 10, "転換", "変換"), Edit(10, 11, "は", "")]
 
 
 @pytest.mark.parametrize(
@@ -109,32 +109,28 @@ def test_the_papers_case_is_three_edits():
     ],
 )
 def test_an_edit_carries_over_by_conjugation(before, after, text, carried):
-    rules = Lesson.of(Case(before, after)).rules
-    sites = SiteFinder(rule.site.pattern for rule in rules)(Reading(text))
+    rules = AnalysedCase.of(Case(before, after)).rules
+    sites = SiteFinder(rule.site.pattern for rule in rules)(Parse(text))
     pairs = [(site, rule.output) for site in sites for rule in rules if rule.site.pattern == site.pattern]
-    assert carried in {Splice(*site[1:3], output.at(site)).into(text) for site, output in pairs}
+    assert carried in {splice(text, [site.edit(text, output.at(site))]) for site, output in pairs}
 
 
 @given(st.lists(st.lists(st.floats(-4, 4), max_size=3), min_size=1, max_size=3))
 def test_the_alternatives_are_the_best_of_all_rewrites(odds):
     text, case = "あいうえお。" * len(odds), Case("", "")
-    edits = [Splice(0, 1, "ア"), Splice(0, 1, "亜"), Splice(3, 4, "エ")]
-    options = [[Option(Proposal(e, e, "", case), n) for e, n in zip(edits, own, strict=False)] for own in odds]
-    merits = {}
+    edits = [Edit(0, 1, "あ", "ア"), Edit(0, 1, "あ", "亜"), Edit(3, 4, "え", "エ")]
+    options = [[Suggestion(Proposal(e, e, "", case), n) for e, n in zip(edits, group, strict=False)] for group in odds]
+    scores = {}
     for chosen in itertools.product(
-        *([s for n in range(3) for s in itertools.combinations(own, n)] for own in options)
+        *([s for n in range(3) for s in itertools.combinations(group, n)] for group in options)
     ):
-        if not any(a.clashes(b) for own in chosen for a, b in itertools.combinations(own, 2)):
-            sentences = []
-            for own in chosen:
-                sentences.append("あいうえお。")
-                for option in own:
-                    sentences[-1] = option.proposal.edit.into(sentences[-1])
-            merits["".join(sentences)] = math.fsum(option.log_odds for own in chosen for option in own)
+        if not any(a.conflicts(b) for group in chosen for a, b in itertools.combinations(group, 2)):
+            sentences = [splice("あいうえお。", [s.proposal.edit for s in group]) for group in chosen]
+            scores["".join(sentences)] = math.fsum(suggestion.logit for group in chosen for suggestion in group)
     result = proofreading(text, list(markdown.sentences(text)), options, 0.5, 4)
-    assert merits[result.corrected] == pytest.approx(max(merits.values()))
-    del merits[text]
-    assert [merits[own] for own in result.alternatives] == pytest.approx(sorted(merits.values(), reverse=True)[:4])
+    assert scores[result.corrected] == pytest.approx(max(scores.values()))
+    del scores[text]
+    assert [scores[other] for other in result.alternatives] == pytest.approx(sorted(scores.values(), reverse=True)[:4])
 
 
 def test_markup_width_and_what_is_already_fixed_are_left_alone(eager):

@@ -5,7 +5,7 @@ defaults:
 
 task:
   name: proofread
-  evidence:  # What the judge sees.
+  evidence:  # What the scorer sees.
     keys: true
     word_match: true
     counts: true

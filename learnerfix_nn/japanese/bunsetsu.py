@@ -14,7 +14,7 @@ class Bunsetsu(NamedTuple):
     start: int
     end: int
     content: int  # Its main word.
-    head: int  # The index of a later bunsetsu. The last is its own head.
+    head: int  # The index of a later bunsetsu. The last depends on itself.
 
 
 def find_bunsetsu(words: Sequence[Word]) -> list[Bunsetsu]:
@@ -27,7 +27,7 @@ def find_bunsetsu(words: Sequence[Word]) -> list[Bunsetsu]:
         while reachable[-1] != heads[reachable[-1]]:
             reachable.append(heads[reachable[-1]])
         heads[index] = _head(groups[index], reachable, groups)
-    return [Bunsetsu(a, b, a + _content(own), head) for (a, b), own, head in zip(spans, groups, heads, strict=True)]
+    return [Bunsetsu(*span, span[0] + _content(groups[index]), heads[index]) for index, span in enumerate(spans)]
 
 
 def _opens(words: Sequence[Word], index: int) -> bool:

@@ -44,6 +44,10 @@ def sentences(text: str) -> Iterator[list[int]]:
                     yield offsets[cut:end]
 
 
+def sentence_texts(text: str) -> list[str]:
+    return ["".join(text[index] for index in offsets) for offsets in sentences(text)]
+
+
 def _paragraphs(text: str) -> Iterator[list[int]]:
     raw = {index for match in _RAW_BLOCK.finditer(text) for index in range(*match.span())}
     front = _FRONT_MATTER.match(text)

@@ -35,9 +35,8 @@ def add_cases(path: Path, cases: Iterable[Case]) -> int:
     """All or none, into a new base if there is none. Gives how many were new: a disabled case stays disabled."""
     rows = [(case.before, case.after, case.source) for case in cases]
     with _transaction(path, "rwc") as base:
-        return base.executemany(
-            'INSERT OR IGNORE INTO cases ("before", "after", source) VALUES (?, ?, ?)', rows
-        ).rowcount
+        insert = 'INSERT OR IGNORE INTO cases ("before", "after", source) VALUES (?, ?, ?)'
+        return base.executemany(insert, rows).rowcount
 
 
 def list_cases(path: Path) -> list[SavedCase]:
@@ -49,10 +48,8 @@ def list_cases(path: Path) -> list[SavedCase]:
 def set_enabled(path: Path, ids: Sequence[int], enabled: bool) -> None:
     with _transaction(path, "rw") as base:
         for number in ids:
-            if (
-                not 0 < number < 1 << 63
-                or not base.execute("UPDATE cases SET enabled = ? WHERE id = ?", (enabled, number)).rowcount
-            ):
+            update = "UPDATE cases SET enabled = ? WHERE id = ?"
+            if not 0 < number < 1 << 63 or not base.execute(update, (enabled, number)).rowcount:
                 raise InputError(f"{path}: has no case {number}, so nothing was changed")
 
 
@@ -69,10 +66,8 @@ def _transaction(path: Path, mode: str) -> Iterator[sqlite3.Connection]:
                 base.execute(_SCHEMA)
                 base.execute(f"PRAGMA application_id = {_APPLICATION_ID}")
                 base.execute(f"PRAGMA user_version = {FORMAT_VERSION}")
-            owner, version = (
-                base.execute(f"PRAGMA {name}").fetchone()[0] for name in ("application_id", "user_version")
-            )
-            if owner != _APPLICATION_ID:
+            (version,) = base.execute("PRAGMA user_version").fetchone()
+            if base.execute("PRAGMA application_id").fetchone() != (_APPLICATION_ID,):
                 raise InputError(f"{path}: not a learnerfix case base")
             if version != FORMAT_VERSION:
                 raise InputError(f"{path}: has format {version}, which this release cannot read; upgrade learnerfix-nn")

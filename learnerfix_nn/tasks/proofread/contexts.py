@@ -3,12 +3,13 @@
 import zlib
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from learnerfix_nn.japanese.parse import Parse
 from learnerfix_nn.japanese.words import FUNCTION_WORDS, MARKS, Word
-from learnerfix_nn.tasks.proofread.reading import Reading
 from learnerfix_nn.tasks.proofread.rules import Site
 
 Keys = NDArray[np.uint32]
@@ -16,31 +17,22 @@ Keys = NDArray[np.uint32]
 # The paper's keys: dependent pairs of content words, with their forms.
 KEY_VIEWS = ("", "head", "content head", "head head_end", "content", "tag-1 head", "first last head")
 VIEWS = (
-    *KEY_VIEWS,
-    "own_tag",
-    "first last",
-    "letter-1",
-    "letter+1",
-    "letter-1 letter+1",
-    "letter-2 letter-1 letter+1 letter+2",
-    "word-1",
-    "word+1",
-    "word-1 word+1",
-    "word-2 word-1",
-    "word+1 word+2",
-    "word-2 word-1 word+1 word+2",
-    "first last word+1",
-    "own_tag tag-1",
-    "own_tag tag+1",
-    "own_tag tag-1 tag+1",
-    "own_tag tag-2 tag-1 tag+1",
-    "own_tag tag-1 tag+1 tag+2",
-    "word-1 tag+1",
-    "tag-1 word+1",
-)
+    *KEY_VIEWS, "site_tag", "first last",
+    "letter-1", "letter+1", "letter-1 letter+1", "letter-2 letter-1 letter+1 letter+2",
+    "word-1", "word+1", "word-1 word+1", "word-2 word-1", "word+1 word+2", "word-2 word-1 word+1 word+2",
+    "first last word+1", "site_tag tag-1", "site_tag tag+1", "site_tag tag-1 tag+1",
+    "site_tag tag-2 tag-1 tag+1", "site_tag tag-1 tag+1 tag+2", "word-1 tag+1", "tag-1 word+1",
+)  # fmt: skip
 
 _MARGIN = 2
 _MIX = np.uint32(0x9E3779B1)
+
+
+class WordKeys(NamedTuple):
+    spelling: int = 0
+    tag: int = 0  # That of a function word includes its spelling.
+    lemma: int = 0
+    full_tag: int = 0
 
 
 def hashed(text: str) -> int:
@@ -48,49 +40,37 @@ def hashed(text: str) -> int:
 
 
 @lru_cache(maxsize=1 << 17)
-def word_keys(word: Word) -> tuple[int, int, int, int]:
-    """Its spelling, its tag (which for a function word includes the spelling), its lemma, and its tag in full."""
+def word_keys(word: Word) -> WordKeys:
     closed = word.pos in (*FUNCTION_WORDS, *MARKS) or word.detail == "非自立可能"
     tag = f"{word.pos} {word.detail} {word.form.replace('連体形', '終止形')} {word.text if closed else ''}"
-    return (
-        hashed("X" if word.detail == "外来" else word.text),
-        hashed(tag),
-        hashed(word.lemma),
-        hashed(tag + word.conjugation),
-    )
+    spelling = "X" if word.detail == "外来" else word.text
+    return WordKeys(hashed(spelling), hashed(tag), hashed(word.lemma), hashed(tag + word.conjugation))
 
 
-def view_keys(readings: Sequence[Reading], sites: Sequence[Sequence[Site]]) -> Keys:
-    """For the sites of each reading, all in a row: [views, sites]."""
-    words, letters, rows = [(0, 0, 0, 0)] * _MARGIN, ["\0" * _MARGIN], []
+def view_keys(parses: Sequence[Parse], sites: Sequence[Sequence[Site]]) -> Keys:
+    """For the sites of each parse, all in a row: [views, sites]."""
+    words, letters, rows = [WordKeys()] * _MARGIN, ["\0" * _MARGIN], []
     offset = _MARGIN
-    for reading, own in zip(readings, sites, strict=True):
+    for parse, parse_sites in zip(parses, sites, strict=True):
         base = len(words)
-        for site in own:
-            first, stop = reading.word_span(site.start, site.end)
-            word = first if first < stop else max(first - 1, 0)
-            places = first, stop, reading.content[word], reading.head[word], reading.head_end[word]
-            rows.append((_pattern_key(site.pattern), offset + site.start, offset + site.end, base, *places))
-        words += [*map(word_keys, reading.words), *words[:_MARGIN]]
-        letters += [reading.text, letters[0]]
-        offset += len(reading.text) + _MARGIN
+        for site in parse_sites:
+            first, stop = parse.word_span(site.start, site.end)
+            word = parse.roles(*site.span)[0]
+            places = first, stop, parse.content[word], parse.head[word], parse.head_end[word]
+            rows.append((hashed("\t".join(site.pattern)), offset + site.start, offset + site.end, base, *places))
+        words += [*map(word_keys, parse.words), *words[:_MARGIN]]
+        letters += [parse.text, letters[0]]
+        offset += len(parse.text) + _MARGIN
     table = np.array(rows, np.int64).reshape(-1, 9).T
     (pattern, start, end), (first, stop, content, head, head_end) = table[:3], table[3] + table[4:]
     spelling, tag, lemma, full_tag = np.array(words, np.uint32).T
     letter = np.frombuffer("".join(letters).encode("utf-32-le", "replace"), np.uint32)
     filled = first < stop
-    parts = {
-        "content": lemma[content],
-        "head": lemma[head],
-        "head_end": tag[head_end],
-        "own_tag": full_tag[first] * filled,
-    }
-    parts |= {"first": spelling[first] * filled, "last": spelling[stop - 1] * filled}
-    for name, values, left, right in (
-        ("word", spelling, first, stop),
-        ("tag", tag, first, stop),
-        ("letter", letter, start, end),
-    ):
+    parts = {"content": lemma[content], "head": lemma[head], "head_end": tag[head_end]}
+    parts |= {"site_tag": full_tag[first] * filled, "first": spelling[first] * filled}
+    parts |= {"last": spelling[stop - 1] * filled}
+    neighbours = {"word": (spelling, first, stop), "tag": (tag, first, stop), "letter": (letter, start, end)}
+    for name, (values, left, right) in neighbours.items():
         for distance in (1, 2):
             parts |= {f"{name}-{distance}": values[left - distance], f"{name}+{distance}": values[right + distance - 1]}
     keys = np.tile(pattern.astype(np.uint32), (len(VIEWS), 1))
@@ -100,12 +80,7 @@ def view_keys(readings: Sequence[Reading], sites: Sequence[Sequence[Site]]) -> K
     return keys
 
 
-@lru_cache(maxsize=1 << 17)
-def _pattern_key(pattern: tuple[str, ...]) -> int:
-    return hashed("\t".join(pattern))
-
-
-class Tally:
+class KeyCounter:
     """How often each key occurs, in each of several rows."""
 
     def __init__(self, keys: Sequence[Keys]) -> None:
@@ -121,13 +96,13 @@ class Tally:
         return found
 
 
-def ngram_keys(words: Sequence[tuple[int, int, int, int]]) -> list[Keys]:
-    """Of `word_keys`: the n-grams that start at each word, in spellings up to 3, and in tags from 2 to 5."""
-    spelling, tag, _, _ = np.array([*words, *[(0, 0, 0, 0)] * 4], np.uint32).T
+def ngram_keys(words: Sequence[WordKeys]) -> list[Keys]:
+    """The n-grams that start at each word, in spellings up to 3, and in tags from 2 to 5."""
+    spelling, tag, _, _ = np.array([*words, *[WordKeys()] * 4], np.uint32).T
     rows = []
     for values, sizes in ((spelling, (1, 2, 3)), (tag, (2, 3, 4, 5))):
         keys = np.zeros(len(words), np.uint32)
         for size in range(1, sizes[-1] + 1):
             keys = keys * _MIX + values[size - 1 : size - 1 + len(words)]
-            rows += [keys] * (size in sizes)
+            rows += [keys] if size in sizes else []
     return rows

@@ -32,28 +32,28 @@ def read_history(path: Path, encoding: str | None = None) -> list[Case]:
         paragraphs = tracked_paragraphs(read_bytes(path), str(path))
         return [case for before, after in paragraphs for case in sentence_cases(before, after, path.name, _ALIKE / 2)]
     if path.is_file() and is_case_base(path):
-        return [Case(own.before, own.after, f"{path.name}:{own.id}") for own in list_cases(path) if own.enabled]
+        return [Case(row.before, row.after, f"{path.name}:{row.id}") for row in list_cases(path) if row.enabled]
     pairs = read_pairs(path, encoding)
     return [case for pair in pairs for case in sentence_cases(pair.before, pair.after, f"{path.name}:{pair.line}")]
 
 
 def sentence_cases(before: str, after: str, source: str, alike: float = 0) -> Iterator[Case]:
     """The sentences that changed. Where their numbers differ, each is paired with the next one that is like it."""
-    old, new = (["".join(text[i] for i in own) for own in markdown.sentences(text)] for text in (before, after))
+    old, new = markdown.sentence_texts(before), markdown.sentence_texts(after)
     if len(old) != len(new):
         alike = _ALIKE
     position = 0
     for index, sentence in enumerate(old):
-        options = [index] if len(old) == len(new) else range(position, min(position + _LOOK_AHEAD, len(new)))
-        likeness, best = max(((Indel.normalized_similarity(sentence, new[i]), -i) for i in options), default=(-1, 0))
-        if likeness >= alike:
-            position = 1 - best
-            if sentence != new[-best]:
-                yield Case(sentence, new[-best], source)
+        within_reach = [index] if len(old) == len(new) else range(position, min(position + _LOOK_AHEAD, len(new)))
+        similarities = {other: Indel.normalized_similarity(sentence, new[other]) for other in within_reach}
+        if similarities and similarities[best := max(similarities, key=similarities.__getitem__)] >= alike:
+            position = best + 1
+            if sentence != new[best]:
+                yield Case(sentence, new[best], source)
 
 
 def _from_git(folder: Path) -> Iterator[Case]:
-    # A repository's own settings may name programs to run for a diff or a signature.
+    # A repository's settings may name programs to run for a diff or a signature.
     command = ["git", "-C", str(folder), "log", "--no-ext-diff", "--no-textconv", "--no-show-signature", "--no-color"]
     command += ["--reverse", "--no-merges", "--patch", "--unified=0", "--format=commit %h", "--", *_PROSE_FILES]
     try:

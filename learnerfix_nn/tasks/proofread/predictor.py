@@ -3,28 +3,27 @@
 import logging
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
-from itertools import islice
 from pathlib import Path
 from typing import Any
 
 from learnerfix_nn.checkpoint.folder import Checkpoint
 from learnerfix_nn.errors import InputError
 from learnerfix_nn.japanese import sentences as markdown
+from learnerfix_nn.japanese.parse import Parse
 from learnerfix_nn.layers.building import optional_encoder
 from learnerfix_nn.layers.runtime import Runtime
-from learnerfix_nn.predictor import Predictor
+from learnerfix_nn.predictor import Predictor, regroup
 from learnerfix_nn.storage import digest, source_digest
+from learnerfix_nn.tasks.proofread.analysed_cases import UNSEEN_FOLDS, EmbeddedCase, EmbeddingCache, embed_cases
+from learnerfix_nn.tasks.proofread.case_index import CaseIndex
 from learnerfix_nn.tasks.proofread.cases import Case, Proofreading
 from learnerfix_nn.tasks.proofread.document import proofreading
+from learnerfix_nn.tasks.proofread.evaluation import HeldOutCase, safe_threshold
 from learnerfix_nn.tasks.proofread.history import STARTER, read_history, sentence_cases
-from learnerfix_nn.tasks.proofread.judge import Judge, check
-from learnerfix_nn.tasks.proofread.lessons import UNSEEN_FOLDS, Embedded, Kept, embed_cases
-from learnerfix_nn.tasks.proofread.memory import Memory
 from learnerfix_nn.tasks.proofread.proposals import propose
-from learnerfix_nn.tasks.proofread.reading import Reading
 from learnerfix_nn.tasks.proofread.retriever import Retriever, embed
-from learnerfix_nn.tasks.proofread.rewrite import Option, distinct_options
-from learnerfix_nn.tasks.proofread.trial import Trial, safe_threshold
+from learnerfix_nn.tasks.proofread.rewrite import Suggestion, distinct_suggestions
+from learnerfix_nn.tasks.proofread.scorer import EditScorer, edit_logits
 from learnerfix_nn.text.document import Analyzer
 
 log = logging.getLogger(__name__)
@@ -33,9 +32,9 @@ _SENTENCES_AT_ONCE = 256
 _TUNING_CASES = 400
 
 
-def build_model(settings: dict[str, Any], vocabulary: dict[str, Any]) -> Judge:
+def build_model(settings: dict[str, Any], vocabulary: dict[str, Any]) -> EditScorer:
     encoder = optional_encoder(settings["encoder"], vocabulary["pieces"])
-    return Judge(settings["evidence"], Retriever(encoder) if encoder else None)
+    return EditScorer(settings["evidence"], Retriever(encoder) if encoder else None)
 
 
 class Proofreader(Predictor[Proofreading]):
@@ -60,44 +59,44 @@ class Proofreader(Predictor[Proofreading]):
         history = _read(cases, encoding)
         self.model = checkpoint.model(build_model, runtime)
         self._runtime, self._top, self._embed = runtime, top, partial(embed, self.model.retriever, runtime)
-        kept = Kept(digest(checkpoint.fingerprint, runtime.bf16))
-        embedded = embed_cases(history, self._embed, kept)
+        cache = EmbeddingCache(digest(checkpoint.fingerprint, runtime.bf16))
+        embedded = embed_cases(history, self._embed, cache)
         if threshold is None:
             key = digest(source_digest(Path(__file__).parent), [(case.before, case.after) for case in history])
-            threshold = float(kept([key], lambda _: [str(self._tune(embedded)).encode()])[0])
-        self.threshold, self._memory = threshold, Memory(embedded)
+            threshold = float(cache([key], lambda _: [str(self._tune(embedded)).encode()])[0])
+        self.threshold, self._index = threshold, CaseIndex(embedded)
 
-    def trials(self, cases: Sequence[Case], memory: Memory | None = None) -> list[Trial]:
-        options = self._options([text for case in cases for text in (case.before, case.after)], memory or self._memory)
-        return [Trial(case, next(options), next(options)) for case in cases]
+    def score_cases(self, cases: Sequence[Case], index: CaseIndex | None = None) -> list[HeldOutCase]:
+        sentences = [text for case in cases for text in (case.before, case.after)]
+        suggestions = self._suggest(sentences, index or self._index)
+        return [HeldOutCase(case, next(suggestions), next(suggestions)) for case in cases]
 
     def _left_alone(self, text: str) -> Proofreading:
         return Proofreading(text, [], [])
 
     def _predict(self, texts: Sequence[str]) -> list[Proofreading]:
         offsets = [list(markdown.sentences(text)) for text in texts]
-        sentences = ["".join(text[i] for i in own) for text, found in zip(texts, offsets, strict=True) for own in found]
-        options = self._options(sentences, self._memory)
-        return [
-            proofreading(text, own, list(islice(options, len(own))), self.threshold, self._top)
-            for text, own in zip(texts, offsets, strict=True)
-        ]
+        sentences = [sentence for text in texts for sentence in markdown.sentence_texts(text)]
+        suggestions = self._suggest(sentences, self._index)
+        by_text = zip(texts, offsets, regroup(suggestions, offsets), strict=True)
+        return [proofreading(*parts, self.threshold, self._top) for parts in by_text]
 
-    def _options(self, sentences: Sequence[str], memory: Memory) -> Iterator[list[Option]]:
+    def _suggest(self, sentences: Sequence[str], index: CaseIndex) -> Iterator[list[Suggestion]]:
         for start in range(0, len(sentences), _SENTENCES_AT_ONCE):
-            readings = [Reading(sentence) for sentence in sentences[start : start + _SENTENCES_AT_ONCE]]
-            proposed = list(propose(memory, self._embed, readings))
-            yield from map(distinct_options, proposed, check(self.model, self._runtime, proposed))
+            parses = [Parse(sentence) for sentence in sentences[start : start + _SENTENCES_AT_ONCE]]
+            shortlists = list(propose(index, self._embed, parses))
+            yield from map(distinct_suggestions, shortlists, edit_logits(self.model, self._runtime, shortlists))
 
-    def _tune(self, history: Sequence[Embedded]) -> float:
+    def _tune(self, history: Sequence[EmbeddedCase]) -> float:
         """Each of a few folds of the history is tried on the rest."""
-        trials: list[Trial] = []
+        held_out: list[HeldOutCase] = []
         for fold in UNSEEN_FOLDS:
-            tried = [own.lesson.case for own in history if own.lesson.fold == fold]
-            if tried and len(trials) < _TUNING_CASES:
+            tried = [analysed.case for analysed, _ in history if analysed.fold == fold]
+            if tried and len(held_out) < _TUNING_CASES:
                 step = -(-len(tried) // (2 * _TUNING_CASES))
-                trials += self.trials(tried[::step], Memory([own for own in history if own.lesson.fold != fold]))
-        return safe_threshold(trials)
+                rest = CaseIndex([embedded for embedded in history if embedded.analysed.fold != fold])
+                held_out += self.score_cases(tried[::step], rest)
+        return safe_threshold(held_out)
 
 
 def _read(cases: str | Path | Iterable[tuple[str, str]], encoding: str | None) -> list[Case]:
@@ -106,11 +105,10 @@ def _read(cases: str | Path | Iterable[tuple[str, str]], encoding: str | None) -
     else:
         history = []
         for number, pair in enumerate(cases, 1):
-            if not isinstance(pair, tuple | list) or len(pair) != 2 or not all(isinstance(own, str) for own in pair):
+            if not isinstance(pair, tuple | list) or len(pair) != 2 or not all(isinstance(side, str) for side in pair):
                 raise InputError(f"case {number} is not a pair of strings: before and after")
             history += sentence_cases(*pair, f"case {number}")
     if not history:
-        raise InputError(
-            f"{cases if isinstance(cases, str | Path) else 'the history'}: holds no corrections of Japanese"
-        )
+        name = cases if isinstance(cases, str | Path) else "the history"
+        raise InputError(f"{name}: holds no corrections of Japanese")
     return history

@@ -8,10 +8,10 @@ from numpy.typing import NDArray
 from torch import Tensor, nn
 from torch.nn.functional import avg_pool1d, gelu, normalize
 
+from learnerfix_nn.japanese.parse import Parse
 from learnerfix_nn.layers.batching import Tensors, batches_by_length, collate, gather
 from learnerfix_nn.layers.encoder import Encoder
 from learnerfix_nn.layers.runtime import Runtime
-from learnerfix_nn.tasks.proofread.reading import Reading
 
 PLACE_WIDTH, MEANING_WIDTH = 64, 32
 VECTOR_WIDTH = PLACE_WIDTH + 1 + 3 * MEANING_WIDTH  # The place, how wrong it looks, and the paper's three words.
@@ -24,25 +24,20 @@ _DROPOUT = 0.15
 _BATCH_SUBWORDS = 1024
 
 
-def place_inputs(reading: Reading, spans: Sequence[Span], encoder: Encoder) -> Tensors:
+def place_inputs(parse: Parse, spans: Sequence[Span], encoder: Encoder) -> Tensors:
     """A place is seen at the word before it, at its first and last words, and at the word after it."""
-    ids, firsts = encoder.subwords.encode([word.text for word in reading.words], [""] * len(reading.words))
+    ids, firsts = encoder.subwords.encode([word.text for word in parse.words], [""] * len(parse.words))
     framed = torch.tensor(encoder.subwords.framed(ids[: encoder.window - 2]))
     of_word = torch.tensor([0, *(firsts + 1).tolist(), len(framed)]).clamp(max=len(framed) - 1)
     rows, sizes = [], []
     for start, end in spans:
-        first, stop = reading.word_span(start, end)
-        rows.append((first - 1, first, stop - 1, stop, *reading.roles(start, end)))
+        first, stop = parse.word_span(start, end)
+        rows.append((first - 1, first, stop - 1, stop, *parse.roles(start, end)))
         sizes.append(min(stop - first, _LONGEST_SPAN))
+    places = of_word[torch.tensor(rows, dtype=torch.long).reshape(-1, 7) + 1]
     mask = torch.ones_like(framed, dtype=torch.bool)
-    return {
-        "ids": framed,
-        "ids_mask": mask,
-        "positions": torch.arange(len(framed)),
-        "positions_mask": mask.clone(),
-        "places": of_word[torch.tensor(rows, dtype=torch.long).reshape(-1, 7) + 1],
-        "sizes": torch.tensor(sizes, dtype=torch.long),
-    }
+    subwords = {"ids": framed, "ids_mask": mask, "positions": torch.arange(len(framed)), "positions_mask": mask.clone()}
+    return subwords | {"places": places, "sizes": torch.tensor(sizes, dtype=torch.long)}
 
 
 class Retriever(nn.Module):
@@ -60,18 +55,18 @@ class Retriever(nn.Module):
         states, places = self.encoder(batch).float(), batch["places"]
         sides = self.sides(self.dropout(self.norm(states))).chunk(4, -1)
         hidden = self.sizes(batch["sizes"]) + sum(gather(side, places[..., i]) for i, side in enumerate(sides))
-        place, wrongness = self.output(self.dropout(gelu(hidden))).float().split([PLACE_WIDTH, 1], -1)
+        place, error_logit = self.output(self.dropout(gelu(hidden))).float().split([PLACE_WIDTH, 1], -1)
         # Clamped, because a few huge dimensions would otherwise make all words look alike.
         folded = avg_pool1d(states.clamp(-1, 1), states.size(-1) // MEANING_WIDTH)[..., :MEANING_WIDTH]
         meanings = gather(normalize(folded, dim=-1), places[..., 4:].flatten(1)).unflatten(1, (-1, 3)).flatten(2)
-        return torch.cat([normalize(place, dim=-1), wrongness, meanings], -1)
+        return torch.cat([normalize(place, dim=-1), error_logit, meanings], -1)
 
 
 @torch.no_grad()
 def embed(
-    retriever: Retriever | None, runtime: Runtime, places: Sequence[tuple[Reading, Sequence[Span]]]
+    retriever: Retriever | None, runtime: Runtime, places: Sequence[tuple[Parse, Sequence[Span]]]
 ) -> list[NDArray[np.float16]]:
-    """For each reading, [spans, VECTOR_WIDTH]. They are zero in a model that has no retriever."""
+    """For each parse, [spans, VECTOR_WIDTH]. They are zero in a model that has no retriever."""
     vectors = [np.zeros((len(spans), VECTOR_WIDTH), np.float16) for _, spans in places]
     if retriever:
         wanted = [index for index, (_, spans) in enumerate(places) if spans]

@@ -4,59 +4,59 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from learnerfix_nn.tasks.proofread.proposals import Proposal, Proposed
+from learnerfix_nn.tasks.proofread.proposals import Proposal, Shortlist
+from learnerfix_nn.text.edits import splice
 
 _CONSIDERED = 10  # Distinct edits of a sentence.
 
 
-class Option(NamedTuple):
+class Suggestion(NamedTuple):
     proposal: Proposal
-    log_odds: float
+    logit: float
 
     @property
-    def chance(self) -> float:
-        return (1 + math.tanh(self.log_odds / 2)) / 2
+    def span(self) -> tuple[int, int]:
+        return self.proposal.edit.start, self.proposal.edit.end
 
-    def clashes(self, other: "Option") -> bool:
+    @property
+    def prob(self) -> float:
+        return (1 + math.tanh(self.logit / 2)) / 2
+
+    def conflicts(self, other: "Suggestion") -> bool:
         """Edits that touch are most often two ways to mend one error."""
-        own, theirs = self.proposal, other.proposal
-        overlap = own.edit.start < theirs.edit.end and theirs.edit.start < own.edit.end
-        touch = own.least.start <= theirs.least.end and theirs.least.start <= own.least.end
-        return overlap or (touch and own.case != theirs.case) or own.least[:2] == theirs.least[:2]
+        a, b = self.proposal.minimal, other.proposal.minimal
+        overlap = self.span[0] < other.span[1] and other.span[0] < self.span[1]
+        touch = a.start <= b.end and b.start <= a.end
+        return overlap or (touch and self.proposal.case != other.proposal.case) or (a.start, a.end) == (b.start, b.end)
 
 
 class Rewrite(NamedTuple):
-    merit: float  # The sum of its edits' log odds, each less that of the threshold.
-    options: tuple[Option, ...]
+    score: float  # The sum of its edits' log odds, each less that of the threshold.
+    suggestions: tuple[Suggestion, ...]
 
     def of(self, text: str) -> str:
-        for edit in sorted((option.proposal.edit for option in self.options), reverse=True):
-            text = edit.into(text)
-        return text
+        return splice(text, [chosen.proposal.edit for chosen in sorted(self.suggestions, key=lambda s: s.span)])
 
 
-def distinct_options(proposed: Proposed, log_odds: Sequence[float]) -> list[Option]:
+def distinct_suggestions(shortlist: Shortlist, logits: Sequence[float]) -> list[Suggestion]:
     """The likeliest first, and one for each result."""
-    ranked = sorted(map(Option, proposed.proposals, log_odds), key=lambda option: -option.log_odds)
-    by_result: dict[str, Option] = {}
-    for option in ranked:
-        by_result.setdefault(option.proposal.result, option)
+    ranked = sorted(map(Suggestion, shortlist.proposals, logits), key=lambda suggestion: -suggestion.logit)
+    by_result: dict[str, Suggestion] = {}
+    for suggestion in ranked:
+        by_result.setdefault(suggestion.proposal.result, suggestion)
     return list(by_result.values())[:_CONSIDERED]
 
 
-def rewrites(text: str, options: Sequence[Option], threshold: float, count: int) -> list[Rewrite]:
+def rewrites(text: str, suggestions: Sequence[Suggestion], threshold: float, count: int) -> list[Rewrite]:
     """The best `count` with different results. Leaving the sentence alone is among those that compete."""
     bar = math.log(max(threshold, 1e-9) / max(1 - threshold, 1e-9))
     found = [Rewrite(0, ())]
-    for option in options:
-        if count > 1 or option.log_odds > bar:
-            found += [
-                Rewrite(merit + option.log_odds - bar, (*chosen, option))
-                for merit, chosen in found
-                if not any(map(option.clashes, chosen))
-            ]
+    for suggestion in suggestions:
+        if count > 1 or suggestion.logit > bar:
+            compatible = [r for r in found if not any(map(suggestion.conflicts, r.suggestions))]
+            found += [Rewrite(score + suggestion.logit - bar, (*chosen, suggestion)) for score, chosen in compatible]
     by_result: dict[str, Rewrite] = {}
-    for rewrite in sorted(found, key=lambda rewrite: -rewrite.merit):
+    for rewrite in sorted(found, key=lambda rewrite: -rewrite.score):
         by_result.setdefault(rewrite.of(text), rewrite)
         if len(by_result) == count:
             break

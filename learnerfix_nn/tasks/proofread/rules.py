@@ -10,15 +10,15 @@
 
 import unicodedata
 from collections.abc import Iterable, Iterator
-from difflib import SequenceMatcher
-from itertools import pairwise
 from typing import NamedTuple
 
 from rapidfuzz.distance import Postfix, Prefix
 
+from learnerfix_nn.japanese.conjugation import conjugate
+from learnerfix_nn.japanese.parse import Parse, Predicate
 from learnerfix_nn.japanese.words import FUNCTION_WORDS, Word
-from learnerfix_nn.tasks.proofread.conjugation import conjugate
-from learnerfix_nn.tasks.proofread.reading import Predicate, Reading
+from learnerfix_nn.text.edits import Edit, splice
+from learnerfix_nn.text.token_edits import align, spans_after
 
 KINDS = ("words", "letters", "verb", "adjective", "lemma")
 
@@ -40,6 +40,13 @@ class Site(NamedTuple):
     predicate: Predicate | None = None
     form: str = ""  # That a lemma pattern was found in.
 
+    @property
+    def span(self) -> tuple[int, int]:
+        return self.start, self.end
+
+    def edit(self, text: str, replacement: str) -> Edit:
+        return Edit(self.start, self.end, text[self.start : self.end], replacement)
+
 
 class Output(NamedTuple):
     text: str
@@ -55,15 +62,6 @@ class Output(NamedTuple):
         return self.text
 
 
-class Splice(NamedTuple):
-    start: int
-    end: int
-    text: str
-
-    def into(self, text: str) -> str:
-        return text[: self.start] + self.text + text[self.end :]
-
-
 class Rule(NamedTuple):
     """Where a case shows it."""
 
@@ -72,17 +70,16 @@ class Rule(NamedTuple):
     corrected: tuple[int, int]  # The site in the case's corrected sentence.
 
 
-def split_edits(before: Reading, after: Reading) -> list[Splice]:
+def split_edits(before: Parse, after: Parse) -> list[Edit]:
     """The separate edits of a pair, in whole words."""
-    old, new = ([word.text for word in reading.words] for reading in (before, after))
-    edits = []
-    for operation, i, j, k, m in SequenceMatcher(None, old, new, autojunk=False).get_opcodes():
-        if operation != "equal":
-            # A changed noun and a change to its particle are two corrections.
-            a, b = _end_of_nouns(before.words, i, j), _end_of_nouns(after.words, k, m)
-            parts = [(i, a, k, b), (a, j, b, m)] if a > i and b > k else [(i, j, k, m)]
-            edits += [Splice(before.edges[p], before.edges[q], "".join(new[r:s])) for p, q, r, s in parts]
-    return [edit for edit in edits if before.text[edit.start : edit.end] != edit.text]
+    old, new = [word.text for word in before.words], [word.text for word in after.words]
+    aligned, edits = align(old, new), []
+    for (i, j, _), (k, m) in zip(aligned, spans_after(aligned), strict=True):
+        # A changed noun and a change to its particle are two corrections.
+        a, b = _end_of_nouns(before.words, i, j), _end_of_nouns(after.words, k, m)
+        for p, q, r, s in [(i, a, k, b), (a, j, b, m)] if a > i and b > k else [(i, j, k, m)]:
+            edits.append(Edit(before.edges[p], before.edges[q], "".join(old[p:q]), "".join(new[r:s])))
+    return [edit for edit in edits if edit.original != edit.replacement]
 
 
 def _end_of_nouns(words: list[Word], start: int, end: int) -> int:
@@ -90,14 +87,12 @@ def _end_of_nouns(words: list[Word], start: int, end: int) -> int:
     return nouns if all(word.pos in FUNCTION_WORDS for word in words[nouns:end]) else start
 
 
-def joined(text: str, edits: list[Splice]) -> Splice:
-    gaps = [text[a.end : b.start] for a, b in pairwise(edits)]
-    return Splice(
-        edits[0].start, edits[-1].end, "".join(e.text + gap for e, gap in zip(edits, [*gaps, ""], strict=True))
-    )
+def joined(text: str, edits: list[Edit]) -> Edit:
+    start, end = edits[0].start, edits[-1].end
+    return Edit(start, end, text[start:end], splice(text[:end], edits)[start:])
 
 
-def find_rules(before: Reading, after: Reading, edits: list[Splice]) -> list[Rule]:
+def find_rules(before: Parse, after: Parse, edits: list[Edit]) -> list[Rule]:
     rules, growth = [], 0
     for index, edit in enumerate(edits):
         runs = [edit]
@@ -106,43 +101,42 @@ def find_rules(before: Reading, after: Reading, edits: list[Splice]) -> list[Rul
                 break
             runs.append(joined(before.text, edits[index : stop + 1]))
         for run in runs:
-            old = before.text[run.start : run.end]
-            if max(len(old), len(run.text)) <= _LONGEST and not same_but_for_width(old, run.text):
+            if max(len(run.original), len(run.replacement)) <= _LONGEST and not only_changes_width(run):
                 for site, output in dict.fromkeys(_generalise(before, after, run, growth)):
                     start = max(0, site.start + growth)
                     end = min(start + len(output.at(site) or ""), len(after.text))
                     rules.append(Rule(site, output, (min(start, end), end)))
-        growth += len(edit.text) - (edit.end - edit.start)
+        growth += len(edit.replacement) - len(edit.original)
     return rules
 
 
-def same_but_for_width(old: str, new: str) -> bool:
-    return unicodedata.normalize("NFKC", old) == unicodedata.normalize("NFKC", new)
+def only_changes_width(edit: Edit) -> bool:
+    return unicodedata.normalize("NFKC", edit.original) == unicodedata.normalize("NFKC", edit.replacement)
 
 
-def trimmed(text: str, edit: Splice) -> Splice:
+def trimmed(edit: Edit) -> Edit:
     """Less the letters at either end that it does not change."""
-    old = text[edit.start : edit.end]
-    front = Prefix.similarity(old, edit.text)
-    back = Postfix.similarity(old[front:], edit.text[front:])
-    return Splice(edit.start + front, edit.end - back, edit.text[front : len(edit.text) - back])
+    old, new = edit.original, edit.replacement
+    front = Prefix.similarity(old, new)
+    back = Postfix.similarity(old[front:], new[front:])
+    return Edit(edit.start + front, edit.end - back, old[front : len(old) - back], new[front : len(new) - back])
 
 
-def _generalise(before: Reading, after: Reading, edit: Splice, growth: int) -> Iterator[tuple[Site, Output]]:
-    text, result = before.text, edit.into(before.text)
-    yield Site(Pattern("words", text[edit.start : edit.end]), edit.start, edit.end), Output(edit.text)
+def _generalise(before: Parse, after: Parse, edit: Edit, growth: int) -> Iterator[tuple[Site, Output]]:
+    text, result, minimal = before.text, splice(before.text, [edit]), trimmed(edit)
+    yield Site(Pattern("words", edit.original), edit.start, edit.end), Output(edit.replacement)
 
-    start, end, letters = least = trimmed(text, edit)
+    start, end, letters = minimal.start, minimal.end, minimal.replacement
     if start == end and edit.start < edit.end:  # An insertion inside a word hangs on the letter beside it.
         start, end = (start, end + 1) if end < edit.end else (start - 1, end)
         letters = result[start : end + len(letters)]
-    if (start, end) != edit[:2] and end - start <= _LONGEST_LETTERS:
+    if (start, end) != (edit.start, edit.end) and end - start <= _LONGEST_LETTERS:
         yield Site(Pattern("letters", text[start:end]), start, end), Output(letters)
 
     grown = len(result) - len(text)
     for predicate in before.predicates():
         start, (form, inflected) = predicate.start, _form_in(text, predicate)
-        if not form or not start <= least.start <= start + len(inflected):
+        if not form or not start <= minimal.start <= start + len(inflected):
             continue
         end = next(edge for edge in before.edges if edge >= max(edit.end, start + len(inflected)))
         site = Site(_inflection(predicate, form, text[start + len(inflected) : end]), start, end, predicate)
@@ -155,7 +149,7 @@ def _generalise(before: Reading, after: Reading, edit: Splice, growth: int) -> I
         for other in after.predicates():
             if other.start == start + growth and other.base != predicate.base:
                 output = Output(other.base, other.conjugation)
-                if Splice(site.start, site.end, output.at(site) or "").into(text) == result:
+                if splice(text, [site.edit(text, output.at(site) or "")]) == result:
                     yield site, output
 
 
@@ -178,8 +172,8 @@ class SiteFinder:
         for pattern in sorted(p for p in self._patterns if p.kind == "letters"):
             self._letters.setdefault(pattern.text[0], []).append(pattern)
 
-    def __call__(self, reading: Reading) -> Iterator[Site]:
-        text, edges = reading.text, reading.edges
+    def __call__(self, parse: Parse) -> Iterator[Site]:
+        text, edges = parse.text, parse.edges
         for index, start in enumerate(edges):
             for end in edges[index : index + _LONGEST + 1]:
                 if text[start:end] not in self._openings:
@@ -192,7 +186,7 @@ class SiteFinder:
                 end = start + len(pattern.text)
                 if text.startswith(pattern.text, start) and not (start in whole and end in whole):
                     yield Site(pattern, start, end)
-        for predicate in reading.predicates():
+        for predicate in parse.predicates():
             start, (form, inflected) = predicate.start, _form_in(text, predicate)
             stop = start + len(inflected)
             if form and (pattern := Pattern("lemma", predicate.base)) in self._patterns:

@@ -1,10 +1,11 @@
-"""Training in two stages: the retriever, and then the judge, on each fold of a history as the rest of it sees it."""
+"""Training in two stages: the retriever, and then the scorer, by ten-fold jackknifing of each history."""
 
 import random
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import asdict
 from functools import partial
+from itertools import chain
 from pathlib import Path
 from statistics import mean
 from typing import Any
@@ -17,20 +18,27 @@ from learnerfix_nn.checkpoint.folder import Checkpoint, load_weights, trained_we
 from learnerfix_nn.corpora.cache import cached
 from learnerfix_nn.corpora.schema import corrected_text
 from learnerfix_nn.errors import InputError
+from learnerfix_nn.japanese.parse import Parse
 from learnerfix_nn.layers.building import place
 from learnerfix_nn.storage import digest, source_digest
+from learnerfix_nn.tasks.proofread.analysed_cases import (
+    FOLDS,
+    UNSEEN_FOLDS,
+    AnalysedCase,
+    EmbeddedCase,
+    EmbeddingCache,
+    embed_cases,
+)
+from learnerfix_nn.tasks.proofread.case_index import CaseIndex
 from learnerfix_nn.tasks.proofread.cases import Case
+from learnerfix_nn.tasks.proofread.evaluation import TOP, HeldOutCase, best_threshold, measure, within_top
 from learnerfix_nn.tasks.proofread.history import sentence_cases
-from learnerfix_nn.tasks.proofread.judge import check
-from learnerfix_nn.tasks.proofread.lessons import FOLDS, UNSEEN_FOLDS, Embedded, Kept, Lesson, embed_cases
-from learnerfix_nn.tasks.proofread.memory import Memory
 from learnerfix_nn.tasks.proofread.predictor import Proofreader, build_model
 from learnerfix_nn.tasks.proofread.proposals import propose
-from learnerfix_nn.tasks.proofread.reading import Reading
 from learnerfix_nn.tasks.proofread.retriever import embed
 from learnerfix_nn.tasks.proofread.retriever_training import RetrieverTraining
-from learnerfix_nn.tasks.proofread.rewrite import distinct_options
-from learnerfix_nn.tasks.proofread.trial import TOP, Trial, best_threshold, measure, within_top
+from learnerfix_nn.tasks.proofread.rewrite import distinct_suggestions
+from learnerfix_nn.tasks.proofread.scorer import edit_logits
 from learnerfix_nn.training.contract import Metrics, Setup
 from learnerfix_nn.training.examples import EXAMPLE, pack, scratch_pieces
 
@@ -44,86 +52,88 @@ class ProofreadTraining:
 
     def __init__(self, setup: Setup) -> None:
         self._runtime, histories, dev = setup.runtime, _histories(setup.train), _histories(setup.dev)
-        self._settings: dict[str, Any] = {
-            "evidence": setup.settings["evidence"],
-            "encoder": asdict(setup.encoder) if setup.encoder else None,
-        }
+        encoder = asdict(setup.encoder) if setup.encoder else None
+        self._settings: dict[str, Any] = {"evidence": setup.settings["evidence"], "encoder": encoder}
         self._vocabulary = {"pieces": scratch_pieces(setup.encoder, setup.train)}
         self.model = build_model(self._settings, self._vocabulary)
         place(self.model, setup.runtime, training=True)
         if retriever := self.model.retriever:
-            lessons, dev_lessons = ([Lesson.of(c) for own in split.values() for c in own] for split in (histories, dev))
-            seen = [lesson for lesson in lessons if lesson.fold not in UNSEEN_FOLDS]
-            stage = RetrieverTraining(retriever, seen, dev_lessons, setup.runtime)
+            seen = [analysed for analysed in _analysed(histories) if analysed.fold not in UNSEEN_FOLDS]
+            stage = RetrieverTraining(retriever, seen, _analysed(dev), setup.runtime)
             setup.fit("retriever", stage, setup.settings["retriever_trainer"])
             load_weights(retriever, trained_weights(retriever))  # Rounded as it will be stored.
 
         self._embed = partial(embed, retriever and retriever.eval(), setup.runtime)
         weights = save(trained_weights(retriever)) if retriever else b""
         model = digest(weights, self._settings["encoder"], setup.runtime.bf16)
-        embedded = {name: embed_cases(cases, self._embed, Kept(model)) for name, cases in histories.items()}
+        embedded = {name: embed_cases(cases, self._embed, EmbeddingCache(model)) for name, cases in histories.items()}
         parts = []
-        for history in embedded.values():
-            key = digest(model, source_digest(Path(__file__).parent), [asdict(own.lesson.case) for own in history])
-            parts += [
-                cached("examples", digest(key, fold), EXAMPLE, partial(self._make_examples, history, fold))
-                for fold in range(FOLDS)
-            ]
+        for name, history in embedded.items():
+            key = digest(model, source_digest(Path(__file__).parent), list(map(asdict, histories[name])))
+            for fold in range(FOLDS):
+                make = partial(self._make_examples, history, fold)
+                parts.append(cached("examples", digest(key, fold), EXAMPLE, make))
         self._examples = concatenate_datasets(parts)
         self._dev = []
         for name, cases in dev.items():  # Dev cases from some other folder are tried on all the histories as one.
-            memory = Memory(embedded.get(name) or [own for history in embedded.values() for own in history])
-            readings = [Reading(text) for case in cases for text in (case.before, case.after)]
-            self._dev.append((cases, list(propose(memory, self._embed, readings))))
+            index = CaseIndex(embedded.get(name) or list(chain(*embedded.values())))
+            parses = [Parse(text) for case in cases for text in (case.before, case.after)]
+            self._dev.append((cases, list(propose(index, self._embed, parses))))
 
     def examples(self, epoch: int) -> Dataset:
         return self._examples
 
     def validate(self) -> Metrics:
-        """The mean over the histories, each at its own best threshold."""
+        """The mean over the histories, each at its best threshold."""
         results = []
-        for cases, proposed in self._dev:
-            options = map(distinct_options, proposed, check(self.model, self._runtime, proposed))
-            trials = [Trial(case, next(options), next(options)) for case in cases]
-            results.append(measure(trials, best_threshold(trials)))
+        for cases, shortlists in self._dev:
+            suggestions = map(distinct_suggestions, shortlists, edit_logits(self.model, self._runtime, shortlists))
+            held_out = [HeldOutCase(case, next(suggestions), next(suggestions)) for case in cases]
+            results.append(measure(held_out, best_threshold(held_out)))
         return {name: round(mean(result[name] for result in results), 1) for name in results[0]}
 
     def checkpoint(self) -> Checkpoint:
         return Checkpoint("proofread", self._settings, self._vocabulary, trained_weights(self.model))
 
-    def _make_examples(self, history: Sequence[Embedded], fold: int) -> Iterator[dict[str, Any]]:
-        tried = [own.lesson for own in history if own.lesson.fold == fold]
-        rest = [own for own in history if own.lesson.fold != fold]
-        yield from self._tried_on(rest, tried, fold)
+    def _make_examples(self, history: Sequence[EmbeddedCase], fold: int) -> Iterator[dict[str, Any]]:
+        tried = [analysed for analysed, _ in history if analysed.fold == fold]
+        rest = [embedded for embedded in history if embedded.analysed.fold != fold]
+        yield from self._jackknifed(rest, tried, fold)
         # A new team has few cases, and tries them on text that they bear on.
-        chance, showing = random.Random(fold), defaultdict(list)
-        for own in rest:
-            for rule in own.lesson.rules:
-                showing[rule.site.pattern, rule.output].append(own)
-        for lesson in tried if fold in UNSEEN_FOLDS else ():
-            related = [showing[key] for rule in lesson.rules if (key := (rule.site.pattern, rule.output)) in showing]
-            if related and chance.random() < _SMALL_SHARE:
-                others = chance.sample(rest, min(len(rest), chance.choice(_SMALL_SIZES) - 1))
-                yield from self._tried_on([chance.choice(chance.choice(related)), *others], [lesson], fold)
+        rng, showing = random.Random(fold), defaultdict(list)
+        for embedded in rest:
+            for rule in embedded.analysed.rules:
+                showing[rule.site.pattern, rule.output].append(embedded)
+        for analysed in tried if fold in UNSEEN_FOLDS else ():
+            related = [showing[key] for rule in analysed.rules if (key := (rule.site.pattern, rule.output)) in showing]
+            if related and rng.random() < _SMALL_SHARE:
+                others = rng.sample(rest, min(len(rest), rng.choice(_SMALL_SIZES) - 1))
+                yield from self._jackknifed([rng.choice(rng.choice(related)), *others], [analysed], fold)
 
-    def _tried_on(self, history: Sequence[Embedded], tried: Sequence[Lesson], fold: int) -> Iterator[dict[str, Any]]:
+    def _jackknifed(
+        self, history: Sequence[EmbeddedCase], tried: Sequence[AnalysedCase], fold: int
+    ) -> Iterator[dict[str, Any]]:
         """A corrected sentence is an example too: one in which every proposal is wrong."""
-        questions = [(lesson.before, lesson.steps()) for lesson in tried]
-        questions += {lesson.after.text: (lesson.after, set[str]()) for lesson in tried}.values()
-        # The retriever knows the answers for the cases that it trained on, so there the judge must do without it.
+        labelled = [(analysed.before, analysed.right_results()) for analysed in tried]
+        labelled += {analysed.after.text: (analysed.after, set[str]()) for analysed in tried}.values()
+        # The retriever knows the answers for the cases that it trained on, so there the scorer must do without it.
         embedder = self._embed if fold in UNSEEN_FOLDS else partial(embed, None, self._runtime)
-        found = propose(Memory(history), embedder, [reading for reading, _ in questions])
-        for (_, steps), (_, proposals, tensors) in zip(questions, found, strict=True):
+        found = propose(CaseIndex(history), embedder, [parse for parse, _ in labelled])
+        for (_, right_results), (proposals, tensors) in zip(labelled, found, strict=True):
             if proposals:
                 tensors["embedding"] *= fold in UNSEEN_FOLDS
-                right = torch.tensor([proposal.result in steps for proposal in proposals])
+                right = torch.tensor([proposal.result in right_results for proposal in proposals])
                 yield pack(tensors | {"right": right}, len(proposals))
 
 
 def evaluate(proofreader: Proofreader, documents: Dataset, folder: Path) -> Metrics:
-    trials = proofreader.trials([case for cases in _histories(documents).values() for case in cases])
+    held_out = proofreader.score_cases([case for cases in _histories(documents).values() for case in cases])
     threshold = proofreader.threshold
-    return measure(trials, threshold) | {f"within_top_{TOP}": within_top(trials, threshold), "threshold": threshold}
+    return measure(held_out, threshold) | {f"within_top_{TOP}": within_top(held_out, threshold), "threshold": threshold}
+
+
+def _analysed(histories: dict[str, list[Case]]) -> list[AnalysedCase]:
+    return [AnalysedCase.of(case) for cases in histories.values() for case in cases]
 
 
 def _histories(documents: Dataset) -> dict[str, list[Case]]:

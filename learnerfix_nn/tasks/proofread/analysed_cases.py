@@ -11,31 +11,32 @@ from numpy.typing import NDArray
 from tqdm import tqdm
 
 from learnerfix_nn.errors import InputError
+from learnerfix_nn.japanese.parse import Parse
 from learnerfix_nn.storage import cache_root, digest
 from learnerfix_nn.tasks.proofread.cases import Case
-from learnerfix_nn.tasks.proofread.reading import Reading
 from learnerfix_nn.tasks.proofread.retriever import VECTOR_WIDTH, Span
-from learnerfix_nn.tasks.proofread.rules import Rule, Splice, find_rules, joined, split_edits
+from learnerfix_nn.tasks.proofread.rules import Rule, find_rules, split_edits
+from learnerfix_nn.text.edits import Edit, splice
 
 FOLDS = 10
-UNSEEN_FOLDS = range(3)  # The retriever never trains on these, so that the judge learns how far to trust it.
+UNSEEN_FOLDS = range(3)  # The retriever never trains on these, so that the scorer learns how far to trust it.
 
-Embedder = Callable[[Sequence[tuple[Reading, Sequence[Span]]]], list[NDArray[np.float16]]]
+Embedder = Callable[[Sequence[tuple[Parse, Sequence[Span]]]], list[NDArray[np.float16]]]
 
 _CHUNK = 512
 _SECONDS_TO_WAIT = 120
 
 
-class Lesson(NamedTuple):
+class AnalysedCase(NamedTuple):
     case: Case
-    before: Reading
-    after: Reading
-    edits: list[Splice]
+    before: Parse
+    after: Parse
+    edits: list[Edit]
     rules: list[Rule]
 
     @classmethod
-    def of(cls, case: Case) -> "Lesson":
-        before, after = Reading(case.before), Reading(case.after)
+    def of(cls, case: Case) -> "AnalysedCase":
+        before, after = Parse(case.before), Parse(case.after)
         edits = split_edits(before, after)
         return cls(case, before, after, edits, find_rules(before, after, edits))
 
@@ -44,13 +45,17 @@ class Lesson(NamedTuple):
         """Cases with one corrected sentence give each other away, so they share a fold."""
         return zlib.crc32(self.case.after.encode()) % FOLDS
 
-    def steps(self) -> set[str]:
+    def places(self) -> list[tuple[Parse, list[Span]]]:
+        """The site of each rule, before and after correction."""
+        return [(self.before, [r.site.span for r in self.rules]), (self.after, [r.corrected for r in self.rules])]
+
+    def right_results(self) -> set[str]:
         """What one right edit can make of the sentence: any run of the editor's edits."""
         text, count = self.before.text, len(self.edits)
-        return {joined(text, self.edits[i:j]).into(text) for i in range(count) for j in range(i + 1, count + 1)}
+        return {splice(text, self.edits[i:j]) for i in range(count) for j in range(i + 1, count + 1)}
 
 
-class Kept:
+class EmbeddingCache:
     """Values that one model computed, by a digest of their inputs. The file can be deleted at any time."""
 
     def __init__(self, model: str) -> None:
@@ -79,30 +84,27 @@ class Kept:
             raise InputError(f"{self._path}: {error}; it is only a cache, and can be deleted") from None
 
 
-class Embedded(NamedTuple):
-    lesson: Lesson
+class EmbeddedCase(NamedTuple):
+    analysed: AnalysedCase
     vectors: NDArray[np.float16]  # Of each rule's site, before and after correction: [2, rules, VECTOR_WIDTH]
 
 
-def embed_cases(cases: Sequence[Case], embed: Embedder, kept: Kept) -> list[Embedded]:
-    embedded: list[Embedded] = []
-    with tqdm(desc="Reading the history", total=len(cases), unit=" cases", leave=False, delay=3, disable=None) as bar:
+def embed_cases(cases: Sequence[Case], embed: Embedder, cache: EmbeddingCache) -> list[EmbeddedCase]:
+    embedded: list[EmbeddedCase] = []
+    with tqdm(desc="Parse the history", total=len(cases), unit=" cases", leave=False, delay=3, disable=None) as bar:
         for start in range(0, len(cases), _CHUNK):
-            embedded += _embed_chunk([Lesson.of(case) for case in cases[start : start + _CHUNK]], embed, kept)
+            embedded += _embed_chunk([AnalysedCase.of(case) for case in cases[start : start + _CHUNK]], embed, cache)
             bar.update(len(embedded) - bar.n)
     return embedded
 
 
-def _embed_chunk(lessons: Sequence[Lesson], embed: Embedder, kept: Kept) -> Iterator[Embedded]:
-    places = [
-        [(own.before, [rule.site[1:3] for rule in own.rules]), (own.after, [rule.corrected for rule in own.rules])]
-        for own in lessons
-    ]
+def _embed_chunk(cases: Sequence[AnalysedCase], embed: Embedder, cache: EmbeddingCache) -> Iterator[EmbeddedCase]:
+    places = [case.places() for case in cases]
 
     def compute(indices: list[int]) -> list[bytes]:
         vectors = embed([place for index in indices for place in places[index]])
         return [a.tobytes() + b.tobytes() for a, b in zip(vectors[::2], vectors[1::2], strict=True)]
 
-    keys = [digest([(reading.text, spans) for reading, spans in own]) for own in places]
-    for lesson, stored in zip(lessons, kept(keys, compute), strict=True):
-        yield Embedded(lesson, np.frombuffer(stored, np.float16).reshape(2, len(lesson.rules), VECTOR_WIDTH))
+    keys = [digest([(parse.text, spans) for parse, spans in sides]) for sides in places]
+    for analysed, stored in zip(cases, cache(keys, compute), strict=True):
+        yield EmbeddedCase(analysed, np.frombuffer(stored, np.float16).reshape(2, len(analysed.rules), VECTOR_WIDTH))

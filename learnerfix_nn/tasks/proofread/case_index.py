@@ -8,10 +8,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from learnerfix_nn.tasks.proofread.contexts import Keys, Tally, view_keys
-from learnerfix_nn.tasks.proofread.lessons import Embedded, Lesson
+from learnerfix_nn.japanese.parse import Parse
+from learnerfix_nn.tasks.proofread.analysed_cases import AnalysedCase, EmbeddedCase
+from learnerfix_nn.tasks.proofread.contexts import KeyCounter, Keys, view_keys
 from learnerfix_nn.tasks.proofread.naturalness import Naturalness
-from learnerfix_nn.tasks.proofread.reading import Reading
 from learnerfix_nn.tasks.proofread.retriever import PLACE_WIDTH
 from learnerfix_nn.tasks.proofread.rules import Output, Pattern, Rule, Site, SiteFinder
 
@@ -22,12 +22,12 @@ _SIMILARITY_WEIGHT = 0.15  # Against the share of times that a view's context wa
 _VIEW_WEIGHT = 0.02  # Of each shared view, against the similarity, in choosing the case to show.
 
 
-class Precedents(NamedTuple):
+class PatternCases(NamedTuple):
     """The history's corrections of one pattern. Those with the same output are neighbours."""
 
     outputs: list[Output]
     starts: list[int]  # Of each output's rows.
-    shown_by: list[tuple[Lesson, Rule]]
+    shown_by: list[tuple[AnalysedCase, Rule]]
     keys: Keys  # [views, rows]
     places: Floats  # [rows, PLACE_WIDTH]
     vectors: NDArray[np.float16]  # Before and after correction: [rows, 2, VECTOR_WIDTH]
@@ -46,49 +46,49 @@ class Match(NamedTuple):
     best_similarity: float  # To any correction of this pattern.
     case_vectors: NDArray[np.float16]
     nearest: int
-    lesson: Lesson  # The nearest case.
+    analysed: AnalysedCase  # The nearest case.
     rule: Rule
 
 
-class Memory:
-    def __init__(self, history: Sequence[Embedded]) -> None:
-        lessons = [own.lesson for own in history]
-        self.size = len(lessons)
-        self.edits_per_case = (1.5 + sum(len(lesson.edits) for lesson in lessons)) / (1 + self.size)
-        self.made = Counter((rule.site.pattern, rule.output) for lesson in lessons for rule in lesson.rules)
-        self._precedents = dict(_precedents(history))
-        self.find_sites = SiteFinder(self._precedents)
-        corrected = list({lesson.after.text: lesson.after for lesson in lessons}.values())
+class CaseIndex:
+    def __init__(self, history: Sequence[EmbeddedCase]) -> None:
+        cases = [embedded.analysed for embedded in history]
+        self.size = len(cases)
+        self.edits_per_case = (1.5 + sum(len(analysed.edits) for analysed in cases)) / (1 + self.size)
+        self.made = Counter((rule.site.pattern, rule.output) for analysed in cases for rule in analysed.rules)
+        self._by_pattern = dict(_group_by_pattern(history))
+        self.find_sites = SiteFinder(self._by_pattern)
+        corrected = list({analysed.after.text: analysed.after for analysed in cases}.values())
         chunks = [corrected[start : start + _CHUNK] for start in range(0, len(corrected) + 1, _CHUNK)]
-        keys = [view_keys(chunk, [list(self.find_sites(reading)) for reading in chunk]) for chunk in chunks]
-        self._left_alone = Tally([np.concatenate(rows) for rows in zip(*keys, strict=True)])
-        self.naturalness = Naturalness(reading.words for reading in corrected)
+        keys = [view_keys(chunk, [list(self.find_sites(parse)) for parse in chunk]) for chunk in chunks]
+        self._left_alone = KeyCounter([np.concatenate(rows) for rows in zip(*keys, strict=True)])
+        self.naturalness = Naturalness(parse.words for parse in corrected)
 
-    def retrieve(self, reading: Reading, sites: Sequence[Site], vectors: Floats) -> Iterator[Match]:
+    def retrieve(self, parse: Parse, sites: Sequence[Site], vectors: Floats) -> Iterator[Match]:
         """The most promising first. `vectors` are those of the sites."""
-        keys = view_keys([reading], [sites])
+        keys = view_keys([parse], [sites])
         left_alone = np.array(self._left_alone(keys))
         by_pattern = defaultdict(list)
-        for index, site in enumerate(sites):
-            by_pattern[site.pattern].append(index)
-        tables, promises = [], []
+        for number, site in enumerate(sites):
+            by_pattern[site.pattern].append(number)
+        tables, rank_scores = [], []
         for pattern, indices in by_pattern.items():
-            known = self._precedents[pattern]
+            known = self._by_pattern[pattern]
             shared = keys[:, indices, None] == known.keys[:, None]  # [views, sites, rows]
             made = np.add.reduceat(shared, known.starts, axis=2, dtype=np.int32)  # [views, sites, outputs]
             # Not `@`, whose BLAS threads would fight PyTorch's for the cores.
             similarities = np.einsum("sw,rw->sr", vectors[indices, :PLACE_WIDTH], known.places)
             rates = made / (made.sum(2) + left_alone[:, indices] + 1)[..., None].astype(np.float32)
-            promise = rates.mean(0) + _SIMILARITY_WEIGHT * np.maximum.reduceat(similarities, known.starts, axis=1)
+            rank_score = rates.mean(0) + _SIMILARITY_WEIGHT * np.maximum.reduceat(similarities, known.starts, axis=1)
             tables.append((known, indices, shared, made, similarities))
-            promises.append(promise.ravel())
-        offsets = np.array([0, *accumulate(map(len, promises))])
-        for place in np.argsort(-np.concatenate([*promises, []]), kind="stable"):
+            rank_scores.append(rank_score.ravel())
+        offsets = np.array([0, *accumulate(map(len, rank_scores))])
+        for place in np.argsort(-np.concatenate([*rank_scores, []]), kind="stable"):
             table = offsets.searchsorted(place, side="right") - 1
             known, indices, shared, made, similarities = tables[table]
             row, column = divmod(place - offsets[table], len(known.outputs))
-            own = slice(known.starts[column], known.starts[column + 1] if known.starts[column + 1 :] else None)
-            nearest = int((similarities[row, own] + _VIEW_WEIGHT * shared[:, row, own].sum(0)).argmax())
+            rows = slice(*[*known.starts, None][column : column + 2])
+            nearest = int((similarities[row, rows] + _VIEW_WEIGHT * shared[:, row, rows].sum(0)).argmax())
             yield Match(
                 sites[indices[row]],
                 known.outputs[column],
@@ -96,29 +96,27 @@ class Memory:
                 made[:, row, column],
                 made[:, row].sum(1) - made[:, row, column],
                 left_alone[:, indices[row]],
-                similarities[row, own],
+                similarities[row, rows],
                 similarities[row].max(),
-                known.vectors[own],
+                known.vectors[rows],
                 nearest,
-                *known.shown_by[own.start + nearest],
+                *known.shown_by[rows.start + nearest],
             )
 
 
-def _precedents(history: Sequence[Embedded]) -> Iterator[tuple[Pattern, Precedents]]:
-    shown_by = [(lesson, rule) for lesson, _ in history for rule in lesson.rules]
+def _group_by_pattern(history: Sequence[EmbeddedCase]) -> Iterator[tuple[Pattern, PatternCases]]:
+    shown_by = [(analysed, rule) for analysed, _ in history for rule in analysed.rules]
     if not shown_by:
         return
-    keys = view_keys([own.lesson.before for own in history], [[r.site for r in own.lesson.rules] for own in history])
-    vectors = np.concatenate([own.vectors for own in history], 1).swapaxes(0, 1)
+    cases, case_vectors = zip(*history, strict=True)
+    keys = view_keys([case.before for case in cases], [[rule.site for rule in case.rules] for case in cases])
+    vectors = np.concatenate(case_vectors, 1).swapaxes(0, 1)
     rows: dict[Pattern, dict[Output, list[int]]] = defaultdict(lambda: defaultdict(list))
     for row, (_, rule) in enumerate(shown_by):
         rows[rule.site.pattern][rule.output].append(row)
     for pattern, by_output in rows.items():
-        own = [row for group in by_output.values() for row in group]
+        order = [row for group in by_output.values() for row in group]
         starts = [0, *accumulate(map(len, by_output.values()))][:-1]
-        places = vectors[own, 0, :PLACE_WIDTH].astype(np.float32)
-        own_keys = np.ascontiguousarray(keys[:, own])
-        yield (
-            pattern,
-            Precedents(list(by_output), starts, [shown_by[row] for row in own], own_keys, places, vectors[own]),
-        )
+        places = vectors[order, 0, :PLACE_WIDTH].astype(np.float32)
+        shown, ordered_keys = [shown_by[row] for row in order], np.ascontiguousarray(keys[:, order])
+        yield pattern, PatternCases(list(by_output), starts, shown, ordered_keys, places, vectors[order])

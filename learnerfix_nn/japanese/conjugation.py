@@ -10,6 +10,7 @@ _BEFORE_TE = {"く": "い", "ぐ": "い", "す": "し", "ぬ": "ん", "ぶ": "�
 _ONE_ROW = ("る", "て", "た", "な", "られ", "られ", "させ", "れば", "よう", "")
 _SURU = ("する", "して", "した", "しな", "され", "でき", "させ", "すれば", "しよう", "し")
 _KURU = ("くる", "きて", "きた", "こな", "こられ", "こられ", "こさせ", "くれば", "こよう", "き")
+_ADJECTIVE = {"te": "くて", "ta": "かった", "ba": "ければ", "stem": "く", "root": ""}
 _HONORIFIC = ("くださる", "下さる", "なさる", "いらっしゃる", "おっしゃる", "ござる")
 
 
@@ -18,14 +19,7 @@ def conjugate(base: str, conjugation: str) -> dict[str, str]:
     """By UniDic's dictionary form and conjugation type. Empty for a type that is not known here."""
     if conjugation == "形容詞" and base.endswith("い"):
         root = base[:-2] + "よ" if base.endswith("いい") and base != "かわいい" else base[:-1]
-        return {
-            "plain": base,
-            "te": f"{root}くて",
-            "ta": f"{root}かった",
-            "ba": f"{root}ければ",
-            "stem": f"{root}く",
-            "root": root,
-        }
+        return {"plain": base} | {form: root + ending for form, ending in _ADJECTIVE.items()}
     if conjugation == "サ行変格" and base.endswith("する"):
         return _forms(base[:-2], _SURU)
     if conjugation == "カ行変格" and base.endswith("くる"):

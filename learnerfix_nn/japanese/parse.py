@@ -1,4 +1,4 @@
-"""A sentence with its analysis."""
+"""A sentence with its words, the dependencies of its bunsetsu, and its predicates."""
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
@@ -6,8 +6,8 @@ from itertools import accumulate
 from typing import NamedTuple
 
 from learnerfix_nn.japanese.bunsetsu import find_bunsetsu
+from learnerfix_nn.japanese.conjugation import conjugate
 from learnerfix_nn.japanese.words import analyse
-from learnerfix_nn.tasks.proofread.conjugation import conjugate
 
 
 class Predicate(NamedTuple):
@@ -22,7 +22,7 @@ class Predicate(NamedTuple):
         return conjugate(self.base, self.conjugation)
 
 
-class Reading:
+class Parse:
     __slots__ = "content", "edges", "head", "head_end", "text", "words"
 
     def __init__(self, text: str) -> None:
@@ -42,8 +42,8 @@ class Reading:
     def roles(self, start: int, end: int) -> tuple[int, int, int]:
         """The words that the paper compares: the replaced one, its bunsetsu's content word, and their head."""
         first, last = self.word_span(start, end)
-        own = first if first < last else max(first - 1, 0)
-        return own, self.content[own], self.head[own]
+        replaced = first if first < last else max(first - 1, 0)
+        return replaced, self.content[replaced], self.head[replaced]
 
     def predicates(self) -> Iterator[Predicate]:
         for index, word in enumerate(self.words):
