@@ -34,10 +34,12 @@ _BATCH_SUBWORDS = 2048
 
 
 class ProxyNCA(nn.Module):
+    former_names = (("points", "proxies"),)
+
     def __init__(self, retriever: Retriever, corrections: int) -> None:
         super().__init__()
         self.retriever = retriever
-        self.points = nn.Parameter(0.05 * torch.randn(corrections, PLACE_WIDTH))  # The proxies, by their stored name.
+        self.proxies = nn.Parameter(0.05 * torch.randn(corrections, PLACE_WIDTH))
 
     def forward(self, batch: Tensors) -> Tensor:
         (scores, error_logits), labels = self.scores(batch), batch["labels"]
@@ -51,7 +53,7 @@ class ProxyNCA(nn.Module):
         """For being left alone and for each correction, [batch, places, 1 + corrections]; and how wrong a place is."""
         vectors = self.retriever(batch)
         with torch.autocast(vectors.device.type, enabled=False):
-            similarities = vectors[..., :PLACE_WIDTH] @ normalize(self.points, dim=-1).T
+            similarities = vectors[..., :PLACE_WIDTH] @ normalize(self.proxies, dim=-1).T
         return _SCALE * pad(similarities, (1, 0), value=_MARGIN), vectors[..., PLACE_WIDTH]
 
 

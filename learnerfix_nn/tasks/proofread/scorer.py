@@ -24,6 +24,8 @@ class EditScorer(nn.Module):
     The `retriever` does not learn here: what it says comes in the batch.
     """
 
+    former_names = (("first_verdict", "edit_logit"),)
+
     def __init__(self, evidence: dict[str, bool], retriever: Retriever | None) -> None:
         super().__init__()
         self.retriever, self.groups = retriever, [name for name in EVIDENCE if evidence[name]]
@@ -36,7 +38,7 @@ class EditScorer(nn.Module):
         self.alone = nn.Sequential(
             nn.Linear(inputs, 2 * _WIDTH), nn.GELU(), nn.Dropout(_DROPOUT), nn.Linear(2 * _WIDTH, _WIDTH), nn.GELU()
         )
-        self.first_verdict = nn.Linear(_WIDTH, 1)  # The logit alone. Stored weights have this name.
+        self.edit_logit = nn.Linear(_WIDTH, 1)
         self.together = nn.Sequential(
             nn.Dropout(_DROPOUT), nn.Linear(2 * _WIDTH + 5, _WIDTH), nn.GELU(), nn.Linear(_WIDTH, 1)
         )
@@ -53,7 +55,7 @@ class EditScorer(nn.Module):
             if "word_match" in self.groups:
                 inputs.append(self.alpha_beta @ batch["word_match"].float().unflatten(-1, (2, 3)))
             hidden = self.alone(torch.cat(inputs, -1))
-            alone = self.first_verdict(hidden).squeeze(-1)
+            alone = self.edit_logit(hidden).squeeze(-1)
 
             starts, ends = batch["spans"].unbind(-1)
             near = (starts[:, :, None] <= ends[:, None] + 1) & (starts[:, None] <= ends[:, :, None] + 1)
