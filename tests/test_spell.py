@@ -9,10 +9,10 @@ import learnerfix_nn
 from learnerfix_nn.corpora.schema import record
 from learnerfix_nn.english.tokenise import tokenise
 from learnerfix_nn.files.conllu import format_conllu
-from learnerfix_nn.tasks.spell.candidates import Proposer
-from learnerfix_nn.tasks.spell.graph import build_graph
-from learnerfix_nn.tasks.spell.supervision import Teacher
-from learnerfix_nn.tasks.spell.usage import Usage
+from learnerfix_nn.tasks.spell.candidates import CandidateGenerator
+from learnerfix_nn.tasks.spell.corpus_stats import CorpusStats
+from learnerfix_nn.tasks.spell.lattice import build_lattice
+from learnerfix_nn.tasks.spell.supervision import GoldLabeller
 from learnerfix_nn.text.compose import compose
 from learnerfix_nn.text.diff import diff
 from learnerfix_nn.text.document import Document
@@ -106,18 +106,18 @@ def test_the_path_covers_any_text(spell, words):
 def test_supervision_allows_only_the_annotated_path(analyzer):
     text = "Infact I read a news paper in libary"
     edits = [(0, 6, "In fact", "RP"), (16, 26, "newspaper", "RP"), (30, 30, "the ", "MD"), (30, 36, "library", "S")]
-    graph = build_graph(text, tokenise(text), Proposer(Usage()))
+    lattice = build_lattice(text, tokenise(text), CandidateGenerator(CorpusStats()))
     tags = ["IN", "NN", "PRP", "DT"]
-    teacher = Teacher(record("d", text, edits), analyzer("In fact I read a newspaper in the library"))
-    targets = teacher.targets(graph, {tag: index for index, tag in enumerate(tags)})
+    labeller = GoldLabeller(record("d", text, edits), analyzer("In fact I read a newspaper in the library"))
+    targets = labeller.targets(lattice, {tag: index for index, tag in enumerate(tags)})
     allowed = targets["allowed"].nonzero()[:, 0].tolist()
-    assert " ".join(graph.nodes[index].word for index in allowed) == "in fact i read a newspaper in library"
+    assert " ".join(lattice.nodes[index].word for index in allowed) == "in fact i read a newspaper in library"
     assert targets["tag"][allowed].tolist() == [0, 1, 2, -1, 3, 1, 0, 1]
 
 
-def test_an_essay_does_not_see_its_own_confusions():
-    usage = Usage().add("", [("teh", "the"), ("teh", "ten")])
-    assert usage.without(Usage().add("", [("teh", "ten")])).corrections("teh") == {"the": 1}
+def test_an_essay_does_not_see_its_confusions():
+    stats = CorpusStats().add("", [("teh", "the"), ("teh", "ten")])
+    assert stats.without(CorpusStats().add("", [("teh", "ten")])).corrections("teh") == {"the": 1}
 
 
 @pytest.mark.parametrize(("recipe", "measures"), [("pipeline", 2), ("spelling", 1), ("tagging", 2)])

@@ -5,7 +5,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import learnerfix_nn
-from learnerfix_nn.tasks.tense.decide import Doubt
+from learnerfix_nn.tasks.tense.decoding import PhrasePrediction
 
 ESSAY = "I had a good time this summer vacation. First, I go to the aquarium with my friends."
 
@@ -60,13 +60,15 @@ def test_edits_are_sound_on_any_text(eager, documents):
 
 
 @pytest.mark.parametrize(
-    ("trust", "overruled", "threshold", "flagged"),
+    ("written_prob", "viterbi_differs", "threshold", "flagged"),
     [(0.7, False, 0.8, True), (0.7, False, 0.6, False), (0.55, True, 0.5, True), (0.4, True, 0.3, False)],
 )
-def test_the_threshold_rule(trust, overruled, threshold, flagged):
-    assert Doubt("", None, trust, overruled, None, 1 - trust).flagged(threshold) == flagged
+def test_the_threshold_rule(written_prob, viterbi_differs, threshold, flagged):
+    assert (
+        PhrasePrediction("", None, written_prob, viterbi_differs, None, 1 - written_prob).flagged(threshold) == flagged
+    )
 
 
 def test_a_low_threshold_holds_back_a_change_whose_tense_is_unclear():
-    torn = Doubt("", None, trust=0.1, overruled=True, alternative=None, probability=0.45)
+    torn = PhrasePrediction("", None, written_prob=0.1, viterbi_differs=True, alternative=None, alternative_prob=0.45)
     assert (torn.flagged(0.4), torn.flagged(0.5)) == (False, True)

@@ -1,6 +1,7 @@
 """Stanza's English pipeline as an `Analyzer`."""
 
 from collections.abc import Iterator, Sequence
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -11,10 +12,10 @@ from learnerfix_nn.text.typography import plain
 
 
 class StanzaAnalyzer:
-    """Stanza tags and parses the words of our own tokeniser, so offsets are the same under either analyzer."""
+    """Stanza tags and parses the words of our tokeniser, so offsets are the same under either analyzer."""
 
     def __init__(self, folder: Path | None, device: str) -> None:
-        """With a `folder` of models nothing is downloaded. Without, Stanza fetches its own on first use."""
+        """With a `folder` of models nothing is downloaded. Without, Stanza fetches them on first use."""
         import stanza
 
         source = {"dir": str(folder), "download_method": None} if folder else {"download_method": "reuse_resources"}
@@ -35,9 +36,9 @@ class StanzaAnalyzer:
 
     def analyze(self, texts: Sequence[str]) -> list[list[Sentence]]:
         documents = [split_sentences(text) for text in texts]
-        words = [[plain(token.text) or token.text for token in sentence] for own in documents for sentence in own]
+        words = [[plain(token.text) or token.text for token in sentence] for sentence in chain(*documents)]
         parsed = iter(self._pipeline(words).sentences if words else [])
-        return [[list(_annotated(sentence, next(parsed))) for sentence in own] for own in documents]
+        return [[list(_annotated(sentence, next(parsed))) for sentence in document] for document in documents]
 
 
 def _annotated(sentence: Sentence, parsed: Any) -> Iterator[Token]:

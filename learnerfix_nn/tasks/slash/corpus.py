@@ -33,7 +33,8 @@ def read_slashed(source: Source, notes: list[str]) -> Iterator[Record]:
         text, breaks, position = "", [], 0
         for mark in _marks(passage):
             if mark[2] == "/" and not (mark[1] or mark[3]) and 0 < mark.start() < len(passage) - 1:
-                unclear += [number] * passage[mark.start() - 1].isalpha()
+                if passage[mark.start() - 1].isalpha():
+                    unclear.append(number)
                 if not tight:
                     continue
             if "|" in mark[2] and not bars:
@@ -42,7 +43,8 @@ def read_slashed(source: Source, notes: list[str]) -> Iterator[Record]:
             position = mark.end()
             if text.strip() and position < len(passage):
                 text = text.rstrip() + " "
-                breaks += [len(text)] * (len(mark[2]) == 1)  # A double mark ends a sentence.
+                if len(mark[2]) == 1:  # A double mark ends a sentence.
+                    breaks.append(len(text))
         if text := text + passage[position:]:
             name = f"{path.parent.name}/{path.name}:{number}"
             yield record(name, text, [(offset, offset, "/ ", BREAK) for offset in dict.fromkeys(breaks)])

@@ -1,4 +1,4 @@
-"""The places in a sentence where a slash may go, and what is known about each."""
+"""The boundaries in a sentence where a slash may go, and what is known about each."""
 
 import zlib
 from typing import NamedTuple
@@ -17,30 +17,40 @@ MAX_TO_END = 8
 _LONG_SUBJECT = 4
 
 
-class Places(NamedTuple):
+class Boundaries(NamedTuple):
     offsets: list[int]  # For each space in the sentence, where the word after it starts.
     tensors: Tensors
 
 
 class _Junction(NamedTuple):
-    """The lowest head that spans a place, and its dependent on each side. A side that is the head has the head."""
+    """The lowest head that spans a boundary, and its dependent on each side. A side that is the head has the head."""
 
     head: int
     left: int
     right: int
 
 
-def find_places(sentence: Sentence, kind: str, subwords: Subwords | None) -> Places | None:
+class _WiderFeatures(NamedTuple):
+    """The structure beyond the junction, which the paper names as missing. The order is the checkpoint's."""
+
+    left_size: int
+    right_label_and_size: tuple[str, int]
+    after_long_subject: bool
+    in_that_clause: bool
+    head_relation: str
+    depth: int
+    right_label_and_tag: tuple[str, str]
+
+
+def find_boundaries(sentence: Sentence, kind: str, subwords: Subwords | None) -> Boundaries | None:
     """None for a sentence of one word. `kind` names the model, and so its features."""
     after = [index for index in range(1, len(sentence)) if sentence[index - 1].end < sentence[index].start]
     if not after:
         return None
-    tree, to_end = Tree(sentence), [min(len(after) - place, MAX_TO_END) for place in range(len(after))]
+    tree, to_end = Tree(sentence), [min(len(after) - boundary, MAX_TO_END) for boundary in range(len(after))]
     rows = [_describe(tree, index, words, kind) for index, words in zip(after, to_end, strict=True)]
     tensors = {
-        "features": torch.tensor(
-            [[zlib.crc32(f"{n} {v}".encode(errors="replace")) for n, v in enumerate(r)] for r in rows]
-        ),
+        "features": torch.tensor([_hashed(row) for row in rows]),
         "to_end": torch.tensor(to_end) - 1,
         "mask": torch.ones(len(after), dtype=torch.bool),
     }
@@ -52,7 +62,11 @@ def find_places(sentence: Sentence, kind: str, subwords: Subwords | None) -> Pla
         sides = [[firsts[word], max(0, firsts[i] - 1), firsts[i]] for word, i in zip([0, *after], after, strict=False)]
         tensors["positions"], tensors["sides"] = (torch.tensor(sides) + 1).unique(return_inverse=True)
         tensors |= {f"{name}_mask": torch.ones_like(tensors[name], dtype=torch.bool) for name in ("ids", "positions")}
-    return Places([sentence[index].start for index in after], tensors)
+    return Boundaries([sentence[index].start for index in after], tensors)
+
+
+def _hashed(values: list[object]) -> list[int]:
+    return [zlib.crc32(f"{column} {value}".encode(errors="replace")) for column, value in enumerate(values)]
 
 
 def _describe(tree: Tree, after: int, to_end: int, kind: str) -> list[object]:
@@ -68,45 +82,44 @@ def _describe(tree: Tree, after: int, to_end: int, kind: str) -> list[object]:
         return [*words, *map(tag, range(after - 7, after + 7)), *commas]
 
     head, left, right = junction = _junction(tree, after)
-    x, y, z = tree.tokens[head].upos, *(tag(i) if i == head else tree.tokens[i].deprel for i in (left, right))
-    local = [x, y, z, (left == head) + 2 * (right == head), word(after - 1) == ","]
+    left_label, right_label = (tag(side) if side == head else tree.tokens[side].deprel for side in (left, right))
+    head_side, after_comma = (left == head) + 2 * (right == head), word(after - 1) == ","
+    local = [tree.tokens[head].upos, left_label, right_label, head_side, after_comma]
     if kind == "odds":
         return [local]
     if kind == "svm":
         return [*local, to_end, *words]
-    # The encoder stands in for the words themselves.
-    return [*local, local, (y, z), to_end, (tag(after - 1), tag(after)), (z, tag(after)), *_wider(tree, junction, z)]
+    tag_pairs = [(tag(after - 1), tag(after)), (right_label, tag(after))]  # The encoder stands in for the words.
+    return [*local, local, (left_label, right_label), to_end, *tag_pairs, *_wider(tree, junction, right_label)]
 
 
 def _junction(tree: Tree, after: int) -> _Junction:
     """Punctuation is passed over: where it attaches says little."""
     real = [index for index, token in enumerate(tree.tokens) if token.upos != "PUNCT"]
-    left = _ancestry(tree, max((index for index in real if index < after), default=after - 1))
-    right = _ancestry(tree, min((index for index in real if index >= after), default=after))
+    left = _path_to_root(tree, max((index for index in real if index < after), default=after - 1))
+    right = _path_to_root(tree, min((index for index in real if index >= after), default=after))
     head = next((index for index in left if index in right), left[-1])
-    return _Junction(
-        head, *(line[max(0, line.index(head) - 1)] if head in line else line[-1] for line in (left, right))
-    )
+    below_head = (path[max(0, path.index(head) - 1)] if head in path else path[-1] for path in (left, right))
+    return _Junction(head, *below_head)
 
 
-def _ancestry(tree: Tree, index: int) -> list[int]:
-    line = [index]
-    while (parent := tree.parent(line[-1])) is not None:
-        line.append(parent)
-    return line
+def _path_to_root(tree: Tree, index: int) -> list[int]:
+    path = [index]
+    while (parent := tree.parent(path[-1])) is not None:
+        path.append(parent)
+    return path
 
 
-def _wider(tree: Tree, junction: _Junction, right_label: str) -> list[object]:
-    """The structure beyond the junction, which the paper names as missing."""
+def _wider(tree: Tree, junction: _Junction, right_label: str) -> _WiderFeatures:
     head, left, right = junction
-    above = _ancestry(tree, head)
+    above = _path_to_root(tree, head)
     left_size, right_size = (1 if side == head else len(tree.span(side)) for side in (left, right))
-    return [
-        left_size.bit_length(),
-        (right_label, right_size.bit_length()),
-        left != head and tree.relation(left) in ("nsubj", "csubj") and left_size >= _LONG_SUBJECT,
-        any(tree.relation(index) == "ccomp" for index in above),  # Inside a that-clause.
-        tree.tokens[head].deprel,
-        min(len(above), 6),
-        (right_label, tree.tokens[right].upos),
-    ]
+    return _WiderFeatures(
+        left_size=left_size.bit_length(),
+        right_label_and_size=(right_label, right_size.bit_length()),
+        after_long_subject=left != head and tree.relation(left) in ("nsubj", "csubj") and left_size >= _LONG_SUBJECT,
+        in_that_clause=any(tree.relation(index) == "ccomp" for index in above),
+        head_relation=tree.tokens[head].deprel,
+        depth=min(len(above), 6),
+        right_label_and_tag=(right_label, tree.tokens[right].upos),
+    )

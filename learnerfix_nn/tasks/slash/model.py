@@ -1,7 +1,7 @@
-"""Classifiers of each place between words: ours, and the paper's three.
+"""Classifiers of each boundary between words: ours, and the paper's three.
 
-Each gives `base`, [batch, places], and `after`, [batch, places, MAX_SINCE_SLASH]: what is added to the score of a
-slash when an earlier one stands 1, 2, ... words back.
+Each gives `base`, [batch, boundaries], and `after`, [batch, boundaries, MAX_SINCE_SLASH]: what is added to the
+score of a slash when an earlier one stands 1, 2, ... words back.
 """
 
 from dataclasses import dataclass
@@ -59,10 +59,10 @@ class NeuralScorer(nn.Module):
         if self.encoder:
             inputs.append(gather(self.encoder(batch), batch["sides"].flatten(1)).unflatten(1, (-1, 3)).flatten(2))
         style = batch["style"][:, 0]
-        places = gelu(self.place(self.dropout(torch.cat(inputs, -1))).float() + self.styles[style, None])
-        with torch.autocast(places.device.type, enabled=False):
-            context = run_bilstm(self.lstm, self.dropout(places), batch["mask"])
-            hidden = gelu(self.hidden(self.dropout(torch.cat([places, context], -1))))
+        boundaries = gelu(self.place(self.dropout(torch.cat(inputs, -1))).float() + self.styles[style, None])
+        with torch.autocast(boundaries.device.type, enabled=False):
+            context = run_bilstm(self.lstm, self.dropout(boundaries), batch["mask"])
+            hidden = gelu(self.hidden(self.dropout(torch.cat([boundaries, context], -1))))
             scores = self.shared_head(hidden) + pad(hidden, (0, 1), value=1) @ self.heads[style]
         return scores[..., 0], scores[..., 1:]
 
@@ -107,18 +107,16 @@ class SlashModel(nn.Module):
         self.is_margin = self.kind in ("svm", "window")
         if self.kind != "neural" and (encoder or styles > 1):
             raise InputError(f"the '{self.kind}' model learns one style, and needs encoder=none")
-        self.scorer = (
-            NeuralScorer(settings, styles, encoder)
-            if self.kind == "neural"
-            else PairScorer()
-            if self.is_margin
-            else OddsScorer()
-        )
+        if self.kind == "neural":
+            self.scorer: nn.Module = NeuralScorer(settings, styles, encoder)
+        else:
+            self.scorer = PairScorer() if self.is_margin else OddsScorer()
 
     def forward(self, batch: Tensors) -> Tensor:
         (base, after), labels, mask = self.scorer(batch), batch["labels"].float(), batch["mask"]
-        # earlier[:, place, k]: whether a slash, or the sentence's start, stands k + 1 words back.
-        earlier = pad(pad(labels, (1, 0), value=1), (MAX_SINCE_SLASH - 1, -1)).unfold(1, MAX_SINCE_SLASH, 1).flip(-1)
+        # earlier[:, boundary, k]: whether a slash, or the sentence's start, stands k + 1 words back.
+        with_start = pad(labels, (1, 0), value=1)
+        earlier = pad(with_start, (MAX_SINCE_SLASH - 1, -1)).unfold(1, MAX_SINCE_SLASH, 1).flip(-1)
         if self.kind != "window":
             earlier = one_hot(pad(earlier[..., :-1], (0, 1), value=1).argmax(-1), MAX_SINCE_SLASH)
         scores = (base + (after * earlier).sum(-1))[mask]
@@ -127,14 +125,16 @@ class SlashModel(nn.Module):
         return binary_cross_entropy_with_logits(scores, labels[mask])
 
     def choose(self, base: NDArray[np.floating], after: NDArray[np.floating]) -> list[bool]:
-        """One sentence's slashes: the best exactly, or, for the paper's SVMs, one by one from the left."""
+        """One sentence's slashes: by Viterbi, or, for the paper's SVMs, one by one from the left."""
         if not self.is_margin:
             return viterbi(base[:, None] + after)
         slashes = [-1]
-        for place, own in enumerate(base):
+        for boundary, score in enumerate(base):
             if self.kind == "window":
-                own += sum(after[place, place - other - 1] for other in slashes if place - other <= MAX_SINCE_SLASH)
+                distances = [boundary - slash for slash in slashes if boundary - slash <= MAX_SINCE_SLASH]
+                score += sum(after[boundary, distance - 1] for distance in distances)
             else:
-                own += after[place, min(place - slashes[-1], MAX_SINCE_SLASH) - 1]
-            slashes += [place] * bool(own > 0)
-        return [place in slashes for place in range(len(base))]
+                score += after[boundary, min(boundary - slashes[-1], MAX_SINCE_SLASH) - 1]
+            if score > 0:
+                slashes.append(boundary)
+        return [boundary in slashes for boundary in range(len(base))]

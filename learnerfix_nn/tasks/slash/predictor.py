@@ -9,7 +9,13 @@ from learnerfix_nn.layers.building import optional_encoder
 from learnerfix_nn.layers.runtime import Runtime
 from learnerfix_nn.predictor import Predictor
 from learnerfix_nn.tasks.slash.model import ModelSettings, SlashModel
-from learnerfix_nn.tasks.slash.scores import breaks, breaks_of_length, document_places, score_documents
+from learnerfix_nn.tasks.slash.scores import (
+    SentenceScores,
+    breaks,
+    breaks_of_length,
+    document_boundaries,
+    score_documents,
+)
 from learnerfix_nn.tasks.slash.slashing import Slashing
 from learnerfix_nn.text.document import Analyzer
 
@@ -45,11 +51,11 @@ class Slasher(Predictor[Slashing]):
         return Slashing(text, [])
 
     def _predict(self, texts: Sequence[str]) -> list[Slashing]:
-        model = self._model
-        places = [document_places(model, sentences, self._style) for sentences in self._analyzer.analyze(texts)]
-        return [
-            Slashing(
-                text, breaks_of_length(model, own, self._length) if self._length else breaks(model, own, self._bias)
-            )
-            for text, own in zip(texts, score_documents(model, self._runtime, places), strict=True)
-        ]
+        documents = [document_boundaries(self._model, found, self._style) for found in self._analyzer.analyze(texts)]
+        scores = score_documents(self._model, self._runtime, documents)
+        return list(map(Slashing, texts, map(self._breaks, scores)))
+
+    def _breaks(self, scores: Sequence[SentenceScores]) -> list[int]:
+        if self._length:
+            return breaks_of_length(self._model, scores, self._length)
+        return breaks(self._model, scores, self._bias)

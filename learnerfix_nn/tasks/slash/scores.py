@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from learnerfix_nn.layers.batching import batches_by_length, collate
 from learnerfix_nn.layers.runtime import Runtime
 from learnerfix_nn.predictor import regroup
-from learnerfix_nn.tasks.slash.features import Places, find_places
+from learnerfix_nn.tasks.slash.features import Boundaries, find_boundaries
 from learnerfix_nn.tasks.slash.model import SlashModel
 from learnerfix_nn.text.document import Sentence
 
@@ -19,7 +19,7 @@ _BIAS_RANGE = 24.0
 _HALVINGS = 9
 
 
-class Scored(NamedTuple):
+class SentenceScores(NamedTuple):
     """One sentence."""
 
     offsets: list[int]
@@ -27,24 +27,26 @@ class Scored(NamedTuple):
     after: NDArray[np.floating]
 
 
-def document_places(model: SlashModel, sentences: Sequence[Sentence], style: int) -> list[Places]:
-    found = filter(None, (find_places(sentence, model.kind, model.subwords) for sentence in sentences))
-    return [Places(offsets, tensors | {"style": torch.tensor([style])}) for offsets, tensors in found]
+def document_boundaries(model: SlashModel, sentences: Sequence[Sentence], style: int) -> list[Boundaries]:
+    found = filter(None, (find_boundaries(sentence, model.kind, model.subwords) for sentence in sentences))
+    return [Boundaries(offsets, tensors | {"style": torch.tensor([style])}) for offsets, tensors in found]
 
 
 @torch.no_grad()
-def score_documents(model: SlashModel, runtime: Runtime, documents: Sequence[Sequence[Places]]) -> list[list[Scored]]:
-    flat, scored = [places for document in documents for places in document], {}
-    for indices in batches_by_length([len(places.offsets) for places in flat], _BATCH_WORDS):
+def score_documents(
+    model: SlashModel, runtime: Runtime, documents: Sequence[Sequence[Boundaries]]
+) -> list[list[SentenceScores]]:
+    flat, scored = [boundaries for document in documents for boundaries in document], {}
+    for indices in batches_by_length([len(boundaries.offsets) for boundaries in flat], _BATCH_WORDS):
         with runtime.autocast():
             base, after = model.scorer(collate([flat[index].tensors for index in indices], runtime.device))
-        for index, *own in zip(indices, base.float().cpu().numpy(), after.float().cpu().numpy(), strict=True):
+        for index, *padded in zip(indices, base.float().cpu().numpy(), after.float().cpu().numpy(), strict=True):
             offsets = flat[index].offsets
-            scored[index] = Scored(offsets, *(scores[: len(offsets)] for scores in own))
+            scored[index] = SentenceScores(offsets, *(scores[: len(offsets)] for scores in padded))
     return list(regroup((scored[index] for index in range(len(flat))), documents))
 
 
-def breaks(model: SlashModel, document: Sequence[Scored], bias: float) -> list[int]:
+def breaks(model: SlashModel, document: Sequence[SentenceScores], bias: float) -> list[int]:
     """`bias` is added to the score of every slash."""
     return [
         offset
@@ -54,7 +56,7 @@ def breaks(model: SlashModel, document: Sequence[Scored], bias: float) -> list[i
     ]
 
 
-def breaks_of_length(model: SlashModel, document: Sequence[Scored], length: float) -> list[int]:
+def breaks_of_length(model: SlashModel, document: Sequence[SentenceScores], length: float) -> list[int]:
     """The breaks under the bias that makes the groups about `length` words long on average."""
     wanted = sum(len(sentence.offsets) + 1 for sentence in document) / length - len(document)
     low, high, tried = -_BIAS_RANGE, _BIAS_RANGE, []

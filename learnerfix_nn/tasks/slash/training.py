@@ -4,6 +4,7 @@ import logging
 import zlib
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import asdict
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -18,10 +19,10 @@ from learnerfix_nn.layers.building import optional_encoder, place
 from learnerfix_nn.scoring.spans import f_score, percent
 from learnerfix_nn.storage import source_digest
 from learnerfix_nn.tasks.slash.corpus import BREAK
-from learnerfix_nn.tasks.slash.features import Places
+from learnerfix_nn.tasks.slash.features import Boundaries
 from learnerfix_nn.tasks.slash.model import ModelSettings, SlashModel
 from learnerfix_nn.tasks.slash.predictor import Slasher
-from learnerfix_nn.tasks.slash.scores import breaks, document_places, score_documents
+from learnerfix_nn.tasks.slash.scores import breaks, document_boundaries, score_documents
 from learnerfix_nn.training.contract import Metrics, Setup
 from learnerfix_nn.training.examples import EXAMPLE, add_frozen_states, pack, scratch_pieces, with_frozen_states
 
@@ -29,7 +30,7 @@ log = logging.getLogger(__name__)
 
 # F1 is best with a few more slashes than the likeliest slashing has. A book's dev set is too small to tune this on.
 _BIAS = {"neural": 0.3}
-_SHORTEST_TELLING_SENTENCE = 30  # Characters. A shorter one may recur by chance.
+_SHORTEST_UNIQUE_SENTENCE = 30  # Characters. A shorter one may recur by coincidence.
 
 
 class SlashTraining:
@@ -39,7 +40,7 @@ class SlashTraining:
     def __init__(self, setup: Setup) -> None:
         _require_breaks(setup.train)
         self._runtime, self._analyzer = setup.runtime, setup.analyzer()
-        self._styles: dict[str, str] = setup.settings["styles"] or {"own": ""}
+        self._styles: dict[str, str] = setup.settings["styles"] or {"own": ""}  # The name that --style takes.
         model_settings = ModelSettings(**setup.settings["model"])
         self._settings: dict[str, Any] = {
             "model": asdict(model_settings),
@@ -61,8 +62,8 @@ class SlashTraining:
         examples = derive(setup.train, self._make_examples, EXAMPLE, "examples", key)
         self._examples = with_frozen_states(examples, encoder, setup.runtime)
         self._dev_gold = [_gold(document) for document in setup.dev]
-        self._dev = [places for shard in shards(setup.dev) for places in self._places(shard)]
-        add_frozen_states([places.tensors for document in self._dev for places in document], encoder, setup.runtime)
+        self._dev = [boundaries for shard in shards(setup.dev) for boundaries in self._boundaries(shard)]
+        add_frozen_states([sentence.tensors for sentence in chain(*self._dev)], encoder, setup.runtime)
 
     def examples(self, epoch: int) -> Dataset:
         return self._examples
@@ -91,9 +92,10 @@ class SlashTraining:
         load_weights(self.model, weights)
         self._vocabulary["seen"] = sorted({*self._vocabulary["seen"], *start.vocabulary["seen"]})
 
-    def _places(self, documents: Sequence[Record]) -> list[list[Places]]:
+    def _boundaries(self, documents: Sequence[Record]) -> list[list[Boundaries]]:
         analyses = self._analyzer.analyze([document["text"] for document in documents])
-        return [document_places(self.model, own, self._style(d)) for d, own in zip(documents, analyses, strict=True)]
+        pairs = zip(analyses, map(self._style, documents), strict=True)
+        return [document_boundaries(self.model, sentences, style) for sentences, style in pairs]
 
     def _style(self, document: Record) -> int:
         for index, part in enumerate(self._styles.values()):
@@ -102,7 +104,7 @@ class SlashTraining:
         raise InputError(f"{document['id']} belongs to none of task.styles")
 
     def _make_examples(self, documents: list[Record]) -> Iterator[dict[str, Any]]:
-        for document, sentences in zip(documents, self._places(documents), strict=True):
+        for document, sentences in zip(documents, self._boundaries(documents), strict=True):
             gold = _gold(document)
             for offsets, tensors in sentences:
                 yield pack(tensors | {"labels": torch.tensor([offset in gold for offset in offsets])}, len(offsets))
@@ -112,7 +114,7 @@ def evaluate(slasher: Slasher, documents: Dataset, folder: Path) -> Metrics:
     """`seen` counts the sentences that the model, or the one that it started from, was trained on."""
     _require_breaks(documents)
     results = [result for shard in shards(documents) for result in slasher([document["text"] for document in shard])]
-    seen = sum(len(r.text) >= _SHORTEST_TELLING_SENTENCE and _fingerprint(r.text) in slasher.seen for r in results)
+    seen = sum(len(r.text) >= _SHORTEST_UNIQUE_SENTENCE and _fingerprint(r.text) in slasher.seen for r in results)
     if seen:
         log.warning(
             "The model was trained on %d of these %d sentences, so its figures are too good.", seen, len(results)

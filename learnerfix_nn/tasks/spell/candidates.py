@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterator
 from functools import lru_cache
+from itertools import chain
 
 import lemminflect
 from jellyfish import metaphone
@@ -9,13 +10,13 @@ from rapidfuzz.distance import OSA
 
 from learnerfix_nn.english.lexicon import english
 from learnerfix_nn.english.varieties import VARIANTS
+from learnerfix_nn.tasks.spell.corpus_stats import CorpusStats
 from learnerfix_nn.tasks.spell.guard import is_romaji
-from learnerfix_nn.tasks.spell.usage import Usage
 
 _MAX_FOR_NON_WORD = 10
 _MAX_FOR_REAL_WORD = 3
 _USUAL_CONFUSION = 6
-_OWN_WORD_ZIPF = 4.0
+_USER_WORD_ZIPF = 4.0
 _FAMILIAR_NAME_ZIPF = 3.8
 _INFLECTIONS = {
     "ed": ("VBD", "VBN"),
@@ -28,21 +29,21 @@ _INFLECTIONS = {
 _DERIVATIONS = ("d", "ed", "ly")
 
 
-class Proposer:
+class CandidateGenerator:
     """Works in lower case. A candidate with a space in it splits the word."""
 
-    def __init__(self, usage: Usage, own_words: Collection[str] = ()) -> None:
-        self.usage, self.lexicon, self.own_words = usage, english(), own_words
+    def __init__(self, stats: CorpusStats, user_words: Collection[str] = ()) -> None:
+        self.stats, self.lexicon, self.user_words = stats, english(), user_words
 
     def zipf(self, words: str) -> float:
         """Of the rarest of the words."""
-        return min(_OWN_WORD_ZIPF if word in self.own_words else self.lexicon.zipf(word) for word in words.split())
+        return min(_USER_WORD_ZIPF if word in self.user_words else self.lexicon.zipf(word) for word in words.split())
 
     def lists(self, words: str) -> bool:
-        return all(word in self.own_words or self.lexicon.lists(word) for word in words.split())
+        return all(word in self.user_words or self.lexicon.lists(word) for word in words.split())
 
     def for_word(self, written: str, left: str, right: str, is_name: bool) -> list[str]:
-        confused = self.usage.corrections(written)
+        confused = self.stats.corrections(written)
         if self.lexicon.knows(written):
             options = [] if is_name else self._for_real_word(written, left, right)
         else:
@@ -54,7 +55,7 @@ class Proposer:
     def for_words(self, written: str) -> list[str]:
         """For neighbouring words that may be one: "news paper"."""
         joined = written.replace(" ", "")
-        options = dict.fromkeys(self.usage.corrections(written))
+        options = dict.fromkeys(self.stats.corrections(written))
         # Three words make one so rarely that a near miss is worth offering too: "now a day".
         for word in (joined, joined + "s") if written.count(" ") > 1 else (joined,):
             if self.lists(word) and self.zipf(word) >= 3:
@@ -62,32 +63,35 @@ class Proposer:
         return list(options)
 
     def _for_non_word(self, written: str, left: str, right: str) -> list[str]:
-        confused, sound, regular = self.usage.corrections(written), metaphone(written), inflections(written)
-        own = [word for word in self.own_words if OSA.distance(written, word, score_cutoff=2) <= 2]
-        options = {*self.lexicon.resembling(written), *confused, *regular, *self._splits(written), *own}
+        confused, sound, regular = self.stats.corrections(written), metaphone(written), inflections(written)
+        listed = [word for word in self.user_words if OSA.distance(written, word, score_cutoff=2) <= 2]
+        options = {*self.lexicon.resembling(written), *confused, *regular, *self._splits(written), *listed}
         if irregular := irregular_pasts(written):  # "teached" is a past tense, however close it is to "teach".
-            options = {*irregular, *own}
+            options = {*irregular, *listed}
 
-        def promise(word: str) -> tuple[float, str]:
+        def prior(word: str) -> tuple[float, str]:
             likeness = -2.2 * OSA.distance(written, word) + (metaphone(word) == sound) + (word[0] == written[0])
-            learned = 10 * (word in confused) + 4 * (word in regular) + bool(self.usage.count(word))
-            unattested_split = " " in word and not self._strength(*word.split()[:2])
-            return likeness + learned + 0.5 * (
-                self.zipf(word) + self._fit(word, left, right)
-            ) - 3 * unattested_split, word
+            learned = 10 * (word in confused) + 4 * (word in regular) + bool(self.stats.count(word))
+            unattested_split = " " in word and not self._bigram_score(*word.split()[:2])
+            frequency = 0.5 * (self.zipf(word) + self._context_score(word, left, right))
+            return likeness + learned + frequency - 3 * unattested_split, word
 
-        return sorted(options, key=promise, reverse=True)[:_MAX_FOR_NON_WORD]
+        return sorted(options, key=prior, reverse=True)[:_MAX_FOR_NON_WORD]
 
     def _for_real_word(self, written: str, left: str, right: str) -> list[str]:
         """Nearly every word resembles another, so one is offered only if it suits its neighbours better."""
-        confused, own_fit = self.usage.corrections(written), self._fit(written, left, right)
+        confused, written_score = self.stats.corrections(written), self._context_score(written, left, right)
         gains = {}
-        at_home = self.usage.count(f"{left} {written}") and self.usage.count(f"{written} {right}")
-        for word in confused if at_home else {*_lookalikes(written), *confused}:
+        attested = self.stats.count(f"{left} {written}") and self.stats.count(f"{written} {right}")
+        for word in confused if attested else {*_confusables(written), *confused}:
             # A confusion that is usual, outright or for a rare word, is offered almost anywhere.
-            habit = confused.get(word, 0) / (1 + self.usage.count(written))
-            usual = habit > 0.01 or confused.get(word, 0) >= _USUAL_CONFUSION
-            gain = self._fit(word, left, right) - own_fit + (10 if usual else 2 if habit else -1.5)
+            confusion_rate = confused.get(word, 0) / (1 + self.stats.count(written))
+            usual = confusion_rate > 0.01 or confused.get(word, 0) >= _USUAL_CONFUSION
+            gain = (
+                self._context_score(word, left, right)
+                - written_score
+                + (10 if usual else 2 if confusion_rate else -1.5)
+            )
             if gain > 0:
                 gains[word] = gain, word
         return sorted(gains, key=gains.__getitem__, reverse=True)[:_MAX_FOR_REAL_WORD]
@@ -102,21 +106,21 @@ class Proposer:
 
     def _is_slip(self, written: str, word: str, is_name: bool) -> bool:
         """Whether what looks like a name or a Japanese word is, rather, a long and familiar word misspelt."""
-        if word in self.own_words:
+        if word in self.user_words:
             return OSA.distance(written, word) == 1
         long_enough = len(written) >= (6 if is_name else 7) and " " not in word
         rare = self.lexicon.zipf(written) < 2
         return long_enough and rare and OSA.distance(written, word) == 1 and self.zipf(word) >= _FAMILIAR_NAME_ZIPF
 
-    def _fit(self, words: str, left: str, right: str) -> float:
-        return self._strength(left, words.partition(" ")[0]) + self._strength(words.rpartition(" ")[2], right)
+    def _context_score(self, words: str, left: str, right: str) -> float:
+        return self._bigram_score(left, words.partition(" ")[0]) + self._bigram_score(words.rpartition(" ")[2], right)
 
-    def _strength(self, first: str, second: str) -> float:
-        return self.lexicon.pair_strength(first, second) / 2 + (2 if self.usage.count(f"{first} {second}") else 0)
+    def _bigram_score(self, first: str, second: str) -> float:
+        return self.lexicon.pair_strength(first, second) / 2 + (2 if self.stats.count(f"{first} {second}") else 0)
 
 
 @lru_cache(maxsize=1 << 16)
-def _lookalikes(written: str) -> list[str]:
+def _confusables(written: str) -> list[str]:
     """Of a real word. "cat" for "cats" is not among them: that is grammar."""
     near = [word for word in english().resembling(written) if written != word + "s" and word != written + "s"]
     derived = [written + ending for ending in _DERIVATIONS] + [written.removesuffix("ly")]
@@ -139,7 +143,7 @@ def inflections(written: str) -> frozenset[str]:
     for ending, tags in _INFLECTIONS.items():
         if written.endswith(ending) and len(stem := written.removesuffix(ending)) > 1:
             for base in filter(english().lists, {stem, stem + "e", stem.removesuffix("e")}):
-                lemmas = {base, *(lemma for own in lemminflect.getAllLemmas(base).values() for lemma in own)}
+                lemmas = {base, *chain(*lemminflect.getAllLemmas(base).values())}
                 tables = [lemminflect.getAllInflections(lemma) for lemma in lemmas]
                 found |= {form for table in tables for tag in tags for form in table.get(tag, ())}
                 found |= {base} if ending == "s" else set()  # A word that takes no plural.

@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
-from itertools import islice
 from pathlib import Path
 
 from datasets import Dataset
@@ -10,63 +9,63 @@ from datasets import Dataset
 from learnerfix_nn.corpora.schema import Record
 from learnerfix_nn.english.lexicon import english
 from learnerfix_nn.english.tokenise import split_sentences
+from learnerfix_nn.predictor import regroup
 from learnerfix_nn.scoring.spans import Gold, Verdict, f_score, percent, score_spans
-from learnerfix_nn.tasks.spell.candidates import Proposer
+from learnerfix_nn.tasks.spell.candidates import CandidateGenerator
+from learnerfix_nn.tasks.spell.decoder import Example, LatticeDecoder
 from learnerfix_nn.tasks.spell.predictor import SpellCorrector
-from learnerfix_nn.tasks.spell.results import Decision, collect
-from learnerfix_nn.tasks.spell.speller import Lattice, Speller
+from learnerfix_nn.tasks.spell.results import Decoding, collect
 from learnerfix_nn.tasks.spell.supervision import is_misspelling, is_respacing, is_wide, is_word_form
-from learnerfix_nn.text.document import from_rows
+from learnerfix_nn.text.document import Sentence, from_rows
 from learnerfix_nn.text.edits import Edit
 from learnerfix_nn.training.contract import Metrics
 
 
-class Reference:
+class GoldCorpus:
     """A corpus's lattices, and what is right in them."""
 
-    def __init__(self, documents: Iterable[Record], speller: Speller, proposer: Proposer, tags: Sequence[str]) -> None:
+    def __init__(
+        self, documents: Iterable[Record], decoder: LatticeDecoder, generator: CandidateGenerator, tags: Sequence[str]
+    ) -> None:
         self._tags = tags
         self._essays: list[Record] = []
-        self._sentence_counts: list[int] = []
-        self.essay_lattices: list[Lattice] = []
-        self.treebank_lattices: list[Lattice] = []
+        self._sentences: list[list[Sentence]] = []
+        self.essay_examples: list[Example] = []
+        self.treebank_examples: list[Example] = []
         for document in documents:
             text = document["text"]
             if document["sentences"]:
-                self.treebank_lattices += speller.lattices(text, from_rows(document["sentences"]), proposer)
+                self.treebank_examples += decoder.examples(text, from_rows(document["sentences"]), generator)
             else:
                 sentences = split_sentences(text)
                 self._essays.append(document)
-                self._sentence_counts.append(len(sentences))
-                self.essay_lattices += speller.lattices(text, sentences, proposer)
+                self._sentences.append(sentences)
+                self.essay_examples += decoder.examples(text, sentences, generator)
         self.narrow = [_gold(essay, is_misspelling) for essay in self._essays]
         self.wide = [_gold(essay, is_wide) for essay in self._essays]
 
-    def edits(self, decisions: Sequence[Decision]) -> list[list[Edit]]:
-        remaining = iter(decisions)
-        return [
-            collect(essay["text"], list(islice(remaining, count)), self._tags).edits
-            for essay, count in zip(self._essays, self._sentence_counts, strict=True)
-        ]
+    def edits(self, decodings: Sequence[Decoding]) -> list[list[Edit]]:
+        by_essay = zip(self._essays, regroup(decodings, self._sentences), strict=True)
+        return [collect(essay["text"], found, self._tags).edits for essay, found in by_essay]
 
-    def xpos(self, decisions: Sequence[Decision]) -> float:
+    def xpos(self, decodings: Sequence[Decoding]) -> float:
         """A gold word that the path splits or joins gets the first tag over it."""
         right = [
-            self._tags[steps[0][1]] == token.xpos
-            for decision in decisions
-            for reading, steps in decision.path()
-            for token in decision.graph.sentence[reading.first : reading.stop]
+            self._tags[steps[0].tag] == token.xpos
+            for decoding in decodings
+            for candidate, steps in decoding.path()
+            for token in decoding.lattice.sentence[candidate.first : candidate.stop]
         ]
         return round(100 * sum(right) / len(right), 2)
 
     def in_lattice(self, golds: Sequence[Gold]) -> float:
         """How often the right correction is among the candidates at all."""
-        lattices, found = iter(self.essay_lattices), 0
-        for gold, count in zip(golds, self._sentence_counts, strict=True):
+        found = 0
+        for gold, examples in zip(golds, regroup(self.essay_examples, self._sentences), strict=True):
             offered = {
-                (graph.sentence[node.reading.first].start, node.reading.written, node.reading.words)
-                for graph, _ in islice(lattices, count)
-                for node in graph.nodes
+                (lattice.sentence[node.candidate.first].start, node.candidate.written, node.candidate.words)
+                for lattice, _ in examples
+                for node in lattice.nodes
             }
             found += sum(
                 (edit.start, edit.original.lower(), edit.replacement.lower()) in offered for edit in gold.edits
@@ -75,17 +74,17 @@ class Reference:
 
 
 def evaluate(corrector: SpellCorrector, documents: Dataset, folder: Path) -> Metrics:
-    speller = corrector.speller
-    reference = Reference(documents, speller, corrector.proposer, corrector.tags)
+    decoder = corrector.decoder
+    gold_corpus = GoldCorpus(documents, decoder, corrector.generator, corrector.tags)
     figures: Metrics = {}
-    if reference.essay_lattices:
-        edits = reference.edits(speller.decide(reference.essay_lattices, corrector.weights))
-        for name, golds in (("spell", reference.narrow), ("wide", reference.wide)):
-            scores = score_spans(golds, edits) | {"in_lattice": reference.in_lattice(golds)}
+    if gold_corpus.essay_examples:
+        edits = gold_corpus.edits(decoder.decode(gold_corpus.essay_examples, corrector.bias))
+        for name, golds in (("spell", gold_corpus.narrow), ("wide", gold_corpus.wide)):
+            scores = score_spans(golds, edits) | {"in_lattice": gold_corpus.in_lattice(golds)}
             figures |= {f"{name}_{measure}": value for measure, value in scores.items()}
-        figures |= _by_kind(reference.wide, edits)
-    if reference.treebank_lattices and speller.model.mode != "spelling":
-        figures["xpos"] = reference.xpos(speller.decide(reference.treebank_lattices, corrector.weights))
+        figures |= _by_kind(gold_corpus.wide, edits)
+    if gold_corpus.treebank_examples and decoder.model.mode != "spelling":
+        figures["xpos"] = gold_corpus.xpos(decoder.decode(gold_corpus.treebank_examples, corrector.bias))
     return figures
 
 
@@ -108,9 +107,8 @@ def _by_kind(golds: Sequence[Gold], predictions: Sequence[Sequence[Edit]]) -> Me
     right: Counter[str] = Counter()
     for gold, edits in zip(golds, predictions, strict=True):
         for edit, verdict in zip(edits, gold.judge(edits), strict=True):
-            kind = _kind(
-                next((other for other in gold.edits if other.start < edit.end and edit.start < other.end), edit)
-            )
+            touched = (other for other in gold.edits if other.start < edit.end and edit.start < other.end)
+            kind = _kind(next(touched, edit))
             proposed[kind] += verdict != Verdict.NOT_JUDGED
             right[kind] += verdict == Verdict.CORRECTED
     figures: Metrics = {}

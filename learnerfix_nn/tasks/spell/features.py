@@ -3,19 +3,20 @@
 from collections import Counter
 from functools import lru_cache
 from math import log1p
+from typing import NamedTuple
 
 import numpy as np
 import torch
 from jellyfish import metaphone
 from rapidfuzz.distance import OSA, Levenshtein
 
+from learnerfix_nn.english.lexicon import english
 from learnerfix_nn.layers.batching import Tensors
 from learnerfix_nn.layers.lattice import lattice_tensors
 from learnerfix_nn.layers.subwords import Subwords
-from learnerfix_nn.tasks.spell.candidates import Proposer, inflections
-from learnerfix_nn.tasks.spell.graph import Graph, Node
+from learnerfix_nn.tasks.spell.candidates import CandidateGenerator, inflections
+from learnerfix_nn.tasks.spell.lattice import Candidate, Lattice, Node
 
-FEATURES = 36
 SYMBOLS = 31  # Nothing, a gap, a digit, a space, anything else, and the letters.
 ALIGNED_LENGTH = 14
 AS_WRITTEN, FOR_NON_WORD, FOR_REAL_WORD = range(3)
@@ -23,27 +24,65 @@ AS_WRITTEN, FOR_NON_WORD, FOR_REAL_WORD = range(3)
 _PIECES = 3
 
 
+# Each feature is scaled to lie about between 0 and 1. Their order is the checkpoint's.
+class WordFeatures(NamedTuple):
+    is_listed: float
+    zipf: float
+    corpus_count: float
+    document_count: float
+    inner_bigram: float
+    spaces: float
+    left_bigram: float
+    left_corpus_bigram: float
+    right_bigram: float
+    right_corpus_bigram: float
+
+
+class ContextFeatures(NamedTuple):
+    is_title: float
+    is_upper: float
+    in_all_caps: float
+    opens_sentence: float
+    length: float
+    times_corrected: float
+    left_zipf: float
+    right_zipf: float
+
+
+class EditFeatures(NamedTuple):
+    is_correction: float = 0
+    continues_split: float = 0
+    edit_distance: float = 0
+    relative_distance: float = 0
+    confusion_count: float = 0
+    same_metaphone: float = 0
+    same_initial: float = 0
+    is_inflection: float = 0
+
+
+FEATURES = 2 * len(WordFeatures._fields) + len(ContextFeatures._fields) + len(EditFeatures._fields)
+
+
 class Featuriser:
     def __init__(self, subwords: Subwords) -> None:
         self._subwords = subwords
         self._pieces = lru_cache(maxsize=1 << 16)(self._first_pieces)
 
-    def tensors(self, graph: Graph, proposer: Proposer, in_document: Counter[str]) -> Tensors:
+    def tensors(self, lattice: Lattice, generator: CandidateGenerator, in_document: Counter[str]) -> Tensors:
         """`in_document` counts the words of the whole essay: one who spells a word right once is likely to mean it."""
-        nodes, knows = graph.nodes, proposer.lexicon.knows
-        ids, firsts = self._subwords.encode(graph.words[:-1] if graph.shouted else [t.text for t in graph.sentence])
-        kinds = [FOR_REAL_WORD if all(map(knows, n.reading.written.split())) else FOR_NON_WORD for n in nodes]
+        nodes = lattice.nodes
+        words = lattice.words[:-1] if lattice.all_caps else [token.text for token in lattice.sentence]
+        ids, firsts = self._subwords.encode(words)
+        features = [_describe(lattice, node, generator, in_document) for node in nodes]
         tensors = {
             "ids": torch.tensor(self._subwords.framed(ids)),
             "positions": torch.from_numpy(firsts + 1),
-            "token": torch.tensor([node.reading.first for node in nodes]),
-            "kind": torch.tensor(
-                [kind if n.reading.changed else AS_WRITTEN for n, kind in zip(nodes, kinds, strict=True)]
-            ),
-            "opens": torch.tensor([node.start == graph.sentence[node.reading.first].start for node in nodes]),
+            "token": torch.tensor([node.candidate.first for node in nodes]),
+            "kind": torch.tensor([_kind(node.candidate) for node in nodes]),
+            "opens": torch.tensor([node.start == lattice.sentence[node.candidate.first].start for node in nodes]),
             "pieces": torch.from_numpy(np.stack([self._pieces(node.word) for node in nodes])),
-            "characters": torch.from_numpy(np.stack([_aligned(graph.text[n.start : n.end], n.word) for n in nodes])),
-            "features": torch.from_numpy(np.array([_describe(graph, n, proposer, in_document) for n in nodes], "f2")),
+            "characters": torch.from_numpy(np.stack([_aligned(lattice.text[n.start : n.end], n.word) for n in nodes])),
+            "features": torch.from_numpy(np.array(features, "f2")),
         }
         masks = {f"{name}_mask": torch.ones_like(tensors[name], dtype=torch.bool) for name in ("ids", "positions")}
         return tensors | masks | lattice_tensors([node.source for node in nodes], [node.target for node in nodes])
@@ -51,6 +90,12 @@ class Featuriser:
     def _first_pieces(self, word: str) -> np.ndarray:
         ids, firsts = self._subwords.encode(["a", word])  # As it would stand within a sentence.
         return np.resize(np.array(ids[firsts[1] :], np.int32), _PIECES)
+
+
+def _kind(candidate: Candidate) -> int:
+    if not candidate.changed:
+        return AS_WRITTEN
+    return FOR_REAL_WORD if all(map(english().knows, candidate.written.split())) else FOR_NON_WORD
 
 
 @lru_cache(maxsize=1 << 16)
@@ -75,48 +120,48 @@ def _symbol(characters: str, index: int) -> int:
     return 2 if character.isdigit() else 3 if character.isspace() else 4
 
 
-def _describe(graph: Graph, node: Node, proposer: Proposer, in_document: Counter[str]) -> list[float]:
-    """Each value is scaled to lie about between 0 and 1."""
-    first, stop, written, words = node.reading
-    usage, lexicon, token = proposer.usage, proposer.lexicon, graph.sentence[first]
-    left, right = graph.words[first - 1], graph.words[stop]
+def _describe(lattice: Lattice, node: Node, generator: CandidateGenerator, in_document: Counter[str]) -> list[float]:
+    first, stop, written, words = node.candidate
+    stats, lexicon, token = generator.stats, generator.lexicon, lattice.sentence[first]
+    left, right = lattice.words[first - 1], lattice.words[stop]
 
-    def standing(phrase: str) -> list[float]:
+    def word_features(phrase: str) -> WordFeatures:
         parts = phrase.split()
-        values = [
-            proposer.lists(phrase),
-            proposer.zipf(phrase) / 7,
-            log1p(usage.count(phrase)) / 8,
-            log1p(max(0, in_document[phrase] - (phrase == written))),
-            lexicon.pair_strength(*parts[:2]) / 8 if len(parts) > 1 else 0,
-            len(parts) - 1,
-        ]
-        for pair in ((left, parts[0]), (parts[-1], right)):
-            values += [lexicon.pair_strength(*pair) / 8, log1p(usage.count(" ".join(pair))) / 5]
-        return values
+        return WordFeatures(
+            is_listed=generator.lists(phrase),
+            zipf=generator.zipf(phrase) / 7,
+            corpus_count=log1p(stats.count(phrase)) / 8,
+            document_count=log1p(max(0, in_document[phrase] - (phrase == written))),
+            inner_bigram=lexicon.pair_strength(*parts[:2]) / 8 if len(parts) > 1 else 0,
+            spaces=len(parts) - 1,
+            left_bigram=lexicon.pair_strength(left, parts[0]) / 8,
+            left_corpus_bigram=log1p(stats.count(f"{left} {parts[0]}")) / 5,
+            right_bigram=lexicon.pair_strength(parts[-1], right) / 8,
+            right_corpus_bigram=log1p(stats.count(f"{parts[-1]} {right}")) / 5,
+        )
 
-    confused, own = usage.corrections(written), standing(written)
-    setting = [
-        token.text.istitle(),
-        token.text.isupper(),
-        graph.shouted,
-        first == 0,
-        min(len(written), 20) / 10,
-        log1p(sum(confused.values())) / 2,
-        lexicon.zipf(left) / 7,
-        lexicon.zipf(right) / 7,
-    ]
-    if not node.reading.changed:
-        return own + own + setting + [0] * 8
+    confused, as_written = stats.corrections(written), word_features(written)
+    context = ContextFeatures(
+        is_title=token.text.istitle(),
+        is_upper=token.text.isupper(),
+        in_all_caps=lattice.all_caps,
+        opens_sentence=first == 0,
+        length=min(len(written), 20) / 10,
+        times_corrected=log1p(sum(confused.values())) / 2,
+        left_zipf=lexicon.zipf(left) / 7,
+        right_zipf=lexicon.zipf(right) / 7,
+    )
+    if not node.candidate.changed:
+        return [*as_written, *as_written, *context, *EditFeatures()]
     distance = OSA.distance(written, words)
-    change = [
-        1,
-        node.start > token.start,
-        distance / 2,
-        distance / len(written),
-        log1p(confused.get(words, 0)),
-        metaphone(written) == metaphone(words),
-        written[0] == words[0],
-        not lexicon.knows(written) and words in inflections(written),
-    ]
-    return own + standing(words) + setting + change
+    edit = EditFeatures(
+        is_correction=1,
+        continues_split=node.start > token.start,
+        edit_distance=distance / 2,
+        relative_distance=distance / len(written),
+        confusion_count=log1p(confused.get(words, 0)),
+        same_metaphone=metaphone(written) == metaphone(words),
+        same_initial=written[0] == words[0],
+        is_inflection=not lexicon.knows(written) and words in inflections(written),
+    )
+    return [*as_written, *word_features(words), *context, *edit]

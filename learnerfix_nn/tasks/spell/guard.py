@@ -17,7 +17,7 @@ _MAX_ACRONYM = 5
 
 def protected(text: str, sentence: Sentence) -> list[bool]:
     """Numbers, addresses, code, other scripts, acronyms, and the parts of contractions."""
-    shouted = is_shouted(sentence)
+    all_caps = is_all_caps(sentence)
     flags: list[bool] = []
     start = 0
     for stop in range(1, len(sentence) + 1):
@@ -28,14 +28,14 @@ def protected(text: str, sentence: Sentence) -> list[bool]:
         for index, token in enumerate(run):
             word = token.text
             glued = any(0 <= i < len(run) and run[i].text[0].isalpha() for i in (index - 1, index + 1))
-            acronym = word.isupper() and not shouted and len(word) <= _MAX_ACRONYM
+            acronym = word.isupper() and not all_caps and len(word) <= _MAX_ACRONYM
             unusual = not (word.isascii() and word.isalpha()) or len(word) > _MAX_WORD or _CAMEL_CASE.search(word)
             flags.append(is_code or glued or acronym or bool(unusual))
         start = stop
     return flags
 
 
-def is_shouted(sentence: Sentence) -> bool:
+def is_all_caps(sentence: Sentence) -> bool:
     letters = "".join(token.text for token in sentence)
     return sum(map(str.isupper, letters)) > 2 * sum(map(str.islower, letters))
 

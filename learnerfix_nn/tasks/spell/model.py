@@ -81,10 +81,9 @@ class SpellModel(nn.Module):
 
         def loss(scores: Tensor, wrong: Tensor) -> Tensor:
             doubled = {name: batch[name].repeat(2, 1) for name in ("source", "target", "slot")}
-            every, right = log_partition(torch.cat([scores, scores + wrong]), self._transitions(scores), doubled).chunk(
-                2
-            )
-            return (every - right).sum() / batch["positions_mask"].sum()
+            log_z = log_partition(torch.cat([scores, scores + wrong]), self._transitions(scores), doubled)
+            all_paths, gold_paths = log_z.chunk(2)
+            return (all_paths - gold_paths).sum() / batch["positions_mask"].sum()
 
         if self.mode == "spelling":
             return loss(word_scores, wrong_word)
@@ -97,18 +96,20 @@ class SpellModel(nn.Module):
         present = batch["target"] > 0
         states = pad(self.dropout(self.norm(self.encoder(batch))) * batch["positions_mask"][..., None], (0, 0, 1, 1))
         context = self.context(torch.cat([states[:, :-2], states[:, 1:-1], states[:, 2:]], -1))
-        setting, expected = gather(context, batch["token"])[present].chunk(2, -1)
+        surroundings, expected = gather(context, batch["token"])[present].chunk(2, -1)
         word = self.word(self.encoder.embed(batch["pieces"][present]).mean(1))
-        own = [self.characters(batch["characters"][present].long()), self.evidence(batch["features"][present].float())]
-        nodes = self.dropout(gelu(self.node(torch.cat([*own, word * expected], -1)) + setting + word))
+        characters = self.characters(batch["characters"][present].long())
+        features = self.evidence(batch["features"][present].float())
+        nodes = self.node(torch.cat([characters, features, word * expected], -1))
+        nodes = self.dropout(gelu(nodes + surroundings + word))
         nodes = torch.cat([nodes, self.hidden(nodes)], -1).float()
         with torch.autocast(nodes.device.type, enabled=False):
             scores = nodes.new_zeros(*present.shape, self.scores.out_features).index_put((present,), self.scores(nodes))
         return scores[..., :1], scores[..., 1:].log_softmax(-1)
 
     def decode(self, word_scores: Tensor, tag_scores: Tensor, batch: Tensors) -> Tensor:
-        """The tag of each node on the best path, and ANY_TAG for the nodes off it: [batch, nodes]."""
-        scores = self._choosing_scores(word_scores, tag_scores)
+        """The tag of each node on the Viterbi path, and ANY_TAG for the nodes off it: [batch, nodes]."""
+        scores = self._path_scores(word_scores, tag_scores)
         path = viterbi(scores, self._transitions(scores), batch)
         if self.mode == "pipeline":
             path = viterbi(tag_scores + IMPOSSIBLE * ~path, self.transitions, batch)
@@ -116,10 +117,10 @@ class SpellModel(nn.Module):
 
     def confidence(self, word_scores: Tensor, tag_scores: Tensor, batch: Tensors) -> Tensor:
         """Each node's marginal probability: [batch, nodes]."""
-        scores = self._choosing_scores(word_scores, tag_scores)
+        scores = self._path_scores(word_scores, tag_scores)
         return marginals(scores, self._transitions(scores), batch).sum(-1).clamp(max=1)
 
-    def _choosing_scores(self, word_scores: Tensor, tag_scores: Tensor) -> Tensor:
+    def _path_scores(self, word_scores: Tensor, tag_scores: Tensor) -> Tensor:
         return word_scores if self.mode in ("spelling", "pipeline") else word_scores + tag_scores
 
     def _transitions(self, scores: Tensor) -> Tensor:

@@ -1,6 +1,7 @@
 """Correcting and tagging text with a trained model."""
 
 from collections.abc import Callable, Iterable, Sequence
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -12,11 +13,11 @@ from learnerfix_nn.files.decode import read_text
 from learnerfix_nn.layers.building import build_encoder
 from learnerfix_nn.layers.runtime import Runtime
 from learnerfix_nn.predictor import Predictor, regroup
-from learnerfix_nn.tasks.spell.candidates import Proposer
+from learnerfix_nn.tasks.spell.candidates import CandidateGenerator
+from learnerfix_nn.tasks.spell.corpus_stats import CorpusStats
+from learnerfix_nn.tasks.spell.decoder import CorrectionBias, LatticeDecoder
 from learnerfix_nn.tasks.spell.model import ModelSettings, SpellModel
 from learnerfix_nn.tasks.spell.results import SpellCorrection, collect
-from learnerfix_nn.tasks.spell.speller import Speller, Weights
-from learnerfix_nn.tasks.spell.usage import Usage
 from learnerfix_nn.text.document import Analyzer
 
 
@@ -39,19 +40,16 @@ class SpellCorrector(Predictor[SpellCorrection]):
         if variety is not None and variety not in VARIETIES:
             raise unknown("variety", variety, VARIETIES)
         entries = [read_text(Path(dictionary))] if isinstance(dictionary, str | Path) else dictionary
-        own_words = {token.text.lower() for entry in entries for token in tokenise(entry)}
-        self.speller, self.variety = Speller(checkpoint.model(build_model, runtime), runtime), variety
-        self.proposer = Proposer(Usage.from_json(checkpoint.vocabulary["usage"]), own_words)
+        user_words = {token.text.lower() for entry in entries for token in tokenise(entry)}
+        self.decoder, self.variety = LatticeDecoder(checkpoint.model(build_model, runtime), runtime), variety
+        self.generator = CandidateGenerator(CorpusStats.from_json(checkpoint.vocabulary["usage"]), user_words)
         self.tags: list[str] = checkpoint.vocabulary["tags"]
-        self.weights = Weights(**checkpoint.settings["tuned"])
+        self.bias = CorrectionBias(**checkpoint.settings["tuned"])
 
     def _left_alone(self, text: str) -> SpellCorrection:
         return SpellCorrection(text, [])
 
     def _predict(self, texts: Sequence[str]) -> list[SpellCorrection]:
-        documents = [list(self.speller.lattices(text, split_sentences(text), self.proposer)) for text in texts]
-        decisions = self.speller.decide([lattice for own in documents for lattice in own], self.weights)
-        return [
-            collect(text, own, self.tags, self.variety)
-            for text, own in zip(texts, regroup(decisions, documents), strict=True)
-        ]
+        documents = [list(self.decoder.examples(text, split_sentences(text), self.generator)) for text in texts]
+        decodings = regroup(self.decoder.decode(list(chain(*documents)), self.bias), documents)
+        return [collect(text, found, self.tags, self.variety) for text, found in zip(texts, decodings, strict=True)]

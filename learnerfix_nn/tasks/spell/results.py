@@ -1,5 +1,6 @@
 """From a path through the lattice to edits and tagged words."""
 
+from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import groupby
@@ -7,7 +8,7 @@ from typing import NamedTuple
 
 from learnerfix_nn.english.lexicon import english
 from learnerfix_nn.english.varieties import VARIANTS, VARIETIES
-from learnerfix_nn.tasks.spell.graph import Graph, Node, Reading
+from learnerfix_nn.tasks.spell.lattice import Candidate, Lattice, Node
 from learnerfix_nn.tasks.spell.model import ANY_TAG
 from learnerfix_nn.text.edits import Correction, Edit, RunnerUp
 
@@ -30,66 +31,58 @@ class SpellCorrection(Correction):
     tokens: list[TaggedWord] = field(default_factory=list)
 
 
-class Decision(NamedTuple):
-    graph: Graph
-    tags: Sequence[int]  # For each node; ANY_TAG off the best path.
-    confidences: Sequence[float]
+class Step(NamedTuple):
+    node: Node
+    tag: int
+    marginal: float
 
-    def path(self) -> Iterator[tuple[Reading, list[tuple[Node, int, float]]]]:
-        chosen = [
-            step for step in zip(self.graph.nodes, self.tags, self.confidences, strict=False) if step[1] != ANY_TAG
-        ]
-        return ((reading, list(steps)) for reading, steps in groupby(chosen, key=lambda step: step[0].reading))
+
+class Decoding(NamedTuple):
+    lattice: Lattice
+    tags: Sequence[int]  # For each node; ANY_TAG off the Viterbi path.
+    marginals: Sequence[float]
+
+    def path(self) -> Iterator[tuple[Candidate, list[Step]]]:
+        steps = [step for step in map(Step, self.lattice.nodes, self.tags, self.marginals) if step.tag != ANY_TAG]
+        return ((candidate, list(group)) for candidate, group in groupby(steps, lambda step: step.node.candidate))
 
 
 def collect(
-    text: str, decisions: Sequence[Decision], tag_names: Sequence[str], variety: str | None = None
+    text: str, decodings: Sequence[Decoding], tag_names: Sequence[str], variety: str | None = None
 ) -> SpellCorrection:
     respell = VARIETIES.get(variety or "", {})
     edits, tokens = [], []
-    for decision in decisions:
-        for reading, steps in decision.path():
-            start, end = steps[0][0].start, steps[-1][0].end
-            original, tags = text[start:end], [tag_names[tag] for _, tag, _ in steps]
-            words = [original]
-            if reading.changed:
-                words = _written_out(reading.words, original, respell).split(" ")
+    for decoding in decodings:
+        for candidate, steps in decoding.path():
+            start, end = steps[0].node.start, steps[-1].node.end
+            original = replacement = text[start:end]
+            if candidate.changed:
+                replacement = _written_out(candidate.words, original, respell)
+                alternatives = _alternatives(decoding, candidate)
                 # A word and its other spelling are one correction, so they do not compete.
-                twin = VARIANTS.get(reading.words)
-                rivals = _rivals(decision, reading)
-                confidence = round(min(1, steps[0][2] + rivals.pop(twin or "", 0)), 3)
-                others = [RunnerUp(_written_out(w, original, respell), round(p, 3)) for w, p in rivals.items()]
-                note = _note(original, " ".join(words))
-                edits.append(
-                    Edit(
-                        start,
-                        end,
-                        original,
-                        " ".join(words),
-                        "spell",
-                        confidence,
-                        note,
-                        tuple(others[:_MAX_RUNNERS_UP]),
-                    )
-                )
-            elif reading.written in respell and decision.graph.free[reading.first]:
-                words = [_written_out(reading.written, original, respell)]
-                note = f"The {str(variety).capitalize()} spelling is “{words[0]}”."
-                edits.append(Edit(start, end, original, words[0], "spell", 1.0, note))
-            tokens += [
-                TaggedWord(s[0].start, s[0].end, word, tag) for s, word, tag in zip(steps, words, tags, strict=True)
-            ]
+                twin_marginal = alternatives.pop(VARIANTS.get(candidate.words, ""), 0)
+                confidence = round(min(1, steps[0].marginal + twin_marginal), 3)
+                others = [RunnerUp(_written_out(w, original, respell), round(p, 3)) for w, p in alternatives.items()]
+                note, runners_up = _note(original, replacement), tuple(others[:_MAX_RUNNERS_UP])
+                edits.append(Edit(start, end, original, replacement, "spell", confidence, note, runners_up))
+            elif candidate.written in respell and decoding.lattice.free[candidate.first]:
+                replacement = _written_out(candidate.written, original, respell)
+                note = f"The {str(variety).capitalize()} spelling is “{replacement}”."
+                edits.append(Edit(start, end, original, replacement, "spell", 1.0, note))
+            words = replacement.split(" ") if candidate.changed else [replacement]
+            for (node, tag, _), word in zip(steps, words, strict=True):
+                tokens.append(TaggedWord(node.start, node.end, word, tag_names[tag]))
     return SpellCorrection(text, edits, tokens)
 
 
-def _rivals(decision: Decision, chosen: Reading) -> dict[str, float]:
+def _alternatives(decoding: Decoding, chosen: Candidate) -> dict[str, float]:
     """The other corrections of the same words, best first."""
-    rivals = {
-        node.reading.words: confidence
-        for node, confidence in zip(decision.graph.nodes, decision.confidences, strict=False)
-        if node.reading[:2] == chosen[:2] and node.reading.changed and node.reading != chosen
+    marginals = {
+        node.candidate.words: marginal
+        for node, marginal in zip(decoding.lattice.nodes, decoding.marginals, strict=False)
+        if node.candidate[:2] == chosen[:2] and node.candidate.changed and node.candidate != chosen
     }
-    return {words: p for words, p in sorted(rivals.items(), key=lambda rival: -rival[1]) if p >= _MIN_RUNNER_UP}
+    return {words: prob for words, prob in Counter(marginals).most_common() if prob >= _MIN_RUNNER_UP}
 
 
 def _written_out(words: str, original: str, respell: Mapping[str, str]) -> str:

@@ -11,7 +11,7 @@ from rapidfuzz.distance import OSA
 from learnerfix_nn.corpora.schema import Record, corrections
 from learnerfix_nn.english.lexicon import english
 from learnerfix_nn.layers.batching import Tensors
-from learnerfix_nn.tasks.spell.graph import Graph, Node
+from learnerfix_nn.tasks.spell.lattice import Lattice, Node
 from learnerfix_nn.tasks.spell.model import ANY_TAG
 from learnerfix_nn.text.diff import OffsetMap
 from learnerfix_nn.text.document import Sentence
@@ -53,12 +53,12 @@ def confusions(document: Record) -> Iterator[tuple[str, str]]:
             yield written, words
 
 
-class _Verdict(NamedTuple):
+class _Label(NamedTuple):
     allowed: bool
     tag: str | None = None
 
 
-class Teacher:
+class GoldLabeller:
     """Tags are gold in a treebank. Elsewhere they are the analyzer's, on the corrected text."""
 
     def __init__(self, document: Record, tagged: Sequence[Sentence]) -> None:
@@ -71,37 +71,37 @@ class Teacher:
     def has_errors(self, sentence: Sentence) -> bool:
         return any(is_wide(self._edits[i]) for i in self._offsets.touching(sentence[0].start, sentence[-1].end))
 
-    def targets(self, graph: Graph, tags: dict[str, int]) -> Tensors:
-        verdicts = [self._judge(graph, node) for node in graph.nodes]
+    def targets(self, lattice: Lattice, tags: dict[str, int]) -> Tensors:
+        labels = [self._label(lattice, node) for node in lattice.nodes]
         # Where the right word is not in the lattice, nothing is taught.
-        spans = [range(node.reading.first, node.reading.stop) for node in graph.nodes]
-        covered = {index for span, verdict in zip(spans, verdicts, strict=True) if verdict.allowed for index in span}
-        allowed = [verdict.allowed or covered.isdisjoint(span) for span, verdict in zip(spans, verdicts, strict=True)]
+        spans = [range(node.candidate.first, node.candidate.stop) for node in lattice.nodes]
+        covered = {index for span, label in zip(spans, labels, strict=True) if label.allowed for index in span}
+        allowed = [label.allowed or covered.isdisjoint(span) for span, label in zip(spans, labels, strict=True)]
         return {
             "allowed": torch.tensor(allowed),
-            "tag": torch.tensor([tags.get(verdict.tag or "", ANY_TAG) for verdict in verdicts]),
+            "tag": torch.tensor([tags.get(label.tag or "", ANY_TAG) for label in labels]),
         }
 
-    def _judge(self, graph: Graph, node: Node) -> _Verdict:
-        reading = node.reading
-        first, last = graph.sentence[reading.first], graph.sentence[reading.stop - 1]
-        one_for_one = reading.stop == reading.first + 1 and (not reading.changed or " " not in reading.words)
-        non_word = one_for_one and first.text.islower() and not english().knows(reading.written)
+    def _label(self, lattice: Lattice, node: Node) -> _Label:
+        candidate = node.candidate
+        first, last = lattice.sentence[candidate.first], lattice.sentence[candidate.stop - 1]
+        one_for_one = candidate.stop == candidate.first + 1 and (not candidate.changed or " " not in candidate.words)
+        non_word = one_for_one and first.text.islower() and not english().knows(candidate.written)
         if self._is_treebank:  # Its misspellings are not marked.
-            return _Verdict(not reading.changed or non_word, first.xpos)
+            return _Label(not candidate.changed or non_word, first.xpos)
         touching = (self._edits[index] for index in self._offsets.touching(first.start, last.end))
         edits = [edit for edit in touching if edit.start < last.end and first.start < edit.end]
         if not edits:
-            return _Verdict(not reading.changed, self._tag(first.start, 0))
+            return _Label(not candidate.changed, self._tag(first.start, 0))
         edit = edits[0]
-        exact = len(edits) == 1 and edit.original.strip().lower() == graph.text[first.start : last.end].lower()
-        if exact and reading.words == edit.replacement.strip().lower():
-            part = sum(other.reading == reading and other.target < node.target for other in graph.nodes)
-            return _Verdict(True, self._tag(edit.start, part) if edit.replacement.count(" ") >= part else None)
+        exact = len(edits) == 1 and edit.original.strip().lower() == lattice.text[first.start : last.end].lower()
+        if exact and candidate.words == edit.replacement.strip().lower():
+            part = sum(other.candidate == candidate and other.target < node.target for other in lattice.nodes)
+            return _Label(True, self._tag(edit.start, part) if edit.replacement.count(" ") >= part else None)
         if is_wide(edit):
-            return _Verdict(False)
+            return _Label(False)
         # Changed for another reason, which may hide a misspelling.
-        return _Verdict(non_word or not reading.changed)
+        return _Label(non_word or not candidate.changed)
 
     def _tag(self, start: int, later: int) -> str | None:
         """Of the corrected token that stands at the written offset `start`, or of one `later` than it."""

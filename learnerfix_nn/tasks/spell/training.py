@@ -16,13 +16,13 @@ from learnerfix_nn.errors import InputError
 from learnerfix_nn.layers.building import place
 from learnerfix_nn.scoring.spans import score_spans
 from learnerfix_nn.storage import digest, source_digest
-from learnerfix_nn.tasks.spell.candidates import Proposer
-from learnerfix_nn.tasks.spell.evaluation import Reference
+from learnerfix_nn.tasks.spell.candidates import CandidateGenerator
+from learnerfix_nn.tasks.spell.corpus_stats import CorpusStats
+from learnerfix_nn.tasks.spell.decoder import CorrectionBias, LatticeDecoder
+from learnerfix_nn.tasks.spell.evaluation import GoldCorpus
 from learnerfix_nn.tasks.spell.predictor import build_model
-from learnerfix_nn.tasks.spell.results import Decision
-from learnerfix_nn.tasks.spell.speller import Speller, Weights
-from learnerfix_nn.tasks.spell.supervision import Teacher, confusions
-from learnerfix_nn.tasks.spell.usage import Usage
+from learnerfix_nn.tasks.spell.results import Decoding
+from learnerfix_nn.tasks.spell.supervision import GoldLabeller, confusions
 from learnerfix_nn.text.document import from_rows
 from learnerfix_nn.training.contract import Metrics, Setup
 from learnerfix_nn.training.examples import EXAMPLE, pack, scratch_pieces, with_frozen_states
@@ -32,9 +32,9 @@ TAGS = """
     RB RBR RBS RP SYM TO UH VB VBD VBG VBN VBP VBZ WDT WP WP$ WRB ``
 """.split()  # noqa: SIM905
 
-_TRIED_WEIGHTS = (0.0, -0.5, -1.0, -1.5, -2.5, 0.5)
+_BIAS_GRID = (0.0, -0.5, -1.0, -1.5, -2.5, 0.5)
 # A correction less likely than this is not chosen under any of those weights.
-_HOPELESS = 0.05
+_MIN_MARGINAL = 0.05
 
 
 class SpellTraining:
@@ -43,18 +43,18 @@ class SpellTraining:
     def __init__(self, setup: Setup) -> None:
         if setup.encoder is None:
             raise InputError("the spell task needs an encoder: try encoder=minilm_top or encoder=scratch")
-        self._setup, self._usage = setup, Usage()
+        self._setup, self._stats = setup, CorpusStats()
         for document in setup.train:
-            self._usage.add(corrected_text(document), confusions(document))
+            self._stats.add(corrected_text(document), confusions(document))
         self._settings: dict[str, Any] = {"model": setup.settings["model"], "encoder": asdict(setup.encoder)}
         pieces = scratch_pieces(setup.encoder, setup.train)
-        self._vocabulary = {"tags": TAGS, "usage": self._usage.to_json(), "pieces": pieces}
+        self._vocabulary = {"tags": TAGS, "usage": self._stats.to_json(), "pieces": pieces}
         self.model = build_model(self._settings, self._vocabulary)
         place(self.model, setup.runtime, training=True)
-        self._speller = Speller(self.model, setup.runtime)
-        self._dev = Reference(setup.dev, self._speller, Proposer(self._usage), TAGS)
-        self._corrects = self.model.mode != "tagging" and bool(self._dev.essay_lattices)
-        self._tags = self.model.mode != "spelling" and bool(self._dev.treebank_lattices)
+        self._decoder = LatticeDecoder(self.model, setup.runtime)
+        self._dev = GoldCorpus(setup.dev, self._decoder, CandidateGenerator(self._stats), TAGS)
+        self._corrects = self.model.mode != "tagging" and bool(self._dev.essay_examples)
+        self._tags = self.model.mode != "spelling" and bool(self._dev.treebank_examples)
         if not self._corrects and not self._tags:
             raise InputError(f"the dev data cannot measure a '{self.model.mode}' model: it needs essays, or a treebank")
         self.monitor = "wide_f1" if self._corrects else "xpos"
@@ -68,10 +68,10 @@ class SpellTraining:
         return self._examples
 
     def validate(self) -> Metrics:
-        figures, weights = self._tune() if self._corrects else ({}, Weights())
-        self._settings["tuned"] = weights._asdict()
+        figures, bias = self._tune() if self._corrects else ({}, CorrectionBias())
+        self._settings["tuned"] = bias._asdict()
         if self._tags:
-            figures["xpos"] = self._dev.xpos(self._speller.decide(self._dev.treebank_lattices, weights))
+            figures["xpos"] = self._dev.xpos(self._decoder.decode(self._dev.treebank_examples, bias))
         return figures
 
     def checkpoint(self) -> Checkpoint:
@@ -83,34 +83,36 @@ class SpellTraining:
         analyses = iter(self._setup.analyzer().analyze(essays) if essays else [])
         for document in documents:
             text, trees = document["text"], from_rows(document["sentences"])
-            teacher, sentences = Teacher(document, trees or next(analyses)), trees or split_sentences(text)
+            labeller, sentences = GoldLabeller(document, trees or next(analyses)), trees or split_sentences(text)
             rng, share = random.Random(text), self._setup.settings["clean_share"]
-            chosen = [
-                sentence for sentence in sentences if trees or teacher.has_errors(sentence) or rng.random() < share
-            ]
-            proposer = Proposer(self._usage.without(Usage().add(corrected_text(document), confusions(document))))
-            for graph, tensors in self._speller.lattices(text, sentences, proposer, chosen):
-                yield pack(tensors | teacher.targets(graph, tags), len(tensors["ids"]))
+            chosen = [s for s in sentences if trees or labeller.has_errors(s) or rng.random() < share]
+            essay_stats = CorpusStats().add(corrected_text(document), confusions(document))
+            generator = CandidateGenerator(self._stats.without(essay_stats))
+            for lattice, tensors in self._decoder.examples(text, sentences, generator, chosen):
+                yield pack(tensors | labeller.targets(lattice, tags), len(tensors["ids"]))
 
-    def _tune(self) -> tuple[Metrics, Weights]:
-        """Each weight in turn, with the other at 0: they act on different words. Only doubtful sentences are redone."""
+    def _tune(self) -> tuple[Metrics, CorrectionBias]:
+        """Each bias in turn, with the other at 0: they act on different words. Only doubtful sentences are redone."""
         dev = self._dev
-        decisions = self._speller.decide(dev.essay_lattices, Weights())
-        doubtful = [index for index, decision in enumerate(decisions) if _may_change(decision)]
+        decodings = self._decoder.decode(dev.essay_examples, CorrectionBias())
+        doubtful = [index for index, decoding in enumerate(decodings) if _may_change(decoding)]
 
-        def measure(trials: list[Weights]) -> Iterator[Metrics]:
-            for redone in self._speller.decide_each([dev.essay_lattices[index] for index in doubtful], trials):
+        def measure(trials: list[CorrectionBias]) -> Iterator[Metrics]:
+            for redone in self._decoder.decode_each([dev.essay_examples[index] for index in doubtful], trials):
                 changed = dict(zip(doubtful, redone, strict=True))
-                edits = dev.edits([changed.get(index, decision) for index, decision in enumerate(decisions)])
+                edits = dev.edits([changed.get(index, decoding) for index, decoding in enumerate(decodings)])
                 narrow, wide = score_spans(dev.narrow, edits), score_spans(dev.wide, edits)
                 yield {"wide_f1": wide["f1"], "spell_f1": narrow["f1"], "spell_precision": narrow["precision"]}
 
-        trials = [Weights(**{name: value}) for name in Weights._fields for value in _TRIED_WEIGHTS]
-        merit = {trial: f["wide_f1"] + f["spell_f1"] for trial, f in zip(trials, measure(trials), strict=True)}
-        best = Weights(*(max(_TRIED_WEIGHTS, key=lambda v: merit[Weights(**{name: v})]) for name in Weights._fields))
+        trials = [CorrectionBias(**{name: value}) for name in CorrectionBias._fields for value in _BIAS_GRID]
+        f1 = {trial: f["wide_f1"] + f["spell_f1"] for trial, f in zip(trials, measure(trials), strict=True)}
+        best = CorrectionBias(
+            non_word=max(_BIAS_GRID, key=lambda value: f1[CorrectionBias(non_word=value)]),
+            real_word=max(_BIAS_GRID, key=lambda value: f1[CorrectionBias(real_word=value)]),
+        )
         return next(measure([best])) | {f"{name}_weight": value for name, value in best._asdict().items()}, best
 
 
-def _may_change(decision: Decision) -> bool:
-    pairs = zip(decision.graph.nodes, decision.confidences, strict=False)
-    return any(node.reading.changed and confidence > _HOPELESS for node, confidence in pairs)
+def _may_change(decoding: Decoding) -> bool:
+    pairs = zip(decoding.lattice.nodes, decoding.marginals, strict=False)
+    return any(node.candidate.changed and confidence > _MIN_MARGINAL for node, confidence in pairs)

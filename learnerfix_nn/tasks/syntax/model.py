@@ -22,11 +22,11 @@ class SyntaxModel(nn.Module):
         self.encoder = encoder
         self.spelling = nn.Embedding(SPELLING_BUCKETS, _SPELLING_WIDTH)
         nn.init.normal_(self.spelling.weight, std=0.05)
-        own_width = encoder.width + SPELLING_FEATURES * _SPELLING_WIDTH
+        word_width = encoder.width + SPELLING_FEATURES * _SPELLING_WIDTH
         self.dropout = nn.Dropout(dropout)
         self.norm = nn.LayerNorm(encoder.width)
         # Each word with its neighbours, whose spelling the encoder could not pass on.
-        self.mix = nn.Linear(own_width + 2 * SPELLING_FEATURES * _SPELLING_WIDTH, width)
+        self.mix = nn.Linear(word_width + 2 * SPELLING_FEATURES * _SPELLING_WIDTH, width)
         self.taggers = nn.ModuleDict({column: nn.Linear(width, len(labels[column])) for column in TAGGED})
         self.role_widths = [width // 2, width // 2, _RELATION_WIDTH, _RELATION_WIDTH]
         self.roles = nn.Linear(encoder.width + width, sum(self.role_widths))
@@ -55,9 +55,9 @@ class SyntaxModel(nn.Module):
         roles = gelu(self.roles(self.dropout(torch.cat([states, mixed], -1))))
         dependents, heads, relation_dependents, relation_heads = roles.split(self.role_widths, -1)
 
-        places = torch.arange(present.size(1), device=present.device)
-        offsets = (places - places[1:, None]).clamp(-_MAX_DISTANCE, _MAX_DISTANCE) + _MAX_DISTANCE
-        offsets[:, 0] = _MAX_DISTANCE  # No word is its own head, so distance 0 is free to mean the root.
+        indices = torch.arange(present.size(1), device=present.device)
+        offsets = (indices - indices[1:, None]).clamp(-_MAX_DISTANCE, _MAX_DISTANCE) + _MAX_DISTANCE
+        offsets[:, 0] = _MAX_DISTANCE  # No word heads itself, so distance 0 is free to mean the root.
         arcs = self.arc.all_pairs(dependents[:, 1:], heads).squeeze(-1).float()
         arcs = arcs + self.distance(dependents[:, 1:]).gather(2, offsets.expand(len(arcs), -1, -1))
         return {column: tagger(mixed[:, 1:]) for column, tagger in self.taggers.items()} | {

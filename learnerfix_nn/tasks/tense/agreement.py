@@ -10,16 +10,16 @@ _RELATIVES = ("who", "which", "that")
 
 
 def person_of(phrase: Phrase) -> str:
-    tree, subject, written = phrase.tree, phrase.subject, phrase.chain[0]
+    tree, subject, verb = phrase.tree, phrase.subject, phrase.chain[0]
     if subject is not None and word_at(tree, subject) in _PRONOUNS:
         return _person(tree, subject)
     # The writer knows the subject better than a parser does, so a number that the verb shows is kept.
-    if written.word in ("are", "were"):
+    if verb.word in ("are", "were"):
         return "they"
-    if written.word == "was" or "VBZ" in written.forms:
+    if verb.word == "was" or "VBZ" in verb.forms:
         return "it"
     if subject is None:
-        return "I" if written.word == "am" else "they" if "VBP" in written.forms else "it"
+        return "I" if verb.word == "am" else "they" if "VBP" in verb.forms else "it"
     clause = tree.parent(subject)
     if word_at(tree, subject) in _RELATIVES and clause is not None and tree.relation(clause) == "acl":
         subject = tree.parent(clause) or 0

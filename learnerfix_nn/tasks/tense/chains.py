@@ -78,9 +78,12 @@ def plan_chain(tense: Tense, modal: str | None, do_support: bool) -> tuple[list[
     """The auxiliaries that `tense` needs, each a lemma and a form, and the form of the main verb after them."""
     form = "VBD" if tense.frame == "past" else "VBP"
     steps = [(modal, "VB")] if modal else []
-    steps += [("have", "VBN")] * tense.perfect + [("be", "VBG")] * tense.progressive + [("be", "VBN")] * tense.passive
+    aspects = {("have", "VBN"): tense.perfect, ("be", "VBG"): tense.progressive, ("be", "VBN"): tense.passive}
+    steps += [step for step, wanted in aspects.items() if wanted]
+    if do_support and not steps:
+        steps = [("do", "VB")]
     auxiliaries = []
-    for lemma, next_form in steps or [("do", "VB")] * do_support:
+    for lemma, next_form in steps:
         auxiliaries.append((lemma, "MD" if lemma == modal else form))
         form = next_form
     return auxiliaries, form

@@ -67,8 +67,8 @@ def describe(phrase: Phrase) -> dict[str, str]:
     return {
         "tense": phrase.tense.name,
         "head": phrase.main.lemma or phrase.main.word,
-        "left": word_at(tree, phrase.places[0] - 1),
-        "right": word_at(tree, phrase.places[-1] + 1),
+        "left": word_at(tree, phrase.verb_indices[0] - 1),
+        "right": word_at(tree, phrase.verb_indices[-1] + 1),
         "nsubj": word_at(tree, phrase.subject),
         "dobj": word_at(tree, tree.child(head, "obj")),
         "aux": " ".join(verb.word for verb in phrase.chain[:-1]),
@@ -86,8 +86,8 @@ def hashed_features(phrases: Sequence[Phrase]) -> list[list[int]]:
     """For each phrase, a number for each template's value. A checkpoint lists those it knows, and so holds no text."""
     rows, previous = [], dict.fromkeys(("tmod'", "time'", "tense'"), "")
     for phrase in phrases:
-        own = describe(phrase)
-        values = own | previous
-        rows.append(list(map(zlib.crc32, _FILLED.format_map(values).encode(errors="replace").split(b"\n"))))
-        previous = {name: own[name[:-1]] for name in previous}
+        features = describe(phrase)
+        filled = _FILLED.format_map(features | previous).encode(errors="replace")
+        rows.append([zlib.crc32(line) for line in filled.split(b"\n")])
+        previous = {name: features[name.removesuffix("'")] for name in previous}
     return rows

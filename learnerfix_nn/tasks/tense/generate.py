@@ -6,7 +6,7 @@ from collections.abc import Iterable
 
 from learnerfix_nn.corpora.schema import Record, record
 from learnerfix_nn.english.verbs import inflect
-from learnerfix_nn.tasks.tense.draft import Draft
+from learnerfix_nn.tasks.tense.edit_builder import EditBuilder
 from learnerfix_nn.tasks.tense.labels import Essay
 from learnerfix_nn.tasks.tense.phrases import Phrase
 from learnerfix_nn.tasks.tense.rewrite import rewrite
@@ -14,26 +14,26 @@ from learnerfix_nn.tasks.tense.tenses import UNFORMED, Tense
 from learnerfix_nn.text.edits import Edit, splice, without_overlaps
 
 # Even the hardest tense must mostly be seen written correctly, or a model would learn to doubt the wrong one.
-_MAX_ERROR_CHANCE = 0.45
+_MAX_ERROR_PROB = 0.45
 
 
 class ErrorGenerator:
     def __init__(self, seen: Iterable[tuple[Tense, Tense]], rate: float) -> None:
         """`seen` has the (right, written) tenses of real phrases. About `rate` of all phrases are made wrong."""
-        self._mistakes: dict[Tense, Counter[Tense]] = defaultdict(Counter)
+        self._confusions: dict[Tense, Counter[Tense]] = defaultdict(Counter)
         totals: Counter[Tense] = Counter()
         for right, written in seen:
             totals[right] += 1
             if written != right:
-                self._mistakes[right][written] += 1
-        boost = rate * totals.total() / max(1, sum(mistakes.total() for mistakes in self._mistakes.values()))
-        self._chances = {
-            right: min(_MAX_ERROR_CHANCE, boost * mistakes.total() / totals[right])
-            for right, mistakes in self._mistakes.items()
+                self._confusions[right][written] += 1
+        boost = rate * totals.total() / max(1, sum(confusions.total() for confusions in self._confusions.values()))
+        self._error_probs = {
+            right: min(_MAX_ERROR_PROB, boost * confusions.total() / totals[right])
+            for right, confusions in self._confusions.items()
         }
 
     def __repr__(self) -> str:
-        return f"ErrorGenerator({self._chances}, {dict(self._mistakes)})"
+        return f"ErrorGenerator({self._error_probs}, {dict(self._confusions)})"
 
     def corrupt(self, name: str, essay: Essay, seed: str) -> Record:
         """A document whose edits lead back to the clean essay."""
@@ -47,10 +47,10 @@ class ErrorGenerator:
         return record(name, splice(essay.text, errors), edits)
 
     def _errors(self, text: str, phrase: Phrase, rng: random.Random) -> list[Edit]:
-        if rng.random() >= self._chances.get(phrase.tense, 0):
+        if rng.random() >= self._error_probs.get(phrase.tense, 0):
             return []
-        mistakes = self._mistakes[phrase.tense]
-        (written,) = rng.choices(list(mistakes), list(mistakes.values()))
+        confusions = self._confusions[phrase.tense]
+        (written,) = rng.choices(list(confusions), list(confusions.values()))
         return _misform(text, phrase) if written == UNFORMED else rewrite(text, phrase, written)
 
 
@@ -60,6 +60,6 @@ def _misform(text: str, phrase: Phrase) -> list[Edit]:
     if not main.lemma or main.is_modal or not phrase.last.text.isalpha():
         return []
     form = "VBN" if len(phrase.chain) == 1 else "VBD" if "VB" in main.forms else "VB"
-    draft = Draft(text, phrase.tree.tokens)
-    draft.replace(phrase.places[-1], inflect(main.lemma, form))
-    return list(filter(None, [draft.edit()]))
+    builder = EditBuilder(text, phrase.tree.tokens)
+    builder.replace(phrase.verb_indices[-1], inflect(main.lemma, form))
+    return [edit] if (edit := builder.edit()) else []

@@ -28,14 +28,14 @@ def read_corrected(documents: Sequence[Record], analyzer: Analyzer) -> list[Essa
 
 
 def label_essays(documents: Sequence[Record], analyzer: Analyzer) -> list[tuple[Essay, list[Tense]]]:
-    written = read_essays([document["text"] for document in documents], analyzer)
+    essays = read_essays([document["text"] for document in documents], analyzer)
     return [
         (essay, right_tenses(essay.phrases, corrected.phrases, corrections(document)))
-        for document, essay, corrected in zip(documents, written, read_corrected(documents, analyzer), strict=True)
+        for document, essay, corrected in zip(documents, essays, read_corrected(documents, analyzer), strict=True)
     ]
 
 
-def right_tenses(written: Sequence[Phrase], corrected: Sequence[Phrase], edits: Sequence[Edit]) -> list[Tense]:
+def right_tenses(phrases: Sequence[Phrase], corrected: Sequence[Phrase], edits: Sequence[Edit]) -> list[Tense]:
     offsets = OffsetMap(edits)
     corrected = sorted(corrected, key=lambda phrase: phrase.last.start)
     starts = [phrase.last.start for phrase in corrected]
@@ -57,7 +57,7 @@ def right_tenses(written: Sequence[Phrase], corrected: Sequence[Phrase], edits: 
             matches = [other for other in main_verbs_within(start, end) if other.first.start == opening]
         return _carried_over(phrase, matches[0]) if len(matches) == 1 else phrase.tense
 
-    return [right_tense(phrase) for phrase in written]
+    return [right_tense(phrase) for phrase in phrases]
 
 
 def _carried_over(phrase: Phrase, match: Phrase) -> Tense:

@@ -66,7 +66,7 @@ class TenseModel(nn.Module):
         return scores.float() + embedding(batch["written"], self.changes)
 
     def decode(self, batch: Tensors) -> tuple[list[list[int]], Tensor]:
-        """The best label sequences, and each label's marginal probability: [batch, phrases, labels]."""
+        """The Viterbi paths, and each label's marginal probability: [batch, phrases, labels]."""
         emissions = self.emissions(batch)
         if self.settings.objective == "margin":  # A margin is no probability, so the best label takes all.
             best = emissions.argmax(-1)
@@ -84,8 +84,8 @@ class ContextScorer(nn.Module):
         super().__init__()
         width = settings.width
         facets = [(tense.frame, (tense.perfect, tense.progressive), tense.passive, tense) for tense in TENSES]
-        values = list(dict.fromkeys(value for own in facets for value in enumerate(own)))
-        parts = [[value in enumerate(own) for value in values] for own in facets]  # [labels, parts]
+        values = list(dict.fromkeys(value for label in facets for value in enumerate(label)))
+        parts = [[value in enumerate(label) for value in values] for label in facets]  # [labels, parts]
         kept = [[[a == b for a, b in zip(old, new, strict=True)] for new in facets] for old in facets]
         self.register_buffer("parts", torch.tensor(parts).float(), persistent=False)
         self.register_buffer("kept", torch.tensor(kept).float(), persistent=False)  # [written, labels, facets]

@@ -43,14 +43,14 @@ def _time_cue(essay: Essay, phrase: Phrase, tense: Tense) -> str:
         if not 0 < len(inner) <= _MAX_CUE_WORDS:
             continue
         words = " ".join(word_at(phrase.tree, index) for index in inner)
-        written = " ".join(essay.text[phrase.tree.tokens[inner[0]].start : phrase.tree.tokens[inner[-1]].end].split())
+        cue = " ".join(essay.text[phrase.tree.tokens[inner[0]].start : phrase.tree.tokens[inner[-1]].end].split())
         if _UP_TO_NOW.search(words):
             if tense.perfect and tense.frame == "present":
-                return f"“{written}” covers a time up to now."
+                return f"“{cue}” covers a time up to now."
         elif tense.frame in _POINTS_TO and _POINTS_TO[tense.frame].search(words):
             changes_time = tense.frame != phrase.tense.frame
             if changes_time and not tense.perfect:
-                return f"“{written}” points to the {tense.frame}."
+                return f"“{cue}” points to the {tense.frame}."
     return ""
 
 

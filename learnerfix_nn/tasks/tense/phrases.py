@@ -23,20 +23,20 @@ _FINITE_TAGS = ("VBD", "VBP", "VBZ", "MD")
 @dataclass(frozen=True, eq=False)
 class Phrase:
     tree: Tree
-    places: tuple[int, ...]  # Of its verbs in the sentence: auxiliaries, then the main verb.
+    verb_indices: tuple[int, ...]  # Of its verbs in the sentence: auxiliaries, then the main verb.
     chain: tuple[Verb, ...]
     tense: Tense
     head: int  # The word that the clause hangs on: the main verb, or what `be` says of the subject.
     subject: int | None
-    followers: tuple[int, ...]  # Verbs that share its auxiliaries: "will go and *eat*".
+    conjuncts: tuple[int, ...]  # Coordinated verbs that share its auxiliaries: "will go and *eat*".
 
     @property
     def first(self) -> Token:
-        return self.tree.tokens[self.places[0]]
+        return self.tree.tokens[self.verb_indices[0]]
 
     @property
     def last(self) -> Token:
-        return self.tree.tokens[self.places[-1]]
+        return self.tree.tokens[self.verb_indices[-1]]
 
     @property
     def main(self) -> Verb:
@@ -45,7 +45,7 @@ class Phrase:
     @property
     def opening(self) -> int:
         """Where an auxiliary would go: before the adverbs in "I *just* arrived"."""
-        index = self.places[0]
+        index = self.verb_indices[0]
         while index and index - 1 != self.subject and is_inner_adverb(self.tree.tokens[index - 1]):
             index -= 1
         return index
@@ -72,18 +72,19 @@ def _in_sentence(tree: Tree) -> Iterator[Phrase]:
     for index, token in enumerate(tree.tokens):
         if index in taken or not _is_verb(tree, index):
             continue
-        places = _chain_from(tree, index, taken)
-        taken.update(places)
-        last = places[-1]
+        verb_indices = _chain_from(tree, index, taken)
+        taken.update(verb_indices)
+        last = verb_indices[-1]
         parent = tree.parent(last)
         head = parent if parent is not None and tree.relation(last) in ("aux", "cop") else last
-        tokens = [tree.tokens[place] for place in places]
+        tokens = [tree.tokens[i] for i in verb_indices]
         chain = tuple(map(read_verb, tokens, [*tokens[1:], None]))
-        subject = _subject(tree, head, places)
+        subject = _subject(tree, head, verb_indices)
         if _is_finite(tree, index, head, subject, chain[0]):
-            followers = tuple(_followers(tree, head, chain))
-            taken.update(followers)
-            yield Phrase(tree, tuple(places), chain, read_tense(chain, token.xpos == "VBD"), head, subject, followers)
+            conjuncts = tuple(_conjuncts(tree, head, chain))
+            taken.update(conjuncts)
+            tense = read_tense(chain, tagged_past=token.xpos == "VBD")
+            yield Phrase(tree, tuple(verb_indices), chain, tense, head, subject, conjuncts)
 
 
 def _is_verb(tree: Tree, index: int) -> bool:
@@ -96,13 +97,13 @@ def _is_verb(tree: Tree, index: int) -> bool:
 
 
 def _chain_from(tree: Tree, index: int, taken: set[int]) -> list[int]:
-    places = [index]
-    while read_verb(tree.tokens[places[-1]]).is_auxiliary:
-        following = _next_verb(tree, places[-1])
+    verb_indices = [index]
+    while read_verb(tree.tokens[verb_indices[-1]]).is_auxiliary:
+        following = _next_verb(tree, verb_indices[-1])
         if following is None or following in taken:
             break
-        places.append(following)
-    return places
+        verb_indices.append(following)
+    return verb_indices
 
 
 def _next_verb(tree: Tree, index: int) -> int | None:
@@ -120,7 +121,7 @@ def _next_verb(tree: Tree, index: int) -> int | None:
         if leads_there and following.lemma and not following.is_modal:
             return near
         if tag.startswith("VB") and tree.relation(near) not in ("amod", "compound", "nsubj", "csubj"):
-            # In "what it is means little", the second verb starts a phrase of its own.
+            # In "what it is means little", the second verb starts another phrase.
             separate = tag in ("VBZ", "VBP", "VBD") and not verb.is_modal and tree.relation(index) not in ("aux", "cop")
             gerund = tag == "VBG" and verb.lemma in ("have", "do") and tree.relation(index) != "aux"
             if (attached or verb.is_modal) and not separate and not gerund and not following.is_modal:
@@ -136,10 +137,10 @@ def _next_verb(tree: Tree, index: int) -> int | None:
     return None
 
 
-def _subject(tree: Tree, head: int, places: Sequence[int]) -> int | None:
-    for word in (head, *places):
+def _subject(tree: Tree, head: int, verb_indices: Sequence[int]) -> int | None:
+    for word in (head, *verb_indices):
         if subjects := tree.children(word, "nsubj", "csubj") or tree.children(word, "expl"):
-            return min(subjects, key=lambda subject: abs(subject - places[0]))
+            return min(subjects, key=lambda subject: abs(subject - verb_indices[0]))
     parent = tree.parent(head)
     return _subject(tree, parent, [parent]) if parent is not None and tree.relation(head) == "conj" else None
 
@@ -160,7 +161,7 @@ def _is_finite(tree: Tree, index: int, head: int, subject: int | None, verb: Ver
     return parent is not None and tree.tokens[parent].xpos in _FINITE_TAGS and tag != "VBG"
 
 
-def _followers(tree: Tree, head: int, chain: Sequence[Verb]) -> Iterator[int]:
+def _conjuncts(tree: Tree, head: int, chain: Sequence[Verb]) -> Iterator[int]:
     for index in tree.children(head, "conj") if len(chain) > 1 else []:
         token = tree.tokens[index]
         alone = not tree.children(index, "nsubj", "csubj", "expl", "aux", "cop", "mark")

@@ -9,10 +9,10 @@ from learnerfix_nn.layers.building import optional_encoder
 from learnerfix_nn.layers.runtime import Runtime
 from learnerfix_nn.predictor import Predictor
 from learnerfix_nn.scoring.calibration import Calibration
-from learnerfix_nn.tasks.tense.decide import Doubt, explained_edits, find_doubts
+from learnerfix_nn.tasks.tense.decoding import PhrasePrediction, explained_edits, predict_phrases
 from learnerfix_nn.tasks.tense.labels import Essay, read_essays
 from learnerfix_nn.tasks.tense.model import ModelSettings, TenseModel
-from learnerfix_nn.tasks.tense.passages import passages
+from learnerfix_nn.tasks.tense.windows import essay_windows
 from learnerfix_nn.text.document import Analyzer
 from learnerfix_nn.text.edits import Correction
 
@@ -48,9 +48,10 @@ class TenseCorrector(Predictor[Correction]):
     def _predict(self, texts: Sequence[str]) -> list[Correction]:
         essays = read_essays(texts, self.analyzer)
         return [
-            Correction(essay.text, explained_edits(essay, doubts, self.threshold, self.calibration))
-            for essay, doubts in zip(essays, self.doubts(essays), strict=True)
+            Correction(essay.text, explained_edits(essay, predictions, self.threshold, self.calibration))
+            for essay, predictions in zip(essays, self.predict_phrases(essays), strict=True)
         ]
 
-    def doubts(self, essays: Sequence[Essay]) -> list[list[Doubt]]:
-        return find_doubts(self.model, self.runtime, essays, [list(passages(e, self.model.encoder)) for e in essays])
+    def predict_phrases(self, essays: Sequence[Essay]) -> list[list[PhrasePrediction]]:
+        windows = [list(essay_windows(essay, self.model.encoder)) for essay in essays]
+        return predict_phrases(self.model, self.runtime, essays, windows)

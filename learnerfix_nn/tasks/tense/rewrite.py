@@ -5,7 +5,7 @@ from dataclasses import replace
 from learnerfix_nn.english.verbs import inflect
 from learnerfix_nn.tasks.tense.agreement import person_of
 from learnerfix_nn.tasks.tense.chains import Verb, plan_chain, read_verb
-from learnerfix_nn.tasks.tense.draft import Draft
+from learnerfix_nn.tasks.tense.edit_builder import EditBuilder
 from learnerfix_nn.tasks.tense.phrases import NEGATIONS, Phrase, is_inner_adverb, word_at
 from learnerfix_nn.tasks.tense.tenses import MODALS, UNFORMED, Tense
 from learnerfix_nn.text.edits import Edit
@@ -29,19 +29,19 @@ def rewrite(text: str, phrase: Phrase, tense: Tense) -> list[Edit]:
     auxiliaries, form = plan_chain(tense, modal, _needs_do(phrase))
     words = [lemma if wanted == "MD" else inflect(lemma, wanted, person) for lemma, wanted in auxiliaries]
     if not phrase.main.is_modal:
-        verbs = [phrase.main, *(read_verb(phrase.tree.tokens[index]) for index in phrase.followers)]
-        main, *followers = (_in_form(verb, form, person) for verb in verbs)
-        if not main or not all(followers):
+        verbs = [phrase.main, *(read_verb(phrase.tree.tokens[index]) for index in phrase.conjuncts)]
+        main, *conjuncts = (_in_form(verb, form, person) for verb in verbs)
+        if not main or not all(conjuncts):
             return []
         words.append(main)
     else:
-        followers = []
+        conjuncts = []
 
-    drafts = [Draft(text, phrase.tree.tokens) for _ in range(1 + len(followers))]
-    _place(drafts[0], phrase, words)
-    for draft, index, word in zip(drafts[1:], phrase.followers, followers, strict=False):
-        draft.replace(index, word)
-    edits = [draft.edit() for draft in drafts]
+    builders = [EditBuilder(text, phrase.tree.tokens) for _ in range(1 + len(conjuncts))]
+    _place(builders[0], phrase, words)
+    for builder, index, word in zip(builders[1:], phrase.conjuncts, conjuncts, strict=False):
+        builder.replace(index, word)
+    edits = [builder.edit() for builder in builders]
     return [edit for edit in edits if edit] if edits[0] else []
 
 
@@ -52,14 +52,14 @@ def _can_become(phrase: Phrase, tense: Tense) -> bool:
     simple = tense == Tense(tense.frame)
     if main.is_modal:  # "As soon as I can."
         return simple and tense.frame in MODALS
-    if len(phrase.chain) == 1 and main.lemma != "be" and word_at(phrase.tree, phrase.places[0] + 1) in NEGATIONS:
+    if len(phrase.chain) == 1 and main.lemma != "be" and word_at(phrase.tree, phrase.verb_indices[0] + 1) in NEGATIONS:
         return simple and tense.frame in ("present", "past") and main.is_auxiliary  # "No, I didn't."
     return not (main.lemma == "be" and tense.passive)
 
 
 def _main_verb(phrase: Phrase, tense: Tense, person: str) -> Verb:
     """The perfect of "I went to Rome" is "I have been to Rome"."""
-    after = phrase.places[-1] + 1
+    after = phrase.verb_indices[-1] + 1
     if word_at(phrase.tree, after) == "to" and phrase.tree.relation(after) == "case" and not tense.progressive:
         if phrase.main.word == "been" and not tense.perfect:
             return Verb("gone", "go", frozenset(["VBN"]))
@@ -70,7 +70,7 @@ def _main_verb(phrase: Phrase, tense: Tense, person: str) -> Verb:
 
 def _in_form(verb: Verb, form: str, person: str) -> str:
     if verb.lemma:
-        # Keep the writer's own "learnt" or "gotten" where it will do.
+        # Keep the writer's "learnt" or "gotten" where it will do.
         return verb.word if form in verb.forms & {"VBN", "VBG"} else inflect(verb.lemma, form, person)
     return verb.word if form in verb.forms and form != "VBP" else ""
 
@@ -79,8 +79,8 @@ def _needs_do(phrase: Phrase) -> bool:
     if phrase.main.lemma == "be":
         return False
     if len(phrase.chain) == 1:
-        return any(word_at(phrase.tree, index) == "not" for index in range(phrase.opening, phrase.places[0]))
-    inside = range(phrase.places[0] + 1, phrase.places[-1])
+        return any(word_at(phrase.tree, index) == "not" for index in range(phrase.opening, phrase.verb_indices[0]))
+    inside = range(phrase.verb_indices[0] + 1, phrase.verb_indices[-1])
     negated = any(word_at(phrase.tree, index) in NEGATIONS for index in inside)
     emphatic = phrase.chain[0].lemma == "do" and phrase.tense != UNFORMED
     return negated or emphatic or _inverted_subject(phrase) is not None
@@ -88,65 +88,65 @@ def _needs_do(phrase: Phrase) -> bool:
 
 def _inverted_subject(phrase: Phrase) -> range | None:
     """The words of a subject that follows the first verb, as in a question."""
-    tree, first = phrase.tree, phrase.places[0]
+    tree, first = phrase.tree, phrase.verb_indices[0]
     subject = tree.child(phrase.head, "expl")
     subject = phrase.subject if subject is None else subject
     if subject is None or subject < first:
         return None
-    if len(phrase.places) > 1:
-        return tree.span(subject) if subject < phrase.places[-1] else None
+    if len(phrase.verb_indices) > 1:
+        return tree.span(subject) if subject < phrase.verb_indices[-1] else None
     asking = first == 0 or any("?" in token.text for token in tree.tokens[first:])
     return tree.span(subject) if asking else None
 
 
-def _place(draft: Draft, phrase: Phrase, words: list[str]) -> None:
+def _place(builder: EditBuilder, phrase: Phrase, words: list[str]) -> None:
     """The first verb carries `not` and stands before an inverted subject. The others go where the main verb is."""
-    first, *others = phrase.places
+    first, *others = phrase.verb_indices
     fronted = (phrase.main.lemma == "be" and read_verb(phrase.last).lemma == "be") or phrase.main.is_modal
     if len(words) == 1 and others and not fronted:  # "has always liked" -> "always liked"
-        for index in phrase.places[:-1]:
-            draft.remove(index)
-        draft.replace(others[-1], words[0])
+        for index in phrase.verb_indices[:-1]:
+            builder.remove(index)
+        builder.replace(others[-1], words[0])
     elif len(words) > 1 and not others and not fronted:  # "always liked" -> "has always liked"
-        draft.insert_before(phrase.opening, words[0])
-        draft.replace(first, " ".join(words[1:]))
+        builder.insert_before(phrase.opening, words[0])
+        builder.replace(first, " ".join(words[1:]))
     else:
-        _replace_first(draft, phrase, words[0], is_auxiliary=len(words) > 1 or phrase.main.lemma == "be")
+        _replace_first(builder, phrase, words[0], is_auxiliary=len(words) > 1 or phrase.main.lemma == "be")
         rest = words[1:]
         for index in others[:-1]:  # An auxiliary that stays keeps its place: "had been badly hurt".
             if len(rest) > 1:
-                draft.replace(index, rest.pop(0))
+                builder.replace(index, rest.pop(0))
             else:
-                draft.remove(index)
+                builder.remove(index)
         if others and rest:
-            draft.replace(others[-1], " ".join(rest))
+            builder.replace(others[-1], " ".join(rest))
         elif others:
-            draft.remove(others[-1])
+            builder.remove(others[-1])
         elif rest:
-            draft.insert_after(_end_of_middle(phrase), " ".join(rest))
+            builder.insert_after(_end_of_middle(phrase), " ".join(rest))
 
 
-def _replace_first(draft: Draft, phrase: Phrase, word: str, is_auxiliary: bool) -> None:
-    tree, index = phrase.tree, phrase.places[0]
+def _replace_first(builder: EditBuilder, phrase: Phrase, word: str, is_auxiliary: bool) -> None:
+    tree, index = phrase.tree, phrase.verb_indices[0]
     following = word_at(tree, index + 1)
     if word == phrase.chain[0].word:
         return
     if following in ("n't", "nt"):
         asking = word == "am" and _inverted_subject(phrase) is not None
-        draft.replace(index, "aren't" if asking else _NEGATED.get(word, f"{word}n't"))
-        draft.remove(index + 1)
+        builder.replace(index, "aren't" if asking else _NEGATED.get(word, f"{word}n't"))
+        builder.remove(index + 1)
     elif following == "not" and "can" in (word, phrase.chain[0].word):
-        draft.replace(index, "cannot" if word == "can" else f"{word} not")
-        draft.remove(index + 1)
+        builder.replace(index, "cannot" if word == "can" else f"{word} not")
+        builder.remove(index + 1)
     elif word_at(tree, index).startswith("'") and is_auxiliary and word_at(tree, index - 1) in _CLITIC_HOSTS:
-        draft.replace(index, _CLITICS.get(word, word))
+        builder.replace(index, _CLITICS.get(word, word))
     else:
-        draft.replace(index, word)
+        builder.replace(index, word)
 
 
 def _end_of_middle(phrase: Phrase) -> int:
     """The last word that stays between a new auxiliary and `be`: "is *not always* late"."""
-    tree, index = phrase.tree, phrase.places[0]
+    tree, index = phrase.tree, phrase.verb_indices[0]
     if subject := _inverted_subject(phrase):
         index = max(index, subject[-1])
     while word_at(tree, index + 1) in NEGATIONS or _modifies_clause(phrase, index + 1):

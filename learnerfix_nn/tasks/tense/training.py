@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import asdict
+from itertools import chain
 from pathlib import Path
 from statistics import mean
 from typing import Any
@@ -18,13 +19,13 @@ from learnerfix_nn.layers.batching import Tensors
 from learnerfix_nn.layers.building import optional_encoder, place
 from learnerfix_nn.scoring.calibration import Calibration
 from learnerfix_nn.storage import source_digest
-from learnerfix_nn.tasks.tense.decide import Doubt, find_doubts
+from learnerfix_nn.tasks.tense.decoding import PhrasePrediction, predict_phrases
 from learnerfix_nn.tasks.tense.generate import ErrorGenerator
+from learnerfix_nn.tasks.tense.gold import THRESHOLDS, GoldCorpus
 from learnerfix_nn.tasks.tense.labels import label_essays, read_corrected
 from learnerfix_nn.tasks.tense.model import ModelSettings, TenseModel
-from learnerfix_nn.tasks.tense.passages import passages
-from learnerfix_nn.tasks.tense.reference import THRESHOLDS, Reference
 from learnerfix_nn.tasks.tense.tenses import TENSES, Tense
+from learnerfix_nn.tasks.tense.windows import essay_windows
 from learnerfix_nn.training.contract import Metrics, Setup
 from learnerfix_nn.training.examples import EXAMPLE, add_frozen_states, pack, scratch_pieces, unpack, with_frozen_states
 
@@ -61,9 +62,9 @@ class TenseTraining:
         self.warmup_epochs: int = generated["epochs"]
         self._generator = ErrorGenerator(_tense_pairs(real), generated["rate"])
 
-        self._dev = Reference.of(setup.dev, self._analyzer)
-        self._dev_passages = [list(passages(essay, self._encoder)) for essay in self._dev.essays]
-        add_frozen_states([p.tensors for own in self._dev_passages for p in own], self._encoder, setup.runtime)
+        self._dev = GoldCorpus.of(setup.dev, self._analyzer)
+        self._dev_windows = [list(essay_windows(essay, self._encoder)) for essay in self._dev.essays]
+        add_frozen_states([window.tensors for window in chain(*self._dev_windows)], self._encoder, setup.runtime)
 
     def examples(self, epoch: int) -> Dataset:
         if epoch >= self.warmup_epochs:
@@ -78,13 +79,13 @@ class TenseTraining:
         return with_frozen_states(self._examples(documents), self._encoder, self._setup.runtime)
 
     def validate(self) -> Metrics:
-        doubts = find_doubts(self.model, self._setup.runtime, self._dev.essays, self._dev_passages)
-        curve = [self._dev.score(doubts, threshold) for threshold in THRESHOLDS]
+        predictions = predict_phrases(self.model, self._setup.runtime, self._dev.essays, self._dev_windows)
+        curve = [self._dev.score(predictions, threshold) for threshold in THRESHOLDS]
         best, best_detection = _peak(curve, "f0.5"), _peak(curve, "detection_f1")
         self._settings["tuned"] = {
             "threshold": THRESHOLDS[best],
             "detection_threshold": THRESHOLDS[best_detection],
-            "calibration": list(self._calibrate(doubts)),
+            "calibration": list(self._calibrate(predictions)),
         }
         figures = {name: curve[best][name] for name in ("f0.5", "precision", "recall")}
         return figures | {"threshold": THRESHOLDS[best], "best_detection_f1": curve[best_detection]["detection_f1"]}
@@ -95,13 +96,14 @@ class TenseTraining:
     def _examples(self, documents: Dataset) -> Dataset:
         def make(shard: list[Record]) -> Iterator[dict[str, Any]]:
             for essay, labels in label_essays(shard, self._analyzer):
-                yield from (pack(passage.tensors, passage.length) for passage in passages(essay, self._encoder, labels))
+                for window in essay_windows(essay, self._encoder, labels):
+                    yield pack(window.tensors, window.length)
 
         subwords = self._encoder and [self._encoder.settings.name, self._vocabulary["pieces"]]
         return derive(documents, make, EXAMPLE, "examples", [self._key, subwords])
 
-    def _calibrate(self, doubts: list[list[Doubt]]) -> Calibration:
-        judged = self._dev.judged(doubts, _CALIBRATION_THRESHOLD)
+    def _calibrate(self, predictions: list[list[PhrasePrediction]]) -> Calibration:
+        judged = self._dev.judged(predictions, _CALIBRATION_THRESHOLD)
         return Calibration.fit([probability for probability, _ in judged], [right for _, right in judged])
 
 

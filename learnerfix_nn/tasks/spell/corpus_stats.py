@@ -14,21 +14,21 @@ _MIN_COUNT = 3
 
 
 @dataclass
-class Usage:
+class CorpusStats:
     counts: Counter[str] = field(default_factory=Counter)  # Of words and of "word pairs", in corrected text.
     confusions: dict[str, Counter[str]] = field(default_factory=dict)  # Written -> corrections.
-    left_out: "Usage | None" = None
+    left_out: "CorpusStats | None" = None
 
-    def add(self, corrected_text: str, confusions: Iterable[tuple[str, str]]) -> "Usage":
+    def add(self, corrected_text: str, confusions: Iterable[tuple[str, str]]) -> "CorpusStats":
         words = [plain(token.text).lower() for token in tokenise(corrected_text)]
         self.counts.update([*words, *map(" ".join, pairwise(words))])
         for written, word in confusions:
             self.confusions.setdefault(written, Counter())[word] += 1
         return self
 
-    def without(self, own: "Usage") -> "Usage":
-        """A training essay must not see its own corrections, or the model would learn to trust these tables blindly."""
-        return Usage(self.counts, self.confusions, own)
+    def without(self, essay: "CorpusStats") -> "CorpusStats":
+        """Leave-one-out: if an essay saw its corrections here, the model would learn to trust these tables blindly."""
+        return CorpusStats(self.counts, self.confusions, essay)
 
     def count(self, words: str) -> int:
         count = self.counts.get(words, 0) - (self.left_out.counts.get(words, 0) if self.left_out else 0)
@@ -44,5 +44,6 @@ class Usage:
         return {"counts": counts, "confusions": self.confusions}
 
     @classmethod
-    def from_json(cls, stored: dict[str, Any]) -> "Usage":
-        return cls(Counter(stored["counts"]), {written: Counter(own) for written, own in stored["confusions"].items()})
+    def from_json(cls, stored: dict[str, Any]) -> "CorpusStats":
+        confusions = {written: Counter(words) for written, words in stored["confusions"].items()}
+        return cls(Counter(stored["counts"]), confusions)

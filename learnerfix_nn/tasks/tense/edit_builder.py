@@ -7,7 +7,7 @@ from learnerfix_nn.text.edits import Edit
 from learnerfix_nn.text.typography import plain
 
 
-class Draft:
+class EditBuilder:
     """New words are given in lower case. One that starts with an apostrophe joins the word before it."""
 
     def __init__(self, text: str, tokens: Sentence) -> None:

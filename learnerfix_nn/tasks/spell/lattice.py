@@ -1,0 +1,117 @@
+"""A sentence's lattice: every reading of its characters that the model may choose."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import groupby, pairwise
+from operator import attrgetter
+from typing import NamedTuple
+
+from rapidfuzz.distance import Levenshtein
+
+from learnerfix_nn.tasks.spell.candidates import CandidateGenerator, irregular_pasts
+from learnerfix_nn.tasks.spell.guard import is_all_caps, protected
+from learnerfix_nn.text.document import Sentence
+from learnerfix_nn.text.typography import plain
+
+_MAX_JOINED = 3
+_OPENERS = ('"', "'", "(", ":", "-")
+
+
+class Candidate(NamedTuple):
+    """The tokens `first:stop`, read as `words`. Both strings are in lower case."""
+
+    first: int
+    stop: int
+    written: str
+    words: str
+
+    @property
+    def changed(self) -> bool:
+        return self.words != self.written
+
+
+class Node(NamedTuple):
+    """One word of a candidate, over the characters `start:end` of the text."""
+
+    candidate: Candidate
+    start: int
+    end: int
+    word: str
+    source: int  # The lattice states that it leads from and to.
+    target: int
+
+
+@dataclass(frozen=True)
+class Lattice:
+    text: str
+    sentence: Sentence
+    words: list[str]  # In lower case, and with "" at the end, which also serves as index -1.
+    nodes: list[Node]
+    all_caps: bool
+    free: list[bool]  # For each token, whether it is an ordinary word: not protected, and not a name.
+
+
+def build_lattice(text: str, sentence: Sentence, generator: CandidateGenerator | None) -> Lattice:
+    """With no generator, the only path is the text as written."""
+    words = [*(plain(token.text).lower() or token.text for token in sentence), ""]
+    candidates = [Candidate(index, index + 1, word, word) for index, word in enumerate(words[:-1])]
+    all_caps = is_all_caps(sentence)
+    fixed = protected(text, sentence)
+    # A capital marks a name, unless it starts the sentence or a quotation.
+    names = [
+        token.text.istitle() and not all_caps and index > 0 and words[index - 1] not in _OPENERS
+        for index, token in enumerate(sentence)
+    ]
+    if generator:
+        fixed = [flag or word in generator.user_words for flag, word in zip(fixed, words, strict=False)]
+        offered = list(_corrections(text, sentence, words, fixed, names, generator))
+        # "teached" is wrong for certain, and too far from "taught" for the model to have learned so.
+        wrong = {candidate.first for candidate in offered if candidate.words in irregular_pasts(candidate.written)}
+        candidates = [candidate for candidate in candidates if candidate.first not in wrong] + offered
+    free = [not flag and not name for flag, name in zip(fixed, names, strict=True)]
+    return Lattice(text, sentence, words, list(_nodes(text, sentence, candidates)), all_caps, free)
+
+
+def _nodes(text: str, sentence: Sentence, candidates: list[Candidate]) -> Iterator[Node]:
+    # No two splits share an inner state, so that half of one split is never followed by half of another.
+    boundaries, state = {0: 0}, 0
+    for stop, group in groupby(sorted(candidates, key=attrgetter("stop")), key=attrgetter("stop")):
+        ending = list(group)
+        boundaries[stop] = state + 1 + sum(candidate.words.count(" ") for candidate in ending if candidate.changed)
+        for candidate in ending:
+            parts = candidate.words.split(" ") if candidate.changed else [candidate.words]
+            states = [boundaries[candidate.first], *range(state + 1, state + len(parts)), boundaries[stop]]
+            state += len(parts) - 1
+            spans = pairwise(_cuts(text, sentence, candidate, parts))
+            for span, part, link in zip(spans, parts, pairwise(states), strict=True):
+                yield Node(candidate, *span, part, *link)
+        state = boundaries[stop]
+
+
+def _corrections(
+    text: str, sentence: Sentence, words: list[str], fixed: list[bool], names: list[bool], generator: CandidateGenerator
+) -> Iterator[Candidate]:
+    for first, written in enumerate(words[:-1]):
+        if fixed[first]:
+            continue
+        for option in generator.for_word(written, words[first - 1], words[first + 1], names[first]):
+            yield Candidate(first, first + 1, written, option)
+        for last in range(first + 1, min(first + _MAX_JOINED, len(sentence))):
+            gap = text[sentence[last - 1].end : sentence[last].start]
+            if fixed[last] or names[last] or "\n" in gap or "\r" in gap:
+                break
+            written = " ".join(words[first : last + 1])
+            yield from (Candidate(first, last + 1, written, option) for option in generator.for_words(written))
+
+
+def _cuts(text: str, sentence: Sentence, candidate: Candidate, parts: list[str]) -> list[int]:
+    """Where each of the candidate's words begins among the written characters, and where the last ends."""
+    start, end = sentence[candidate.first].start, sentence[candidate.stop - 1].end
+    cuts = [start]
+    if len(parts) > 1:
+        blocks = Levenshtein.opcodes(text[start:end].lower(), "".join(parts))
+        for count in range(1, len(parts)):
+            place = len("".join(parts[:count]))
+            block = next(block for block in blocks if block.dest_start <= place < block.dest_end)
+            cuts.append(start + min(block.src_start + place - block.dest_start, block.src_end))
+    return [*cuts, end]

@@ -1,0 +1,91 @@
+"""From the model's marginals to edits: the paper's T-CRF rule."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+import torch
+
+from learnerfix_nn.layers.batching import batches_by_length, collate
+from learnerfix_nn.layers.runtime import Runtime
+from learnerfix_nn.scoring.calibration import Calibration
+from learnerfix_nn.tasks.tense.labels import Essay
+from learnerfix_nn.tasks.tense.model import TenseModel
+from learnerfix_nn.tasks.tense.notes import note
+from learnerfix_nn.tasks.tense.phrases import Phrase
+from learnerfix_nn.tasks.tense.rewrite import rewrite
+from learnerfix_nn.tasks.tense.tenses import INDEX, TENSES, UNFORMED, Tense
+from learnerfix_nn.tasks.tense.windows import Window
+from learnerfix_nn.text.edits import Edit, without_overlaps
+
+_BATCH_SUBWORDS = 2048
+_CLEAR_SHARE = 0.7  # Of the probability that the written tense leaves to all others.
+
+
+@dataclass
+class PhrasePrediction:
+    text: str
+    phrase: Phrase
+    written_prob: float  # The marginal probability of the written tense.
+    viterbi_differs: bool  # Whether the Viterbi path has another tense here.
+    alternative: Tense  # That tense, or else the likeliest one but the written.
+    alternative_prob: float
+
+    def flagged(self, threshold: float) -> bool:
+        """From 0.5 up this is T-CRF, which never holds a change back. Below, it must be clear which tense is right."""
+        if threshold >= 0.5:
+            return self.viterbi_differs or self.written_prob < threshold
+        return self.written_prob < threshold and self.alternative_prob >= _CLEAR_SHARE * (1 - self.written_prob)
+
+    def output_tense(self, threshold: float) -> Tense:
+        return self.alternative if self.flagged(threshold) and self.edits else self.phrase.tense
+
+    @cached_property
+    def edits(self) -> list[Edit]:
+        return rewrite(self.text, self.phrase, self.alternative)
+
+
+@torch.no_grad()
+def predict_phrases(
+    model: TenseModel, runtime: Runtime, essays: Sequence[Essay], windows: Sequence[Sequence[Window]]
+) -> list[list[PhrasePrediction]]:
+    """One for each phrase of each essay."""
+    flat = [(number, window) for number, of_essay in enumerate(windows) for window in of_essay]
+    found = {}
+    for indices in batches_by_length([window.length for _, window in flat], _BATCH_SUBWORDS):
+        with runtime.autocast():
+            paths, marginals = model.decode(collate([flat[i][1].tensors for i in indices], runtime.device))
+        for i, path, probs in zip(indices, paths, marginals.cpu().numpy(), strict=True):
+            number, window = flat[i]
+            for row, index in window.decides.items():
+                found[number, index] = _prediction(essays[number], index, path[row], probs[row])
+    return [[found[number, index] for index in range(len(essay.phrases))] for number, essay in enumerate(essays)]
+
+
+def _prediction(essay: Essay, index: int, viterbi_label: int, probs: np.ndarray) -> PhrasePrediction:
+    phrase = essay.phrases[index]
+    written = INDEX[phrase.tense]
+    others = probs.copy()
+    others[[written, INDEX[UNFORMED]]] = -1
+    differs = viterbi_label not in (written, INDEX[UNFORMED])
+    best = viterbi_label if differs else int(others.argmax())
+    return PhrasePrediction(essay.text, phrase, float(probs[written]), differs, TENSES[best], float(others[best]))
+
+
+def scored_edits(predictions: Sequence[PhrasePrediction], threshold: float) -> list[Edit]:
+    """The edits with their raw probability as confidence, and no notes: enough for scoring."""
+    flagged = [p for p in predictions if p.flagged(threshold)]
+    return without_overlaps(replace(edit, confidence=p.alternative_prob) for p in flagged for edit in p.edits)
+
+
+def explained_edits(
+    essay: Essay, predictions: Sequence[PhrasePrediction], threshold: float, calibration: Calibration
+) -> list[Edit]:
+    tenses = [prediction.output_tense(threshold) for prediction in predictions]
+    edits = []
+    for index, prediction in enumerate(predictions):
+        if prediction.flagged(threshold):
+            confidence, advice = round(calibration(prediction.alternative_prob), 3), note(essay, index, tenses)
+            edits += [replace(edit, kind="tense", confidence=confidence, note=advice) for edit in prediction.edits]
+    return without_overlaps(edits)
