@@ -1,5 +1,5 @@
 # @package _global_
-# B-CRF, the paper's own model: its features in a plain CRF with label transitions.
+# B-CRF, the paper's model: its features in a plain CRF with label transitions.
 defaults:
   - override /task: tense
   - override /data: fce_wi

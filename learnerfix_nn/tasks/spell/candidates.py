@@ -87,11 +87,8 @@ class CandidateGenerator:
             # A confusion that is usual, outright or for a rare word, is offered almost anywhere.
             confusion_rate = confused.get(word, 0) / (1 + self.stats.count(written))
             usual = confusion_rate > 0.01 or confused.get(word, 0) >= _USUAL_CONFUSION
-            gain = (
-                self._context_score(word, left, right)
-                - written_score
-                + (10 if usual else 2 if confusion_rate else -1.5)
-            )
+            bonus = 10 if usual else 2 if confusion_rate else -1.5
+            gain = self._context_score(word, left, right) - written_score + bonus
             if gain > 0:
                 gains[word] = gain, word
         return sorted(gains, key=gains.__getitem__, reverse=True)[:_MAX_FOR_REAL_WORD]
