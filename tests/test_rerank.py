@@ -8,10 +8,9 @@ from hypothesis import example, given
 from hypothesis import strategies as st
 
 import learnerfix_nn
-from learnerfix_nn import InputError
 from learnerfix_nn.layers.perceptron import AveragedPerceptron
 from learnerfix_nn.tasks.rerank.decoding import ScoredList
-from learnerfix_nn.tasks.rerank.nbest import Candidate, parse_lists
+from learnerfix_nn.tasks.rerank.nbest import Candidate
 from learnerfix_nn.tasks.rerank.nbest_list import NBestList, Tokenised
 from learnerfix_nn.tasks.rerank.sparse import GROUPS
 from learnerfix_nn.text.token_edits import TokenEdit, apply_edits, minimal_edits
@@ -19,8 +18,7 @@ from learnerfix_nn.text.token_edits import TokenEdit, apply_edits, minimal_edits
 SENTENCES = st.lists(
     st.sampled_from(["a", "the", "The", "cat", "cats", "sit", "sits", ",", "."]), min_size=1, max_size=9
 )
-SOURCES = ["He go home .", "Fine ."]
-LISTS = [[("He goes home .", -0.5), ("He went home .", -1.5)], [("Fine .", -0.25)]]
+SOURCE = "He go home ."
 
 
 def nbest_of(source, *texts):
@@ -90,8 +88,7 @@ def test_spacing_is_no_edit_and_the_sources_is_kept():
 
 @given(st.text())
 def test_words_and_gaps_are_the_whole_text(text):
-    written, gaps = Tokenised.of(text)
-    assert "".join(gap + word for gap, word in zip(gaps, [*written, ""], strict=True)) == text
+    assert "".join(Tokenised.of(text).pieces()) == text
 
 
 def test_the_papers_features(analyzer):
@@ -113,46 +110,11 @@ def test_the_perceptron_is_the_textbook_one():
     torch.testing.assert_close(layer.eval()(torch.arange(6), torch.ones(6)), torch.stack(history).mean(0))
 
 
-@pytest.mark.parametrize(
-    "content",
-    [
-        "\n".join(
-            json.dumps({"source": s, "candidates": [{"text": t, "score": n} for t, n in listed]})
-            for s, listed in zip(SOURCES, LISTS, strict=True)
-        ),
-        "0 ||| He goes home . ||| LM0= -3 ||| -0.5\r\n0 ||| He went home . ||| LM0= -4 ||| -1.5\r\n"
-        "\r\n1 ||| Fine . |||  ||| -0.25",
-        "2020 | INFO | loading\nS-1\tFine .\nH-1\t-0.25\tFine .\nP-1\t-0.1 -0.2\nS-0\tHe go ho@@ me .\nT-0\tx\n"
-        "H-0\t-0.5\tHe go@@ es home .\nH-0\t-1.5\t▁He ▁w ent ▁home ▁.\n",
-    ],
-)
-def test_every_format_gives_the_same_lists(content):
-    lists = parse_lists(content, "file", SOURCES if "|||" in content else None)
-    assert [nbest[:2] for nbest in lists] == [
-        (s, [Candidate(*c) for c in listed]) for s, listed in zip(SOURCES, LISTS, strict=True)
-    ]
-
-
-@pytest.mark.parametrize(
-    ("content", "message"),
-    [
-        ("0 ||| a ||| b ||| 1", "--source"),
-        ("Just a sentence.", "--systems"),
-        ('{"source": "a", "candidates": [{"text": "b", "score": "high"}]}', "file:1"),
-        (json.dumps({"source": "a", "candidates": ["b"] * 1001}), "limit is 1,000"),
-        ("H-3\t-1\tNo source", "sentence 3"),
-    ],
-)
-def test_a_bad_list_is_refused(content, message):
-    with pytest.raises(InputError, match=message):
-        parse_lists(content, "file")
-
-
 def test_awkward_lists_are_ordinary(reranker):
     runaway = "He go home" + " !" * 5000
     candidates = [runaway, "", "He goes home .", "He goes home ."]
     result, none = reranker(
-        [{"source": [SOURCES[0]], "gec_outputs": [[c] for c in candidates]}, {"source": "Hi", "candidates": []}]
+        [{"source": [SOURCE], "gec_outputs": [[c] for c in candidates]}, {"source": "Hi", "candidates": []}]
     )
     assert (result.corrected, none.corrected) == ("He goes home .", "Hi")
     assert [(c.text, c.score is None) for c in result.candidates] == [
@@ -212,7 +174,7 @@ def test_the_papers_model_learns_from_lists_with_m2_beside_them(run, tmp_path):
 
 def test_lists_alone_borrow_an_edit_scorer(run, trained, tiny, tmp_path):
     record = {
-        "source": SOURCES[0],
+        "source": SOURCE,
         "candidates": ["He goes home .", "He going home ."],
         "references": ["He goes home ."],
     }

@@ -1,5 +1,7 @@
 """`learnerfix rerank` and `learnerfix nbest`."""
 
+import json
+import logging
 from argparse import ArgumentParser, Namespace
 from collections.abc import Iterator
 from pathlib import Path
@@ -19,10 +21,14 @@ from learnerfix_nn.files.decode import decode, read_text, split_lines
 from learnerfix_nn.files.inputs import read_input
 from learnerfix_nn.files.output import json_line
 from learnerfix_nn.predictor import Loader
-from learnerfix_nn.tasks.rerank.nbest import Candidate, RawList, Reranking, parse_lists, read_systems
+from learnerfix_nn.tasks.rerank.formats import parse_lists, read_systems
+from learnerfix_nn.tasks.rerank.nbest import Candidate, NBestCorrector, RawList, Reranking
+
+log = logging.getLogger(__name__)
 
 _LISTS_AT_ONCE = 128
 _SENTENCES_AT_ONCE = 8
+_LINES_NAMED = 20
 
 
 class Rerank(Command):
@@ -42,6 +48,7 @@ class Rerank(Command):
     def run(self, arguments: Namespace, load: Loader) -> None:
         require_new_output(arguments.output, [arguments.nbest, arguments.source, *(arguments.systems or ())])
         lists = _read_lists(arguments)
+        _name_lines("No candidates, so left as written", [_has_no_candidate(nbest) for nbest in lists])
 
         def lines() -> Iterator[str]:
             model = load_model(load, self.name, arguments, combine=arguments.combine)
@@ -50,7 +57,7 @@ class Rerank(Command):
                     batch = lists[start : start + _LISTS_AT_ONCE]
                     for nbest, result in zip(batch, model.rerank(batch), strict=True):
                         one_line = " ".join(split_lines(result.corrected)) + "\n"
-                        yield json_line(_record(nbest, result)) if arguments.format == "jsonl" else one_line
+                        yield json_line(as_record(nbest, result)) if arguments.format == "jsonl" else one_line
                     bar.update(len(batch))
 
         output.write(
@@ -60,13 +67,13 @@ class Rerank(Command):
 
 class MakeNBest(Command):
     name = "nbest"
-    summary = "make scored lists with a sequence-to-sequence corrector"
+    summary = "make scored lists with our grammar model or a sequence-to-sequence corrector"
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument(
             "file", nargs="?", default="-", metavar="FILE", help="a sentence a line (default: standard input)"
         )
-        parser.add_argument("--model", required=True, metavar="NAME", help="a Hugging Face name or a folder")
+        parser.add_argument("--model", required=True, metavar="NAME", help="grammar, a Hugging Face name, or a folder")
         parser.add_argument("--prefix", default="", help="what the model expects first, such as 'grammar: '")
         parser.add_argument("--top", type=int, default=5, metavar="K", help="candidates a sentence (default: 5)")
         add_run_flags(parser)
@@ -81,31 +88,68 @@ class MakeNBest(Command):
             limits.require_within(len(sentence.split()), limits.SENTENCE_WORDS, "words", f"{name}:{number}")
 
         def lines() -> Iterator[str]:
-            from learnerfix_nn.layers.runtime import Runtime
-            from learnerfix_nn.tasks.rerank.beam_search import BeamSearch
-
-            search = BeamSearch(arguments.model, Runtime.choose(arguments.device, arguments.precision))
+            corrector, lacking = _load_corrector(arguments, load), []
             with output.progress("sentences", arguments.output, len(sentences)) as bar:
                 for start in range(0, len(sentences), _SENTENCES_AT_ONCE):
                     batch = sentences[start : start + _SENTENCES_AT_ONCE]
-                    for source, found in zip(batch, search(batch, arguments.prefix, arguments.top), strict=True):
-                        yield json_line({"source": source, "candidates": _fields(found)})
+                    for source, found in zip(batch, corrector.nbest(batch, arguments.top), strict=True):
+                        nbest = RawList(source, [Candidate(text, round(score, 4)) for text, score in found])
+                        lacking.append(_has_no_candidate(nbest))
+                        yield json_line({"source": source, "candidates": _fields(nbest.candidates)})
                     bar.update(len(batch))
+            _name_lines("The model gave no candidates, as it does for a sentence that is too long", lacking)
 
         output.write(lines() if sentences else [""], arguments.output)
+
+
+def _load_corrector(arguments: Namespace, load: Loader) -> NBestCorrector:
+    from learnerfix_nn.layers.runtime import Runtime
+    from learnerfix_nn.tasks.rerank.beam_search import BeamSearch
+
+    if not _is_ours(arguments.model):
+        return BeamSearch(arguments.model, arguments.prefix, Runtime.choose(arguments.device, arguments.precision))
+    if arguments.prefix:
+        raise InputError(f"--prefix is for sequence-to-sequence models, and '{arguments.model}' is not one")
+    model = load(arguments.model, device=arguments.device, precision=arguments.precision)
+    if not isinstance(model, NBestCorrector):
+        raise InputError(f"'{arguments.model}' makes no n-best lists; try --model grammar")
+    return model
+
+
+def _is_ours(name: str) -> bool:
+    """A Hugging Face folder has a config.json too, but with no format version."""
+    from learnerfix_nn.checkpoint.folder import locate
+
+    try:
+        return "format_version" in json.loads((locate(name) / "config.json").read_bytes())
+    except (OSError, ValueError):
+        return False
+
+
+def _has_no_candidate(nbest: RawList) -> bool:
+    return bool(nbest.source.strip()) and not any(candidate.text.strip() for candidate in nbest.candidates)
+
+
+def _name_lines(problem: str, affected: list[bool]) -> None:
+    if numbers := [str(number) for number, flag in enumerate(affected, 1) if flag]:
+        more = f" and {len(numbers) - _LINES_NAMED} more" if len(numbers) > _LINES_NAMED else ""
+        log.warning("%s: line %s%s.", problem, ", ".join(numbers[:_LINES_NAMED]), more)
 
 
 def _read_lists(arguments: Namespace) -> list[RawList]:
     sources = split_lines(read_text(arguments.source, arguments.encoding)) if arguments.source else None
     if not arguments.systems:
         data, name = read_input(arguments.nbest or "-")
-        return parse_lists(decode(data, name, arguments.encoding), name, sources)
+        lists = parse_lists(decode(data, name, arguments.encoding), name, sources)
+        if sources is not None and len(lists) != len(sources):
+            raise InputError(f"{name} has {len(lists)} lists, but {arguments.source} has {len(sources)} lines")
+        return lists
     if sources is None or arguments.nbest:
         raise InputError("--systems needs --source, and no NBEST file")
     return read_systems(sources, arguments.systems, arguments.encoding)
 
 
-def _record(nbest: RawList, result: Reranking) -> dict[str, Any]:
+def as_record(nbest: RawList, result: Reranking) -> dict[str, Any]:
     others = {key: value for key, value in nbest.record.items() if key != "gec_outputs"}
     return others | {"source": result.source, "candidates": _fields(result.candidates), "corrected": result.corrected}
 

@@ -9,7 +9,8 @@ from learnerfix_nn.corpora.schema import Record, record
 from learnerfix_nn.errors import InputError
 from learnerfix_nn.files.decode import read_text
 from learnerfix_nn.files.m2 import GoldEdit, parse_m2
-from learnerfix_nn.tasks.rerank.nbest import RawList, parse_lists, read_systems
+from learnerfix_nn.tasks.rerank.formats import parse_lists, read_systems
+from learnerfix_nn.tasks.rerank.nbest import RawList
 from learnerfix_nn.text.token_edits import align
 
 LIST_MARK = re.compile(r'"(?:candidates|gec_outputs)"\s*:|^\d+ \|\|\||^H-\d+\t', re.MULTILINE)

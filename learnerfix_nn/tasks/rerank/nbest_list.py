@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from itertools import pairwise
+from itertools import chain, pairwise
 from typing import NamedTuple
 
 from learnerfix_nn.english.tokenise import tokenise
@@ -34,6 +34,10 @@ class Tokenised(NamedTuple):
     @property
     def words(self) -> Words:
         return tuple(plain(word) or word for word in self.written)
+
+    def pieces(self) -> list[str]:
+        """Gaps and words in turn. Joined, they are the text."""
+        return [self.gaps[0], *chain.from_iterable(zip(self.written, self.gaps[1:], strict=True))]
 
     def unspaced_pairs(self) -> set[tuple[str, str]]:
         return {pair for pair, gap in zip(pairwise(self.written), self.gaps[1:], strict=False) if not gap}

@@ -9,8 +9,9 @@ from learnerfix_nn.layers.runtime import Runtime
 from learnerfix_nn.tasks.rerank.decoding import ScoredList, score_lists
 from learnerfix_nn.tasks.rerank.edit_scorer import EditScorer
 from learnerfix_nn.tasks.rerank.examples import make_examples
+from learnerfix_nn.tasks.rerank.formats import from_record
 from learnerfix_nn.tasks.rerank.model import ModelSettings, RerankModel
-from learnerfix_nn.tasks.rerank.nbest import RawList, Reranking, from_record
+from learnerfix_nn.tasks.rerank.nbest import RawList, Reranking
 from learnerfix_nn.tasks.rerank.nbest_list import NBestList
 from learnerfix_nn.tasks.rerank.neural_features import neural_features
 from learnerfix_nn.text.document import Analyzer
