@@ -104,9 +104,9 @@ def load_path(
     if path.is_dir() and not _format_of(sources[0], formats):
         sources = [Source(file) for file in sorted(path.rglob("*")) if _is_corpus(file)]
     parts = [(source, _format_of(source, formats)) for source in sources]
-    inputs = [
-        file for source, form in parts for file in (form.files(source) if form else readers.files_of(source.path))
-    ]
+    inputs: list[Path] = []
+    for source, form in parts:
+        inputs += form.files(source) if form else readers.files_of(source.path)
     code = source_digest(*(Path(inspect.getfile(reader)).parent for reader in (readers, files, text)))
     task_code = [digest(Path(inspect.getfile(form.read)).read_bytes()) for _, form in parts if form]
     key = digest(code, task_code, crowd, [(file.parent.name, file.name, digest(file.read_bytes())) for file in inputs])
