@@ -79,6 +79,23 @@ def language_model(tmp_path_factory):
 
 
 @pytest.fixture(scope="session")
+def pretrained(essays, history, tmp_path_factory):
+    """A tiny encoder on disk, which stands in for one from the hub."""
+    from transformers import PreTrainedTokenizerFast, set_seed
+
+    from learnerfix_nn.layers.backbones import from_scratch
+    from learnerfix_nn.layers.subwords import train_pieces
+
+    folder = tmp_path_factory.mktemp("pretrained")
+    set_seed(0)
+    model, subwords = from_scratch(train_pieces([path.read_text("utf-8") for path in (essays, history)], 700), 2, 32)
+    model.save_pretrained(folder)
+    subwords.save(folder / "tokenizer.json")
+    PreTrainedTokenizerFast(tokenizer_file=str(folder / "tokenizer.json")).save_pretrained(folder)
+    return folder
+
+
+@pytest.fixture(scope="session")
 def tiny(essays, book, history, language_model):
     """The settings of a run that takes seconds."""
 
@@ -102,9 +119,14 @@ def run():
 
 
 @pytest.fixture(scope="session")
-def trained(run, tiny, tmp_path_factory):
-    """The folder of a task's tiny run, made once."""
-    return cache(lambda task: run(tiny(task, tmp_path_factory.mktemp(task), "precision=fp32")))
+def trained(run, tiny, pretrained, tmp_path_factory):
+    """The folder of a task's tiny run, made once. It tunes a pretrained encoder in the task's usual way."""
+
+    def train(task):
+        settings = [word for word in tiny(task, tmp_path_factory.mktemp(task)) if not word.startswith("encoder")]
+        return run([*settings, f"encoder={pretrained}", "encoder.layers=2", "encoder.tuned_layers=1", "precision=fp32"])
+
+    return cache(train)
 
 
 @pytest.fixture

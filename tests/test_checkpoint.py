@@ -1,11 +1,16 @@
 import json
 import shutil
+import tarfile
 from pathlib import Path
 
 import pytest
 
 import learnerfix_nn
+from learnerfix_nn.checkpoint.folder import Checkpoint
+from learnerfix_nn.layers.runtime import Runtime
 from learnerfix_nn.storage import atomic, bundled
+from learnerfix_nn.tasks import find_task
+from learnerfix_nn.training.loop import Loop
 
 FORMAT_1 = Path(__file__).parent / "formats/1"
 
@@ -52,6 +57,18 @@ def test_a_run_of_format_1_resumes(run, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     run([*json.loads(Path("expected.json").read_text())["command"], "output_dir=.", "resume=true"])
     assert len(json.loads(Path("metrics.json").read_text())["epochs"]) == 2
+
+
+@pytest.mark.parametrize("task", ["spell", "syntax", "slash", "rerank", "proofread"])
+def test_each_tasks_run_and_checkpoint_of_release_0_2_open(task, run, tmp_path, monkeypatch):
+    """The archive holds tiny runs of that release, with zeros for their numbers so that it packs small."""
+    with tarfile.open(FORMAT_1 / "runs.tar.xz") as archive:
+        archive.extractall(tmp_path, filter="data")
+    monkeypatch.chdir(tmp_path)
+    Checkpoint.read(Path(task, "checkpoint")).model(find_task(task).model, Runtime.choose("cpu"))
+    monkeypatch.setattr(Loop, "_backward", None)  # Every stage is restored, and none starts again.
+    run([*json.loads(Path(task, "command.json").read_text()), f"output_dir={task}", "resume=true"])
+    assert json.loads(Path(task, "metrics.json").read_text())["best_epoch"] == 1
 
 
 def test_a_failed_write_keeps_the_old_folder(tmp_path):

@@ -64,14 +64,14 @@ def quick(book):
     return [*settings, "trainer.epochs=4", "trainer.patience=4", "trainer.batch_tokens=48", "precision=fp32"]
 
 
-def test_two_processes_share_one_folder_and_one_model(tiny, trained, essays, tmp_path, monkeypatch):
+def test_two_processes_share_one_folder_and_one_model(tiny, essays, tmp_path, monkeypatch):
     monkeypatch.setenv("LEARNERFIX_CACHE", str(tmp_path / "cache"))  # Both find it empty, and fill it together.
-    settings = [own for own in tiny("tense", "", "precision=fp32") if not own.startswith("output_dir")]
+    settings = [word for word in tiny("tense", "", "precision=fp32") if not word.startswith("output_dir")]
     errors = launch(TORCHRUN, *settings, cwd=tmp_path)
     (folder,) = (tmp_path / "runs").iterdir()
     assert errors.count("Best dev") == len(list(folder.glob("tensorboard/*"))) == 1
-    steps, alone = (load_file(own / "state.safetensors")["0/step"] for own in (folder, trained("tense")))
-    assert steps < alone
+    (start,) = json.loads((folder / "provenance.json").read_text())
+    assert start["processes"] == "2"
     data = ["data=files", f"data.train={essays}", "precision=fp32"]
     in_one_process = learnerfix_nn.evaluate(f"checkpoint={folder}", *data, f"output_dir={tmp_path}")
     dev = json.loads((folder / "metrics.json").read_text())["dev"]

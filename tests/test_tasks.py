@@ -1,14 +1,19 @@
-"""The contract that every task keeps: train, save, load, predict, and a batch gives what single texts give."""
+"""The contract of every task: it learns, saves, loads and predicts, and a batch gives what single texts give."""
 
 import json
+import math
 import pkgutil
 import shutil
+from collections import defaultdict
 from dataclasses import replace
 from pathlib import Path
+from statistics import mean
+from types import SimpleNamespace
 
 import pytest
 import torch
 import torchcrf
+from datasets import concatenate_datasets
 from torch.overrides import TorchFunctionMode
 
 import learnerfix_nn
@@ -26,6 +31,13 @@ INPUTS = {
     "rerank": [{"source": text, "candidates": [text.replace("go", "went"), "", f"{text} !"]} for text in TEXTS],
     "proofread": ["サーバを再起動して下さい。ユーザが設定を保存する。", "", " \n", "😀 か\u3099", "出来ます\r\n"],
 }
+STEPS = 30  # About so many in each stage of overfitting.
+OVERFITTING = {
+    "tense": ["task.generated.epochs=0", "task.min_feature_count=1"],
+    "syntax": ["task.model.width=64"],
+    "rerank": ["task.judge_trainer.batch_tokens=256", "trainer.batch_tokens=32", "trainer.learning_rate=0.05"],
+    "proofread": ["task.retriever_trainer.batch_tokens=256"],
+}
 
 
 def decisions(result):
@@ -40,8 +52,8 @@ def decisions(result):
 
 
 def assert_same(results, others):
-    for (own, scores), (other, other_scores) in zip(map(decisions, results), map(decisions, others), strict=True):
-        assert own == other
+    for (decided, scores), (other, other_scores) in zip(map(decisions, results), map(decisions, others), strict=True):
+        assert decided == other
         assert scores == pytest.approx(other_scores, abs=0.003)
 
 
@@ -77,32 +89,90 @@ def test_an_fp32_onnx_export_decides_as_pytorch_does(task, trained, cli, tmp_pat
     assert_same(load(tmp_path / "out", task)(inputs), expected)
 
 
-@pytest.mark.parametrize("task", TASKS)
-def test_no_model_makes_a_tensor_on_the_default_device(task, run, tiny, tmp_path, monkeypatch):
+class StrayTensors(TorchFunctionMode):
     """With `meta` as the default and the batch elsewhere, as on a GPU, any tensor that ignores the batch shows up."""
-    strays, backward, checked = set(), Loop._backward, []
 
-    class Watch(TorchFunctionMode):
-        def __torch_function__(self, function, types, arguments=(), options=None):
-            result = function(*arguments, **(options or {}))
-            if isinstance(result, torch.Tensor) and result.is_meta:
-                strays.add(function.__name__)
-            return result
+    def __init__(self, makers):
+        super().__init__()
+        self.makers = makers
 
-    def watched(loop, examples, batches):
-        batch = collate(unpack(examples, batches[0]))
-        with torch.device("meta"), Watch():
-            checked.append(loop.training.model(batch).device.type)
-        return backward(loop, examples, batches)
+    def __torch_function__(self, function, types, arguments=(), options=None):
+        result = function(*arguments, **(options or {}))
+        if isinstance(result, torch.Tensor) and result.is_meta:
+            self.makers.add(function.__name__)
+        return result
 
-    def crf_loss(*arguments, **options):
-        with torch.device("cpu"):  # pytorch-crf indexes with a CPU range, which every real device accepts.
-            return torchcrf.CRF.forward(*arguments, **options)
 
-    monkeypatch.setattr(CRF, "forward", crf_loss)
-    monkeypatch.setattr(Loop, "_backward", watched)
-    run(tiny(task, tmp_path, "precision=fp32", "trainer.epochs=1"))
-    assert (strays, set(checked)) == (set(), {"cpu"})
+def crf_loss(*arguments, **options):
+    with torch.device("cpu"):  # pytorch-crf indexes with a CPU range, which every real device accepts.
+        return torchcrf.CRF.forward(*arguments, **options)
+
+
+@pytest.fixture(scope="module", params=TASKS)
+def overfitted(request, run, tiny, essays, book, history, tmp_path_factory):
+    """What is seen while a task trains on a few examples, many times over, and is scored on the same ones."""
+    task, folder = request.param, tmp_path_factory.mktemp("overfitted")
+    source, separator = {"slash": (book, "\n"), "proofread": (history, "\n")}.get(task, (essays, "\n\n"))
+    documents = source.read_text(encoding="utf-8").split(separator)
+    # The reranker trains its two stages on different essays, so it gets one essay twice.
+    chosen = {"slash": documents[:8], "proofread": documents[:41], "rerank": documents[:1] * 2}.get(task, documents[:2])
+    few = folder / source.name
+    few.write_text(separator.join(chosen), encoding="utf-8")
+    seen = SimpleNamespace(losses=defaultdict(list), strays=set(), devices=set())
+    start, backward = Loop.run, Loop._backward
+
+    def watched_run(loop, *arguments):
+        stage, examples = loop.training, loop.training.examples(0)
+        repeats = math.ceil(STEPS * loop.settings.batch_tokens / sum(examples["length"]))
+        stage.examples = lambda epoch: concatenate_datasets([examples] * repeats)
+        stage.model.eval()
+        seen.before = stage.validate()[stage.monitor]  # The whole model is the last stage.
+        batch = collate(unpack(examples, [0, 1]))
+        with torch.device("meta"), StrayTensors(seen.strays):
+            seen.devices.add(stage.model.train()(batch).device.type)
+        progress = start(loop, *arguments)
+        seen.after = progress.history[-1][stage.monitor]
+        return progress
+
+    def watched_backward(loop, *arguments):
+        seen.losses[type(loop.training).__name__].append(loss := backward(loop, *arguments))
+        return loss
+
+    settings = [f"data.train={few}", f"data.dev={few}", "precision=fp32", "trainer.epochs=1"]
+    settings += ["trainer.batch_tokens=256", "trainer.learning_rate=0.01", "trainer.encoder_learning_rate=0.01"]
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(CRF, "forward", crf_loss)
+        patch.setattr(Loop, "run", watched_run)
+        patch.setattr(Loop, "_backward", watched_backward)
+        run(tiny(task, folder / "run", *settings, *OVERFITTING.get(task, [])))
+    return seen
+
+
+def test_the_loss_falls_in_every_stage(overfitted):
+    assert overfitted.losses
+    for stage, losses in overfitted.losses.items():
+        quarter = len(losses) // 4
+        assert mean(losses[-quarter:]) < 0.7 * mean(losses[:quarter]), stage
+
+
+def test_a_task_fits_examples_that_it_got_wrong(overfitted):
+    """Each task's figure is a percentage."""
+    assert 100 - overfitted.after < (100 - overfitted.before) / 2
+
+
+def test_no_model_makes_a_tensor_on_the_default_device(overfitted):
+    assert (overfitted.strays, overfitted.devices) == (set(), {"cpu"})
+
+
+@pytest.mark.parametrize("task", TASKS)
+def test_a_sentence_of_any_length_in_subwords_passes(task, trained):
+    addresses = ", ".join(f"pupil{number}.x7q@school{number}.example.org" for number in range(60))
+    sentence = "メールを {} に送って下さい。" if task == "proofread" else "Yesterday I write to {} agian."
+    text = sentence.format(addresses)
+    given = {"source": text, "candidates": [text.replace("write", "wrote")]} if task == "rerank" else text
+    result = load(trained(task), task)(given)
+    last = result[-1][-1].end if task == "syntax" else len(getattr(result, "text", None) or result.source)
+    assert last == len(text)
 
 
 @pytest.mark.parametrize("recipe", ["tense_svm", "tense_gsvm", "tense_ucrf", "tense_paper"])

@@ -114,7 +114,7 @@ def test_a_run_records_what_it_was(finished):
     assert (start["seed"], start["versions"]["torch"]) == (1, version("torch"))
     events = EventAccumulator(str(finished / "tensorboard")).Reload()
     epochs = json.loads((finished / "metrics.json").read_text())["epochs"]
-    assert [event.value for event in events.Scalars("dev/f0.5")] == pytest.approx([own["f0.5"] for own in epochs])
+    assert [event.value for event in events.Scalars("dev/f0.5")] == pytest.approx([epoch["f0.5"] for epoch in epochs])
     assert len(events.Scalars("loss")) == last_weights(finished)["0/step"]
 
 

@@ -10,17 +10,16 @@ from learnerfix_nn.corpora.catalogue import CORPORA, corpus_files
 from learnerfix_nn.layers.backbones import load_pretrained
 from learnerfix_nn.layers.runtime import Runtime
 from learnerfix_nn.loading import load_analyzer
+from learnerfix_nn.pipelines import pipeline_stages
 from learnerfix_nn.storage import data_root
 from learnerfix_nn.training.config import compose
 
 log = logging.getLogger(__name__)
 
-_PIPELINES = {"check": ["spell", "tense"]}
-
 
 def run(arguments: Namespace) -> None:
     recipe = [word for word in arguments.wanted if "=" in word]
-    checkpoints = [name for word in arguments.wanted if "=" not in word for name in _PIPELINES.get(word, [word])]
+    checkpoints = [name for word in arguments.wanted if "=" not in word for name in pipeline_stages(word) or [word]]
     networks: list[str | None] = []
     if recipe:
         config = compose("train", recipe)

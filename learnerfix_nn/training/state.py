@@ -50,5 +50,8 @@ def load_state(path: Path, model: nn.Module, optimizer: torch.optim.Optimizer) -
         raise InputError(f"{path}: damaged run state ({first_line(error)})") from None
     load_weights(model, groups.pop("model"))
     moments = {int(index): values for index, values in groups.items()}
+    parameters = [parameter for group in optimizer.param_groups for parameter in group["params"]]
+    if any(values["exp_avg"].shape != parameters[index].shape for index, values in moments.items()):
+        raise InputError(f"{path}: its optimiser state does not fit the model")
     optimizer.load_state_dict(optimizer.state_dict() | {"state": moments})
     return Progress(**json.loads(metadata["progress"]))
