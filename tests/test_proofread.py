@@ -162,6 +162,32 @@ def test_the_starter_history_applies_several_cases_and_shows_them(proofreader):
     assert result.edits[0].case.source.startswith("history.tsv:")
 
 
+def test_an_added_case_counts_at_once_and_is_saved(cli, trained, tmp_path):
+    cli("cases", "add", tmp_path / "team.cases", "サーバを使う。", "サーバーを使う。")
+    model = learnerfix_nn.load(trained("proofread"), cases=tmp_path / "team.cases", threshold=0)
+    assert model("全て消す。").edits == []
+    added = model.add_case("全て読む。", "すべて読む。")
+    assert (
+        [edit.case for edit in model("全て消す。").edits]
+        == added
+        == [Case("全て読む。", "すべて読む。", "team.cases:2")]
+    )
+    assert model.add_case("全て読む。", "すべて読む。") == []
+    assert "すべて読む。" in cli("cases", "list", tmp_path / "team.cases")[1]
+
+
+def test_other_candidates_and_undecided_places_come_with_their_cases():
+    edits = [Edit(0, 1, "あ", "ア"), Edit(0, 2, "あい", "愛"), Edit(3, 4, "え", "エ")]
+    offered = [
+        Suggestion(Proposal(edit, edit, "", Case(edit.original, edit.replacement)), logit)
+        for edit, logit in zip(edits, (2, -1, -1), strict=True)
+    ]
+    result = proofreading("あいうえお。", [range(6)], [offered], 0.5, 1)
+    assert result.corrected == "アいうえお。"
+    assert [other.case.after for other in result.edits[0].candidates] == ["愛"]
+    assert [edit.case.after for edit in result.undecided] == ["エ"]
+
+
 def test_embeddings_and_the_threshold_are_computed_once(trained, history, monkeypatch):
     first = learnerfix_nn.load(trained("proofread"), cases=history)
     monkeypatch.setattr(predictor, "embed", lambda *_: pytest.fail("embedded again"))

@@ -10,7 +10,6 @@ from learnerfix_nn.commands.base import Command, Option, add_encoding, add_forma
 from learnerfix_nn.commands.text import CorrectionCommand
 from learnerfix_nn.console import printable
 from learnerfix_nn.errors import InputError
-from learnerfix_nn.files.decode import require_text
 from learnerfix_nn.files.output import json_line
 from learnerfix_nn.predictor import Loader
 from learnerfix_nn.tasks.proofread import casebase
@@ -62,11 +61,9 @@ class Cases(Command):
 
 
 def _add(arguments: Namespace) -> None:
-    from learnerfix_nn.tasks.proofread.history import sentence_cases
+    from learnerfix_nn.tasks.proofread.history import typed_cases
 
-    require_text(arguments.before + arguments.after, "the case")
-    if not (cases := list(sentence_cases(arguments.before, arguments.after, "added by hand"))):
-        raise InputError("BEFORE and AFTER must be two different versions of a Japanese sentence")
+    cases = typed_cases(arguments.before, arguments.after)
     log.info("Added it." if casebase.add_cases(arguments.base, cases) else "The base has that case already.")
 
 

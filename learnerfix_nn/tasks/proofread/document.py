@@ -1,12 +1,16 @@
 """The rewrites of a text's sentences, as edits and alternatives of the whole text."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 
 from learnerfix_nn.tasks.proofread.cases import CaseEdit, Proofreading
 from learnerfix_nn.tasks.proofread.rewrite import Rewrite, Suggestion, rewrites
 from learnerfix_nn.text.edits import Edit, RunnerUp, splice
 
 _RUNNERS_UP = 3
+_CANDIDATES = 4
+_LEAST_CANDIDATE_PROB = 0.02
+_LEAST_UNDECIDED_PROB = 0.1
 
 
 def proofreading(
@@ -25,13 +29,27 @@ def proofreading(
     def edits(departures: dict[int, Rewrite]) -> list[Edit]:
         chosen = (departures.get(number, best) for number, (best, *_) in enumerate(ranked))
         return [
-            _edit(text, offsets, suggestion, offered)
+            _with_candidates(text, offsets, suggestion, offered)
             for offsets, offered, rewrite in zip(sentences, suggestions, chosen, strict=True)
             for suggestion in sorted(rewrite.suggestions, key=lambda suggestion: suggestion.span)
         ]
 
     alternatives = (splice(text, edits(departures)) for departures in _best_departures(ranked, top + 1))
-    return Proofreading(text, edits({}), [other for other in alternatives if other != text][:top])
+    undecided = [
+        _with_candidates(text, offsets, suggestion, offered)
+        for offsets, offered, (best, *_) in zip(sentences, suggestions, ranked, strict=True)
+        for suggestion in _undecided(offered, best.suggestions)
+    ]
+    return Proofreading(text, edits({}), [other for other in alternatives if other != text][:top], undecided)
+
+
+def _undecided(offered: Sequence[Suggestion], made: Sequence[Suggestion]) -> list[Suggestion]:
+    """The likeliest suggestion for each place that no edit was made in."""
+    found: list[Suggestion] = []
+    for suggestion in offered:
+        if suggestion.prob >= _LEAST_UNDECIDED_PROB and not any(map(suggestion.conflicts, [*made, *found])):
+            found.append(suggestion)
+    return sorted(found, key=lambda suggestion: suggestion.span)
 
 
 def _best_departures(ranked: Sequence[Sequence[Rewrite]], count: int) -> Iterable[dict[int, Rewrite]]:
@@ -43,13 +61,26 @@ def _best_departures(ranked: Sequence[Sequence[Rewrite]], count: int) -> Iterabl
     return (chosen for _, chosen in best)
 
 
-def _edit(text: str, offsets: Sequence[int], suggestion: Suggestion, others: Sequence[Suggestion]) -> CaseEdit:
+def _with_candidates(
+    text: str, offsets: Sequence[int], suggestion: Suggestion, offered: Sequence[Suggestion]
+) -> CaseEdit:
+    edit = _edit(text, offsets, suggestion)
+    others = [other for other in offered if other is not suggestion and other.conflicts(suggestion)]
+    candidates = [_edit(text, offsets, other) for other in others]
+    same_span = [other for other in candidates if (other.start, other.end) == (edit.start, edit.end)]
+    return replace(
+        edit,
+        runners_up=tuple(RunnerUp(other.replacement, other.confidence) for other in same_span[:_RUNNERS_UP]),
+        candidates=tuple(other for other in candidates[:_CANDIDATES] if other.confidence >= _LEAST_CANDIDATE_PROB),
+    )
+
+
+def _edit(text: str, offsets: Sequence[int], suggestion: Suggestion) -> CaseEdit:
     (first, stop), case = suggestion.span, suggestion.proposal.case
     start = offsets[first] if first < len(offsets) else offsets[-1] + 1
     end = offsets[stop - 1] + 1 if first < stop else start
     inside = set(offsets[first:stop])
     line_break = "".join(text[index] for index in range(start, end) if index not in inside)
-    runners_up = [other for other in others if other is not suggestion and other.span == suggestion.span][:_RUNNERS_UP]
     return CaseEdit(
         start,
         end,
@@ -58,6 +89,5 @@ def _edit(text: str, offsets: Sequence[int], suggestion: Suggestion, others: Seq
         kind="proofread",
         confidence=round(suggestion.prob, 3),
         note=f"As in {case.source}: {case.before} → {case.after}",
-        runners_up=tuple(RunnerUp(other.proposal.edit.replacement, round(other.prob, 3)) for other in runners_up),
         case=case,
     )

@@ -8,7 +8,7 @@ from pathlib import Path
 from rapidfuzz.distance import Indel
 
 from learnerfix_nn.errors import InputError
-from learnerfix_nn.files.decode import read_bytes
+from learnerfix_nn.files.decode import read_bytes, require_text
 from learnerfix_nn.files.docx import tracked_paragraphs
 from learnerfix_nn.files.pairs import read_pairs
 from learnerfix_nn.japanese import sentences as markdown
@@ -35,6 +35,14 @@ def read_history(path: Path, encoding: str | None = None) -> list[Case]:
         return [Case(row.before, row.after, f"{path.name}:{row.id}") for row in list_cases(path) if row.enabled]
     pairs = read_pairs(path, encoding)
     return [case for pair in pairs for case in sentence_cases(pair.before, pair.after, f"{path.name}:{pair.line}")]
+
+
+def typed_cases(before: str, after: str) -> list[Case]:
+    """Of one correction that a person gives."""
+    require_text(before + after, "the case")
+    if not (cases := list(sentence_cases(before, after, "added by hand"))):
+        raise InputError("before and after must be two different versions of a Japanese sentence")
+    return cases
 
 
 def sentence_cases(before: str, after: str, source: str, alike: float = 0) -> Iterator[Case]:

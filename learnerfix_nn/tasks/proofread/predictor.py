@@ -16,10 +16,11 @@ from learnerfix_nn.predictor import Predictor, regroup
 from learnerfix_nn.storage import digest, source_digest
 from learnerfix_nn.tasks.proofread.analysed_cases import UNSEEN_FOLDS, EmbeddedCase, EmbeddingCache, embed_cases
 from learnerfix_nn.tasks.proofread.case_index import CaseIndex
+from learnerfix_nn.tasks.proofread.casebase import add_cases, is_case_base
 from learnerfix_nn.tasks.proofread.cases import Case, Proofreading
 from learnerfix_nn.tasks.proofread.document import proofreading
 from learnerfix_nn.tasks.proofread.evaluation import HeldOutCase, safe_threshold
-from learnerfix_nn.tasks.proofread.history import STARTER, read_history, sentence_cases
+from learnerfix_nn.tasks.proofread.history import STARTER, read_history, sentence_cases, typed_cases
 from learnerfix_nn.tasks.proofread.proposals import propose
 from learnerfix_nn.tasks.proofread.retriever import Retriever, embed
 from learnerfix_nn.tasks.proofread.rewrite import Suggestion, distinct_suggestions
@@ -59,12 +60,25 @@ class Proofreader(Predictor[Proofreading]):
         history = _read(cases, encoding)
         self.model = checkpoint.model(build_model, runtime)
         self._runtime, self._top, self._embed = runtime, top, partial(embed, self.model.retriever, runtime)
-        cache = EmbeddingCache(digest(checkpoint.fingerprint, runtime.bf16))
-        embedded = embed_cases(history, self._embed, cache)
+        self.case_base = _case_base(cases)  # Where `add_case` saves.
+        self._cache = cache = EmbeddingCache(digest(checkpoint.fingerprint, runtime.bf16))
+        self._history = embedded = embed_cases(history, self._embed, cache)
         if threshold is None:
             key = digest(source_digest(Path(__file__).parent), [(case.before, case.after) for case in history])
             threshold = float(cache([key], lambda _: [str(self._tune(embedded)).encode()])[0])
         self.threshold, self._index = threshold, CaseIndex(embedded)
+
+    def add_case(self, before: str, after: str) -> list[Case]:
+        """Learn a correction at once, and save it if the history is a case base. Gives its sentences that were new."""
+        cases = typed_cases(before, after)
+        if self.case_base:
+            add_cases(self.case_base, cases)
+            cases = read_history(self.case_base)
+        known = {(analysed.case.before, analysed.case.after) for analysed, _ in self._history}
+        if new := [case for case in cases if (case.before, case.after) not in known]:
+            self._history += embed_cases(new, self._embed, self._cache)
+            self._index = CaseIndex(self._history)
+        return new
 
     def score_cases(self, cases: Sequence[Case], index: CaseIndex | None = None) -> list[HeldOutCase]:
         sentences = [text for case in cases for text in (case.before, case.after)]
@@ -97,6 +111,11 @@ class Proofreader(Predictor[Proofreading]):
                 rest = CaseIndex([embedded for embedded in history if embedded.analysed.fold != fold])
                 held_out += self.score_cases(tried[::step], rest)
         return safe_threshold(held_out)
+
+
+def _case_base(cases: object) -> Path | None:
+    path = Path(cases).expanduser() if isinstance(cases, str | Path) and cases != "starter" else None
+    return path if path and path.is_file() and is_case_base(path) else None
 
 
 def _read(cases: str | Path | Iterable[tuple[str, str]], encoding: str | None) -> list[Case]:
