@@ -91,6 +91,20 @@ CORPORA = {
         "official-2014.0.sgml",
         ("test",),
     ),
+    "onestop": Corpus(
+        "OneStopEnglish news articles (Vajjala and Lučić 2018)",
+        "CC BY-SA 4.0",
+        "prose/onestop",
+        "{split}.jsonl",
+        ("train", "dev"),
+    ),
+    "clear": Corpus(
+        "The CLEAR corpus of school reading (Crossley et al. 2021)",
+        "CC BY-NC-SA 4.0",
+        "prose/clear",
+        "{split}.jsonl",
+        ("train", "dev"),
+    ),
     "slash_starter": Corpus(
         "Starter sentences, model-written and model-labelled", "MIT", None, "phrase.txt", ("train",)
     ),

@@ -4,6 +4,7 @@ from contextlib import suppress
 from typing import Any
 
 import torch
+from torch import nn
 
 from learnerfix_nn.errors import InputError, first_line
 from learnerfix_nn.layers.subwords import Pieces, Subwords
@@ -42,6 +43,18 @@ def load_pretrained(name: str, layers: int | None = None, head: str = "AutoModel
 def pretrained(name: str, layers: int | None = None, head: str = "AutoModel") -> tuple[Any, Subwords]:
     model, tokenizer = load_pretrained(name, layers, head)
     return model, Subwords(tokenizer.backend_tokenizer)
+
+
+def masked_word_head(name: str) -> tuple[nn.Linear, nn.LayerNorm] | None:
+    """The layers between an encoder's states and its word embeddings in pretraining, if it has such a head."""
+    try:
+        model, _ = load_pretrained(name, layers=1, head="AutoModelForMaskedLM")
+    except InputError:
+        return None
+    head = [module for module in model.modules() if module not in set(model.base_model.modules())]
+    dense = next((module for module in head if isinstance(module, nn.Linear)), None)
+    norm = next((module for module in head if isinstance(module, nn.LayerNorm)), None)
+    return (dense, norm) if dense and norm else None
 
 
 def from_scratch(pieces: Pieces, layers: int, width: int) -> tuple[Any, Subwords]:

@@ -43,6 +43,8 @@ def place(model: nn.Module, runtime: Runtime, training: bool = False) -> None:
             for module in part.modules():
                 if runtime.bf16 and isinstance(module, nn.Linear) and not (training and module.weight.requires_grad):
                     module.bfloat16()
+            if training and runtime.bf16 and runtime.device.type == "cpu":
+                part.prepare_for_cpu_bf16()
             if not training:
                 _share_frozen_weights(part)
 

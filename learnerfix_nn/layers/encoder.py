@@ -68,6 +68,14 @@ class Encoder(nn.Module):
                 add_adapters(layer, settings.adapter_rank)
         return frozen
 
+    def prepare_for_cpu_bf16(self) -> None:
+        """Training through the whole stack is about twice as fast so."""
+        if self.focused or not self.settings.adapter_rank or self.backbone.config.model_type not in _BERT_LAYOUT:
+            return
+        self.backbone.set_attn_implementation("eager")  # The fused kernel's backward pass is four times slower.
+        # Or the residual stream would stay in fp32, and be cast again for every product.
+        self.backbone.embeddings.register_forward_hook(lambda _module, _inputs, states: states.bfloat16())
+
     def forward(self, batch: Tensors) -> Tensor:
         """-> [batch, positions, width]"""
         ids, mask, positions, present = (batch[name] for name in ("ids", "ids_mask", "positions", "positions_mask"))

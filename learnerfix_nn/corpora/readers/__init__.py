@@ -39,6 +39,8 @@ def read(path: Path, noise: NoiseFilter) -> Iterator[Record]:
                 return read_lang8(content, path, noise)
             if re.search(r'"edits"\s*:', opening):
                 return read_bea(content, path)
+            if re.search(r'"text"\s*:', opening) and not re.search(r'"(?:before|source|original)"\s*:', opening):
+                return read_bea(content, path)
             return read_paired(path, noise)
         case ".m2":
             return read_m2(content, path)

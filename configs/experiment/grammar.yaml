@@ -1,0 +1,24 @@
+# @package _global_
+# The recipe of checkpoints/grammar: erroneous sentences first, with more errors generated in them, and W&I last.
+defaults:
+  - override /task: grammar
+  - override /data: prose_fce_wi
+  - override /encoder: roberta_lora
+
+task:
+  dev_sentences: 1200
+  pretraining:
+    - {last_documents: null, correct: 0.15, prose: 0.06, error_rate: 0.06, prose_error_rate: 0.08, messages: 0.06}
+    - {last_documents: null, correct: 0.25, prose: 0.08, error_rate: 0.035, prose_error_rate: 0.04, messages: 0.06}
+  mix:
+    last_documents: 3000
+    prose: 0.08
+    error_rate: 0.0
+    prose_error_rate: 0.0
+    messages: 0.05
+
+trainer:
+  epochs: 1
+  batch_tokens: 896
+  learning_rate: 5.0e-4
+  encoder_learning_rate: 7.0e-4

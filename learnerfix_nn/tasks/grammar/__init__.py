@@ -1,0 +1,1 @@
+"""Corrections of every kind, by an edit tagger after GECToR (Omelianchuk et al. 2020)."""

@@ -1,0 +1,140 @@
+"""The edit tagger. A tag's probability is that of an error, times that of its operation, times that of its phrase."""
+
+from typing import Any, NamedTuple
+
+import torch
+from torch import Tensor, nn
+from torch.nn.functional import binary_cross_entropy_with_logits, cross_entropy, gelu
+
+from learnerfix_nn.english.spacing import natural_gaps
+from learnerfix_nn.layers.batching import Tensors, collate
+from learnerfix_nn.layers.building import build_encoder
+from learnerfix_nn.layers.encoder import Encoder
+from learnerfix_nn.tasks.grammar.tags import NO_PHRASE, UNKNOWN, PhraseVocabulary
+from learnerfix_nn.tasks.grammar.transforms import Operation
+from learnerfix_nn.text.token_edits import Words
+
+_FIRST_ERROR_LOGIT = -3.0  # Most words are right.
+_FIRST_PHRASE_SCALE = 0.3
+
+
+class Reading(NamedTuple):
+    """What the tagger makes of a batch, before it chooses phrases."""
+
+    word_states: Tensor  # [batch, words, width]
+    word_errors: Tensor  # [batch, words]: the detection head's logit that a word must change
+    operations: Tensor  # [batch, words, operations]: log-probabilities, given that it must
+    gap_states: Tensor  # [batch, words + 1, width]
+    gap_errors: Tensor  # [batch, words + 1]: the logit that something is missing
+
+
+class PhraseHead(nn.Module):
+    """Scores phrases against the encoder's own word embeddings, as a masked language model does."""
+
+    def __init__(self, input_width: int, embedding_width: int, phrases: int) -> None:
+        super().__init__()
+        self.dense = nn.Linear(input_width, embedding_width)
+        self.norm = nn.LayerNorm(embedding_width)
+        nn.init.constant_(self.norm.weight, _FIRST_PHRASE_SCALE)
+        self.bias = nn.Parameter(torch.zeros(phrases - 1))
+        self.unknown = nn.Linear(input_width, 1)
+
+    def forward(self, states: Tensor, embeddings: Tensor) -> Tensor:
+        with torch.autocast(states.device.type, enabled=False):  # Logits of this size are too coarse in bf16.
+            states = states.float()
+            known = self.norm(gelu(self.dense(states))) @ embeddings.T + self.bias
+            return torch.cat([self.unknown(states), known], -1)
+
+
+class EditTagger(nn.Module):
+    reads_embeddings = True
+
+    def __init__(self, encoder: Encoder, vocabulary: PhraseVocabulary, width: int, dropout: float) -> None:
+        super().__init__()
+        self.encoder, self.vocabulary = encoder, vocabulary
+        self.dropout = nn.Dropout(dropout)
+        self.word = nn.Linear(encoder.width, width)
+        self.gap = nn.Linear(2 * encoder.width, width)
+        self.detect_word, self.detect_gap = nn.Linear(width, 1), nn.Linear(width, 1)
+        for detector in (self.detect_word, self.detect_gap):
+            nn.init.constant_(detector.bias, _FIRST_ERROR_LOGIT)
+        self.operation = nn.Linear(width, len(Operation))
+
+        spelt = collate([self._spell(phrase) for phrase in vocabulary.phrases[1:]])
+        self.phrase_ids: Tensor
+        self.phrase_shares: Tensor
+        self.register_buffer("phrase_ids", spelt["ids"], persistent=False)
+        self.register_buffer("phrase_shares", spelt["shares"], persistent=False)
+        embedding_width = encoder.embed(self.phrase_ids[:1]).size(-1)
+        self.replacement = PhraseHead(encoder.width, embedding_width, len(vocabulary.phrases))
+        self.insertion = PhraseHead(width, embedding_width, len(vocabulary.phrases))
+
+    def _spell(self, phrase: Words) -> Tensors:
+        """A phrase's subwords as they stand in the middle of a sentence."""
+        words = ("a", *("I" if word == "i" else word for word in phrase))
+        ids, firsts = self.encoder.subwords.encode(words, natural_gaps(words))
+        subwords = torch.tensor(ids[firsts[1] :])
+        return {"ids": subwords, "shares": torch.full(subwords.shape, 1 / len(subwords))}
+
+    def inputs(self, words: Words) -> Tensors:
+        """Spaces are made natural, so that tokenised and raw text read alike."""
+        subwords = self.encoder.subwords
+        ids, firsts = subwords.encode(words, natural_gaps(words))
+        framed = torch.tensor(subwords.framed(ids))
+        positions = torch.tensor([0, *(firsts + 1).tolist(), len(framed) - 1])
+        return {
+            "ids": framed,
+            "ids_mask": torch.ones_like(framed, dtype=torch.bool),
+            "positions": positions,
+            "positions_mask": torch.ones_like(positions, dtype=torch.bool),
+            "written": torch.tensor([self.vocabulary.index((word.lower(),)) for word in words]),
+        }
+
+    def read(self, batch: Tensors) -> Reading:
+        states = self.dropout(self.encoder(batch))  # With the marks of the sentence's start and end.
+        words = states[:, 1:-1]
+        hidden = gelu(self.word(words))
+        gaps = gelu(self.gap(torch.cat([states[:, :-1], states[:, 1:]], -1)))
+        return Reading(
+            word_states=words,
+            word_errors=self.detect_word(hidden).squeeze(-1).float(),
+            operations=self.operation(hidden).float().log_softmax(-1),
+            gap_states=gaps,
+            gap_errors=self.detect_gap(gaps).squeeze(-1).float(),
+        )
+
+    def phrase_embeddings(self) -> Tensor:
+        return (self.encoder.embed(self.phrase_ids).float() * self.phrase_shares[..., None]).sum(1)
+
+    def replacement_logits(self, states: Tensor, written: Tensor, embeddings: Tensor) -> Tensor:
+        """[words, phrases]. The encoder would like best the word that is there, which is no replacement."""
+        logits = self.replacement(states, embeddings)
+        same = torch.arange(logits.size(1), device=logits.device) == written[:, None]
+        return logits.masked_fill(same & (written != UNKNOWN)[:, None], -torch.inf)
+
+    def forward(self, batch: Tensors) -> Tensor:
+        """The negative log-likelihood of the tags, for each word."""
+        reading, embeddings = self.read(batch), self.phrase_embeddings()
+        is_word, is_gap = batch["positions_mask"][:, 2:], batch["positions_mask"][:, 1:]
+        changed = batch["operations"] > 0
+        replaced = is_word & (batch["replacements"] != NO_PHRASE) & (batch["replacements"] != batch["written"])
+        replaced |= changed & (batch["replacements"] == UNKNOWN)
+        inserted = is_gap & (batch["insertions"] != NO_PHRASE)
+
+        bits = 1 << torch.arange(len(Operation), device=changed.device)
+        right_operations = batch["operations"][changed][:, None] & bits > 0
+        replacements = self.replacement_logits(reading.word_states[replaced], batch["written"][replaced], embeddings)
+        insertions = self.insertion(reading.gap_states[inserted], embeddings)
+        losses = [
+            binary_cross_entropy_with_logits(reading.word_errors[is_word], changed[is_word].float(), reduction="sum"),
+            binary_cross_entropy_with_logits(reading.gap_errors[is_gap], inserted[is_gap].float(), reduction="sum"),
+            -reading.operations[changed].masked_fill(~right_operations, -torch.inf).logsumexp(-1).sum(),
+            cross_entropy(replacements, batch["replacements"][replaced], reduction="sum"),
+            cross_entropy(insertions, batch["insertions"][inserted], reduction="sum"),
+        ]
+        return torch.stack(losses).sum() / is_word.sum()
+
+
+def build_model(settings: dict[str, Any], vocabulary: dict[str, Any]) -> EditTagger:
+    encoder = build_encoder(settings["encoder"], vocabulary["pieces"])
+    return EditTagger(encoder, PhraseVocabulary(vocabulary["phrases"]), **settings["model"])

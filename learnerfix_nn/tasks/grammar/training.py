@@ -1,0 +1,95 @@
+"""Training the tagger."""
+
+from collections.abc import Iterator
+from dataclasses import asdict
+from pathlib import Path
+from random import Random
+from typing import Any
+
+import torch
+from datasets import Dataset
+
+from learnerfix_nn.checkpoint.folder import Checkpoint, trained_weights
+from learnerfix_nn.corpora.cache import cached
+from learnerfix_nn.corpora.load import fingerprint
+from learnerfix_nn.errors import InputError
+from learnerfix_nn.layers.backbones import masked_word_head
+from learnerfix_nn.layers.building import place
+from learnerfix_nn.scoring.spans import f_score, percent
+from learnerfix_nn.storage import digest, source_digest
+from learnerfix_nn.tasks.grammar.curriculum import Curriculum, Mix, sentence_pairs
+from learnerfix_nn.tasks.grammar.model import build_model
+from learnerfix_nn.tasks.grammar.proposals import propose
+from learnerfix_nn.tasks.grammar.tags import count_phrases, tag
+from learnerfix_nn.text.token_edits import apply_edits, minimal_edits
+from learnerfix_nn.training.contract import Metrics, Setup
+from learnerfix_nn.training.examples import EXAMPLE, pack, scratch_pieces
+
+
+class GrammarTraining:
+    monitor = "f0.4"
+
+    def __init__(self, setup: Setup) -> None:
+        if setup.encoder is None:
+            raise InputError("the grammar task needs an encoder: try encoder=minilm or encoder=scratch")
+        settings, self._runtime = setup.settings, setup.runtime
+        mix = Mix(**settings["mix"])
+        self._mixes = [*(Mix(**settings["mix"] | changes) for changes in settings["pretraining"]), mix]
+        self.warmup_epochs = len(settings["pretraining"])
+        self._curriculum = Curriculum(setup.train)
+        dev = [pair for document in setup.dev for pair in sentence_pairs(document) if document["edits"]]
+        self._dev = Random(0).sample(dev, min(len(dev), settings["dev_sentences"]))
+
+        counts = dict(count_phrases(self._curriculum.real).most_common(settings["phrases"]))
+        if not counts:
+            raise InputError("the training data holds no corrections that put in a word: try data=fce_wi")
+        self._settings = {"model": settings["model"], "encoder": asdict(setup.encoder)}
+        self._vocabulary = {"phrases": list(counts), "pieces": scratch_pieces(setup.encoder, setup.train)}
+        self.model = build_model(self._settings, self._vocabulary)
+        self._initialise_phrase_heads(list(counts.values()), setup.encoder.name)
+        place(self.model, setup.runtime, training=True)
+        self._key = [source_digest(Path(__file__).parent), setup.encoder.name, self._vocabulary]
+        self._key.append(fingerprint(setup.train))
+
+    @torch.no_grad()
+    def _initialise_phrase_heads(self, counts: list[int], encoder: str | None) -> None:
+        """The encoder's masked-word head already knows which words fit a place, and the counts which are needed."""
+        log_counts = torch.tensor(counts).log()
+        replacement, insertion = self.model.replacement, self.model.insertion
+        for head in (replacement, insertion):
+            head.bias.copy_(log_counts - log_counts.mean())
+        if encoder and (pretrained := masked_word_head(encoder)):
+            dense, norm = pretrained
+            if dense.weight.shape == replacement.dense.weight.shape:
+                replacement.dense.load_state_dict(dense.state_dict())
+                replacement.norm.load_state_dict(norm.state_dict())
+
+    def examples(self, epoch: int) -> Dataset:
+        mix = self._mixes[min(epoch, self.warmup_epochs)]
+
+        def rows() -> Iterator[dict[str, Any]]:
+            for pair in self._curriculum.epoch(mix, Random(epoch)):
+                tags = tag(pair, self.model.vocabulary)._asdict()
+                example = self.model.inputs(pair.source) | {name: torch.tensor(row) for name, row in tags.items()}
+                yield pack(example, len(example["ids"]))
+
+        return cached("examples", digest(self._key, asdict(mix), epoch), EXAMPLE, rows)
+
+    def validate(self) -> Metrics:
+        proposals = propose(self.model, [pair.source for pair in self._dev], self._runtime)
+        metrics = {}
+        for threshold in (0.3, 0.4, 0.5, 0.6):
+            hits = made = wanted = 0
+            for pair, found in zip(self._dev, proposals, strict=True):
+                chosen = []
+                for edit in sorted(found, key=found.get, reverse=True):
+                    if found[edit] >= threshold and not any(edit.conflicts(other) for other in chosen):
+                        chosen.append(edit)
+                ours = set(minimal_edits(pair.source, apply_edits(pair.source, chosen)))
+                gold = set(minimal_edits(*pair))
+                hits, made, wanted = hits + len(ours & gold), made + len(ours), wanted + len(gold)
+            metrics |= {f"p{threshold}": percent(hits, made), f"f{threshold}": f_score(hits, made, wanted, 0.5)}
+        return metrics
+
+    def checkpoint(self) -> Checkpoint:
+        return Checkpoint("grammar", self._settings, self._vocabulary, trained_weights(self.model))

@@ -1,0 +1,111 @@
+"""The operations that a tag can name. Each covers many words, so the tagger need not have seen the one in hand."""
+
+from enum import IntEnum
+from functools import lru_cache
+
+import lemminflect
+
+from learnerfix_nn.english import verbs
+from learnerfix_nn.english.lexicon import english
+from learnerfix_nn.text.token_edits import TokenEdit, Words
+
+
+class Operation(IntEnum):
+    """The numbers are the checkpoint's."""
+
+    REPLACE = 0
+    DELETE = 1
+    CAPITALISE = 2
+    LOWER = 3
+    SINGULAR = 4
+    PLURAL = 5
+    VB = 6
+    VBZ = 7
+    VBD = 8
+    VBN = 9
+    VBG = 10
+    POSSESSIVE = 11
+    SPLIT = 12
+    MERGE = 13
+    SWAP = 14
+
+
+INFLECTIONS = tuple(operation for operation in Operation if Operation.SINGULAR <= operation <= Operation.VBG)
+TRANSFORMS = tuple(operation for operation in Operation if operation is not Operation.REPLACE)
+
+_LONGEST_SPLIT = 24
+
+
+def transform(operation: Operation, words: Words, index: int) -> TokenEdit | None:
+    """What the operation makes of a word, or None if it does not apply or changes nothing."""
+    word = words[index]
+    if operation in (Operation.MERGE, Operation.SWAP):
+        pair = words[index : index + 2]
+        if len(pair) < 2 or not all(part.isalpha() for part in pair) or pair[0] == pair[1]:
+            return None
+        merged = (word + pair[1].lower(),)
+        return TokenEdit(index, index + 2, merged if operation is Operation.MERGE else pair[::-1])
+    new = _transformed(operation, word)
+    return None if new is None or new == (word,) else TokenEdit(index, index + 1, new)
+
+
+def cased_like(word: str, new: Words) -> Words:
+    """Lower-case words that are to stand in place of `word`."""
+    if len(word) > 1 and word.isupper():
+        return tuple(part.upper() for part in new)
+    cased = tuple("I" if part == "i" else part for part in new)
+    return (capitalised(cased[0]), *cased[1:]) if cased and word[:1].isupper() and word != "I" else cased
+
+
+def capitalised(word: str) -> str:
+    return word[:1].upper() + word[1:]
+
+
+@lru_cache(maxsize=1 << 17)
+def _transformed(operation: Operation, word: str) -> Words | None:
+    match operation:
+        case Operation.DELETE:
+            return ()
+        case Operation.CAPITALISE:
+            return (capitalised(word),)
+        case Operation.LOWER:
+            return (word.lower(),)
+    if not word.isalpha():
+        return None
+    match operation:
+        case Operation.POSSESSIVE:
+            return (word[:-1], "'s") if len(word) > 2 and word.endswith("s") else None
+        case Operation.SPLIT:
+            return _split(word)
+    inflected = inflect(word.lower(), operation)
+    return cased_like(word, (inflected,)) if inflected else None
+
+
+def inflect(word: str, operation: Operation) -> str | None:
+    """Another form of a lower-case noun or verb. The forms of "be" depend on the person, and are replaced as words."""
+    if operation in (Operation.SINGULAR, Operation.PLURAL):
+        return _noun_forms(word)[operation is Operation.PLURAL]
+    lemma = verbs.lemma_of(word) if english().lists(word) or word.endswith("ed") else None
+    return verbs.inflect(lemma, operation.name, "it") if lemma and lemma != "be" else None
+
+
+@lru_cache(maxsize=1 << 16)
+def _noun_forms(word: str) -> tuple[str | None, str | None]:
+    """Singular and plural."""
+    lemmas = lemminflect.getAllLemmas(word, upos="NOUN").get("NOUN", ())
+    if not lemmas and word.endswith("s"):  # "informations" and "childrens" are in no dictionary.
+        lemmas = lemminflect.getAllLemmas(word[:-1], upos="NOUN").get("NOUN", ())
+    if not lemmas:
+        return None, None
+    singular = next((lemma for lemma in lemmas if lemma != word), word)
+    plurals = lemminflect.getAllInflections(singular, upos="NOUN").get("NNS", ())
+    return singular, next((plural for plural in plurals if plural != singular), None)
+
+
+def _split(word: str) -> Words | None:
+    """Into the commonest pair of words."""
+    if not 2 < len(word) <= _LONGEST_SPLIT:
+        return None
+    lower = word.lower()
+    strength, cut = max((english().pair_strength(lower[:cut], lower[cut:]), cut) for cut in range(1, len(word)))
+    return (word[:cut], word[cut:]) if strength else None
