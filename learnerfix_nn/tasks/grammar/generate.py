@@ -16,7 +16,7 @@ _SMOOTHING = 20
 _HIGHEST_PROB = 0.4
 # A word seen fewer times than this has shown few of its errors, so it gets a wrong ending at the usual rate.
 _RARE_WORD = 150
-_INFLECTION_WEIGHT = 0.03
+_INFLECTION_WEIGHT = 0.015
 
 
 class ErrorGenerator:

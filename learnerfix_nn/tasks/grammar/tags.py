@@ -48,13 +48,13 @@ def count_phrases(pairs: Iterable[Pair]) -> Counter[str]:
 
 
 def tag(pair: Pair, vocabulary: PhraseVocabulary) -> Tags:
-    """The first step toward the target. What one tag cannot say is left to a later pass."""
+    """A word that needs both another form and a capital gets the form, and a later pass sees to the capital."""
     source, count = lowered(pair.source), len(pair.source)
     tags = Tags([0] * count, [NO_PHRASE] * count, [NO_PHRASE] * (count + 1))
     edits = caseless_edits(pair)
     for edit in edits:
         for step in _word_by_word(edit, source):
-            phrase = vocabulary.index(step.words) or vocabulary.index(step.words[:1])
+            phrase = vocabulary.index(step.words)
             if step.start == step.end:
                 tags.insertions[step.start] = phrase
             elif operations := _matching_operations(step, source):
@@ -95,7 +95,8 @@ def _word_by_word(edit: TokenEdit, source: Words) -> Iterator[TokenEdit]:
     if start == end or _matching_operations(edit, source):
         yield edit
         return
-    if end - start == 1 and (len(words) < 2 or words[-1].startswith(("'", "n't"))):  # "im" is "I'm" in one step.
+    # Half of "is" → "has been" would be worse than none of it. Punctuation is a matter of its own.
+    if end - start == 1 and all(any(map(str.isalpha, word)) for word in words):
         yield edit
         return
     for offset in range(end - start):
