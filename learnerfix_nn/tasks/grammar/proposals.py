@@ -2,71 +2,89 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from functools import partial
+from typing import NamedTuple
 
 import torch
 from torch import Tensor
 
 from learnerfix_nn.layers.batching import Tensors, batches_by_length, collate
 from learnerfix_nn.layers.runtime import Runtime
+from learnerfix_nn.layers.sentence_cache import cached_outputs
 from learnerfix_nn.tasks.grammar.model import EditTagger
-from learnerfix_nn.tasks.grammar.tags import UNKNOWN
+from learnerfix_nn.tasks.grammar.tags import UNKNOWN, PhraseVocabulary
 from learnerfix_nn.tasks.grammar.transforms import TRANSFORMS, Operation, cased_like, transform
 from learnerfix_nn.text.token_edits import TokenEdit, Words
 
-Proposals = dict[TokenEdit, float]
+ScoredEdits = dict[TokenEdit, float]
 
 _BATCH_SUBWORDS = 1024
-_LEAST_PROB = 0.02
+_LEAST_PROB = 0.01
 _PHRASES_KEPT = 4
 
 
-@torch.no_grad()
-def propose(model: EditTagger, sentences: Sequence[Words], runtime: Runtime) -> list[Proposals]:
+class LikelyTags(NamedTuple):
+    """Of one sentence. Each is the index of a word or a gap, an operation or a phrase, and a probability."""
+
+    transforms: list[tuple[int, int, float]]
+    replacements: list[tuple[int, int, float]]
+    insertions: list[tuple[int, int, float]]
+
+
+def propose(model: EditTagger, sentences: Sequence[Words], runtime: Runtime) -> list[ScoredEdits]:
     examples = [model.inputs(words) for words in sentences]
+    tags = cached_outputs(model, examples, partial(_likely_tags, model, runtime))
+    return [_as_edits(found, words, model.vocabulary) for found, words in zip(tags, sentences, strict=True)]
+
+
+def _as_edits(tags: LikelyTags, words: Words, vocabulary: PhraseVocabulary) -> ScoredEdits:
+    """Tags that give the same words pool their probability."""
+    edits: ScoredEdits = defaultdict(float)
+    for index, operation, prob in tags.transforms:
+        if edit := transform(Operation(operation), words, index):
+            edits[edit] += prob
+    for index, phrase, prob in tags.replacements:
+        edits[TokenEdit(index, index + 1, cased_like(words[index], vocabulary.phrases[phrase]))] += prob
+    for index, phrase, prob in tags.insertions:
+        edits[TokenEdit(index, index, cased_like("", vocabulary.phrases[phrase]))] += prob
+    return dict(edits)
+
+
+@torch.no_grad()
+def _likely_tags(model: EditTagger, runtime: Runtime, examples: Sequence[Tensors]) -> list[LikelyTags]:
     embeddings = model.phrase_embeddings()
-    proposals: dict[int, Proposals] = {}
+    found: dict[int, LikelyTags] = {}
     for indices in batches_by_length([len(example["ids"]) for example in examples], _BATCH_SUBWORDS):
         batch = collate([examples[index] for index in indices], runtime.device)
-        found = _propose_batch(model, [sentences[index] for index in indices], batch, embeddings, runtime)
-        proposals.update(zip(indices, found, strict=True))
-    return [proposals[index] for index in range(len(sentences))]
+        found.update(zip(indices, _tag_batch(model, batch, embeddings, runtime), strict=True))
+    return [found[index] for index in range(len(examples))]
 
 
-def _propose_batch(
-    model: EditTagger, sentences: list[Words], batch: Tensors, embeddings: Tensor, runtime: Runtime
-) -> list[Proposals]:
-    """Tags that give the same words pool their probability."""
+def _tag_batch(model: EditTagger, batch: Tensors, embeddings: Tensor, runtime: Runtime) -> list[LikelyTags]:
+    """Phrases are scored only where the detection head suspects an error."""
     with runtime.autocast():
         reading = model.read(batch)
-    found: list[Proposals] = [defaultdict(float) for _ in sentences]
+    found = [LikelyTags([], [], []) for _ in batch["ids"]]
 
     word_errors = reading.word_errors.sigmoid() * batch["positions_mask"][:, 2:]
     suspect = word_errors >= _LEAST_PROB
     operations = word_errors[suspect][:, None] * reading.operations[suspect].exp()
     logits = model.replacement_logits(reading.word_states[suspect], batch["written"][suspect], embeddings)
-    replacements = _likely_phrases(model, logits, operations[:, Operation.REPLACE])
+    replacements = _likely_phrases(logits, operations[:, Operation.REPLACE])
     for (row, index), probs, phrases in zip(suspect.nonzero().tolist(), operations.tolist(), replacements, strict=True):
-        words = sentences[row]
-        for operation in TRANSFORMS:
-            if probs[operation] >= _LEAST_PROB / 4 and (edit := transform(operation, words, index)):
-                found[row][edit] += probs[operation]
-        for phrase, prob in phrases:
-            found[row][TokenEdit(index, index + 1, cased_like(words[index], phrase))] += prob
+        found[row].transforms.extend((index, op, probs[op]) for op in TRANSFORMS if probs[op] >= _LEAST_PROB)
+        found[row].replacements.extend((index, phrase, prob) for phrase, prob in phrases)
 
     gap_errors = reading.gap_errors.sigmoid() * batch["positions_mask"][:, 1:]
     suspect = gap_errors >= _LEAST_PROB
-    insertions = _likely_phrases(model, model.insertion(reading.gap_states[suspect], embeddings), gap_errors[suspect])
+    insertions = _likely_phrases(model.insertion(reading.gap_states[suspect], embeddings), gap_errors[suspect])
     for (row, index), phrases in zip(suspect.nonzero().tolist(), insertions, strict=True):
-        for phrase, prob in phrases:
-            found[row][TokenEdit(index, index, cased_like("", phrase))] += prob
-    return [{edit: prob for edit, prob in edits.items() if prob >= _LEAST_PROB} for edits in found]
+        found[row].insertions.extend((index, phrase, prob) for phrase, prob in phrases)
+    return found
 
 
-def _likely_phrases(model: EditTagger, logits: Tensor, priors: Tensor) -> Iterator[list[tuple[Words, float]]]:
+def _likely_phrases(logits: Tensor, priors: Tensor) -> Iterator[list[tuple[int, float]]]:
     best = (logits.softmax(-1) * priors[:, None]).topk(min(_PHRASES_KEPT, logits.size(1)))
-    for indices, probs in zip(best.indices.tolist(), best.values.tolist(), strict=True):
-        yield [
-            (model.vocabulary.phrases[index], prob)
-            for index, prob in zip(indices, probs, strict=True)
-            if index != UNKNOWN
-        ]
+    for phrases, probs in zip(best.indices.tolist(), best.values.tolist(), strict=True):
+        scored = zip(phrases, probs, strict=True)
+        yield [(phrase, prob) for phrase, prob in scored if phrase != UNKNOWN and prob >= _LEAST_PROB]

@@ -1,0 +1,72 @@
+"""Iterative decoding: each pass tags only the sentences that the last one changed."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from learnerfix_nn.layers.runtime import Runtime
+from learnerfix_nn.scoring.calibration import Calibration
+from learnerfix_nn.tasks.grammar.capitals import with_capitals
+from learnerfix_nn.tasks.grammar.model import EditTagger
+from learnerfix_nn.tasks.grammar.proposals import ScoredEdits, propose
+from learnerfix_nn.tasks.grammar.revision import compose
+from learnerfix_nn.text.token_edits import TokenEdit, Words, apply_edits
+
+_PASSES = 4
+
+
+class Source(NamedTuple):
+    words: Words
+    permits: Callable[[TokenEdit], bool]
+
+
+class Decoding(NamedTuple):
+    edits: ScoredEdits
+    proposals: ScoredEdits  # Of the first pass, whether they were taken or not.
+
+
+@dataclass(frozen=True)
+class Decoder:
+    model: EditTagger
+    runtime: Runtime
+    calibration: Calibration
+    threshold: float  # The least confidence of an edit.
+
+    def decode(self, sources: Sequence[Source]) -> list[Decoding]:
+        first_pass = [
+            _permitted(source, proposals)
+            for source, proposals in zip(sources, self._propose([source.words for source in sources]), strict=True)
+        ]
+        edits = [select(proposals, self.threshold) for proposals in first_pass]
+        changed = [index for index, found in enumerate(edits) if found]
+        for _ in range(_PASSES - 1):
+            drafts = [apply_edits(sources[index].words, edits[index]) for index in changed]
+            revised = {
+                index: self._revise(sources[index], edits[index], proposals)
+                for index, proposals in zip(changed, self._propose(drafts), strict=True)
+            }
+            changed = [index for index, found in revised.items() if found and found != edits[index]]
+            edits = [revised.get(index, found) for index, found in enumerate(edits)]
+        return list(map(Decoding, edits, first_pass))
+
+    def _revise(self, source: Source, edits: ScoredEdits, proposals: ScoredEdits) -> ScoredEdits:
+        return _permitted(source, compose(source.words, edits, select(proposals, self.threshold)))
+
+    def _propose(self, sentences: Sequence[Words]) -> list[ScoredEdits]:
+        return [
+            {edit: self.calibration(prob) for edit, prob in with_capitals(words, proposals).items()}
+            for words, proposals in zip(sentences, propose(self.model, sentences, self.runtime), strict=True)
+        ]
+
+
+def select(proposals: ScoredEdits, threshold: float) -> ScoredEdits:
+    """The most confident first, less those that conflict with them."""
+    chosen: ScoredEdits = {}
+    for edit in sorted(proposals, key=proposals.__getitem__, reverse=True):
+        if proposals[edit] >= threshold and not any(edit.conflicts(other) for other in chosen):
+            chosen[edit] = proposals[edit]
+    return chosen
+
+
+def _permitted(source: Source, edits: ScoredEdits) -> ScoredEdits:
+    return {edit: confidence for edit, confidence in edits.items() if source.permits(edit)}
