@@ -6,12 +6,12 @@ defaults:
   - override /encoder: roberta_lora
 
 task:
-  dev_sentences: 1200
+  dev_sentences: 800
   pretraining:
     - {last_documents: null, correct: 0.15, prose: 0.06, error_rate: 0.06, prose_error_rate: 0.08, messages: 0.06}
-    - {last_documents: null, correct: 0.25, prose: 0.08, error_rate: 0.035, prose_error_rate: 0.04, messages: 0.06}
   mix:
     last_documents: 3000
+    correct: 0.6
     prose: 0.08
     error_rate: 0.0
     prose_error_rate: 0.0
@@ -19,6 +19,6 @@ task:
 
 trainer:
   epochs: 1
-  batch_tokens: 896
+  batch_tokens: 704
   learning_rate: 5.0e-4
   encoder_learning_rate: 7.0e-4
