@@ -9,6 +9,7 @@ task:
     dropout: 0.05
   phrases: 2000  # How many words and short phrases the tagger can write, beside what its transforms make.
   dev_sentences: 3000  # At most so many are decoded after each epoch.
+  min_precision: 62  # The threshold is chosen on dev to reach it, if it can be reached.
   mix:  # What an epoch trains on.
     erroneous: 1.0  # The share that is taken of the sentences with errors,
     correct: 1.0  # of the other sentences of the same essays,

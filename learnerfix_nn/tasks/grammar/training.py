@@ -15,19 +15,18 @@ from learnerfix_nn.corpora.load import fingerprint
 from learnerfix_nn.errors import InputError
 from learnerfix_nn.layers.backbones import masked_word_head
 from learnerfix_nn.layers.building import place
-from learnerfix_nn.scoring.spans import f_score, percent
 from learnerfix_nn.storage import digest, source_digest
 from learnerfix_nn.tasks.grammar.curriculum import Curriculum, Mix, sentence_pairs
 from learnerfix_nn.tasks.grammar.model import build_model
 from learnerfix_nn.tasks.grammar.proposals import propose
 from learnerfix_nn.tasks.grammar.tags import count_phrases, tag
-from learnerfix_nn.text.token_edits import apply_edits, minimal_edits
+from learnerfix_nn.tasks.grammar.tuning import tune
 from learnerfix_nn.training.contract import Metrics, Setup
 from learnerfix_nn.training.examples import EXAMPLE, pack, scratch_pieces
 
 
 class GrammarTraining:
-    monitor = "f0.4"
+    monitor = "f0.5"
 
     def __init__(self, setup: Setup) -> None:
         if setup.encoder is None:
@@ -39,11 +38,12 @@ class GrammarTraining:
         self._curriculum = Curriculum(setup.train)
         dev = [pair for document in setup.dev for pair in sentence_pairs(document) if document["edits"]]
         self._dev = Random(0).sample(dev, min(len(dev), settings["dev_sentences"]))
+        self._min_precision = settings["min_precision"]
 
         counts = dict(count_phrases(self._curriculum.real).most_common(settings["phrases"]))
         if not counts:
             raise InputError("the training data holds no corrections that put in a word: try data=fce_wi")
-        self._settings = {"model": settings["model"], "encoder": asdict(setup.encoder)}
+        self._settings = {"model": settings["model"], "encoder": asdict(setup.encoder), "analyzer": setup.analyzer_name}
         self._vocabulary = {"phrases": list(counts), "pieces": scratch_pieces(setup.encoder, setup.train)}
         self.model = build_model(self._settings, self._vocabulary)
         self._initialise_phrase_heads(list(counts.values()), setup.encoder.name)
@@ -77,19 +77,9 @@ class GrammarTraining:
 
     def validate(self) -> Metrics:
         proposals = propose(self.model, [pair.source for pair in self._dev], self._runtime)
-        metrics = {}
-        for threshold in (0.3, 0.4, 0.5, 0.6):
-            hits = made = wanted = 0
-            for pair, found in zip(self._dev, proposals, strict=True):
-                chosen = []
-                for edit in sorted(found, key=found.get, reverse=True):
-                    if found[edit] >= threshold and not any(edit.conflicts(other) for other in chosen):
-                        chosen.append(edit)
-                ours = set(minimal_edits(pair.source, apply_edits(pair.source, chosen)))
-                gold = set(minimal_edits(*pair))
-                hits, made, wanted = hits + len(ours & gold), made + len(ours), wanted + len(gold)
-            metrics |= {f"p{threshold}": percent(hits, made), f"f{threshold}": f_score(hits, made, wanted, 0.5)}
-        return metrics
+        tuning = tune(self._dev, proposals, self._min_precision)
+        self._settings["tuned"] = tuning.as_settings()
+        return tuning.figures | {"threshold": tuning.threshold}
 
     def checkpoint(self) -> Checkpoint:
         return Checkpoint("grammar", self._settings, self._vocabulary, trained_weights(self.model))
