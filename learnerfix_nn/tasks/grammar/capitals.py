@@ -25,7 +25,7 @@ def with_capitals(words: Words, proposals: ScoredEdits) -> ScoredEdits:
     return completed
 
 
-def _starts_sentence(words: Words, index: int) -> bool:
+def starts_sentence(words: Words, index: int) -> bool:
     before = [word for word in words[:index] if word not in _OPENERS]
     return not before or before[-1] in STOPS
 
@@ -33,7 +33,7 @@ def _starts_sentence(words: Words, index: int) -> bool:
 def _is_dependent(edit: TokenEdit, words: Words, proposals: ScoredEdits) -> bool:
     if edit.end - edit.start != 1 or [word.lower() for word in edit.words] != [words[edit.start].lower()]:
         return False
-    starts = _starts_sentence(words, edit.start)
+    starts = starts_sentence(words, edit.start)
     if edit.words[0].islower():
         return starts
     if starts or edit.words == ("I",):
@@ -46,14 +46,14 @@ def _opens_next(edit: TokenEdit, words: Words) -> bool:
     """Whether the word after the edit will start a sentence."""
     if edit.words:
         return edit.words[-1] in STOPS
-    return _starts_sentence(words, edit.start) and any(word[0].isupper() for word in words[edit.start : edit.end])
+    return starts_sentence(words, edit.start) and any(word[0].isupper() for word in words[edit.start : edit.end])
 
 
 def _completed(edit: TokenEdit, words: Words, proposals: ScoredEdits) -> TokenEdit:
     start, end, new = edit
     if start == len(words):
         return edit
-    if _starts_sentence(words, start) and words[start][0].isupper() and new:
+    if starts_sentence(words, start) and words[start][0].isupper() and new:
         if start == end and new[0][0].isalpha():
             return TokenEdit(start, end + 1, (capitalised(new[0]), *new[1:], _demoted(words, start, proposals)))
         later = (_demoted(words, start, proposals) if word == words[start] else word for word in new[1:])

@@ -15,6 +15,7 @@ from learnerfix_nn.text.typography import plain
 
 _CLINGS_LEFT = re.compile(rf"[.,;:!?%)\]-]+|{CLITIC.pattern}", re.IGNORECASE)
 _CLINGS_RIGHT = re.compile(r"[(\[$£-]")
+_STYLE_REACH = 5000  # Characters.
 
 
 @dataclass(frozen=True)
@@ -36,6 +37,13 @@ class WrittenSentence:
     def span(self) -> tuple[int, int]:
         return self.tokens[0].start, self.tokens[-1].end
 
+    @property
+    def apostrophe(self) -> str:
+        """As the writer types it, or would by the look of their quotation marks."""
+        start, end = self.span
+        nearby = self.text[max(0, start - _STYLE_REACH) : end + _STYLE_REACH]
+        return "’" if nearby.count("’") + nearby.count("“") > nearby.count("'") else "'"
+
 
 class _Piece(NamedTuple):
     """A word of the corrected sentence."""
@@ -50,11 +58,11 @@ def is_space(gap: str) -> bool:
     return not gap.strip(" ")
 
 
-def text_edits(sentence: WrittenSentence, scored: ScoredEdits, apostrophe: str = "'") -> list[Edit]:
+def text_edits(sentence: WrittenSentence, scored: ScoredEdits) -> list[Edit]:
     """Each edit decides the gap after it, and the one before it unless another edit ends there."""
     scored = whole_words(sentence.words, sentence.gaps, scored)
     edits = sorted(scored)
-    pieces = _corrected_pieces(sentence, edits, apostrophe)
+    pieces = _corrected_pieces(sentence, edits)
     spliced, previous_end = [], None
     for edit, (first, stop) in zip(edits, spans_after(edits), strict=True):
         left, right = _gaps_around(sentence, edit, pieces[first:stop], follows_edit=edit.start == previous_end)
@@ -74,7 +82,7 @@ def text_edits(sentence: WrittenSentence, scored: ScoredEdits, apostrophe: str =
     return [edit for edit in spliced if edit.original != edit.replacement]
 
 
-def _corrected_pieces(sentence: WrittenSentence, edits: list[TokenEdit], apostrophe: str) -> list[_Piece]:
+def _corrected_pieces(sentence: WrittenSentence, edits: list[TokenEdit]) -> list[_Piece]:
     """A punctuation mark that stays keeps to the side that it was written on."""
     pieces = []
     for index, (token, word) in enumerate(zip(sentence.tokens, sentence.words, strict=True)):
@@ -87,7 +95,7 @@ def _corrected_pieces(sentence: WrittenSentence, edits: list[TokenEdit], apostro
         written = dict(zip(sentence.words[start:end], sentence.tokens[start:end], strict=True))
         pieces[start:end] = [
             _Piece(
-                written[word].text if word in written else word.replace("'", apostrophe),
+                written[word].text if word in written else word.replace("'", sentence.apostrophe),
                 bool(_CLINGS_LEFT.fullmatch(word)) or (before.lower(), word.lower()) == ("can", "not"),
                 bool(_CLINGS_RIGHT.fullmatch(word)),
             )

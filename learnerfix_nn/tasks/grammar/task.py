@@ -5,7 +5,7 @@ from learnerfix_nn.training.contract import Task, late
 
 TASK = Task(
     model=build_model,
-    predictor=late(f"{__package__}.predictor:restore"),
+    predictor=late(f"{__package__}.predictor:GrammarCorrector"),
     train=late(f"{__package__}.training:GrammarTraining"),
     evaluate=late(f"{__package__}.evaluation:evaluate"),
     sample="She have two sister, and they lives in small village.",

@@ -1,0 +1,3 @@
+"""Spelling, grammar and then tense."""
+
+STAGES = ("spell", "grammar", "tense")

@@ -1,0 +1,63 @@
+"""A sentence's scored hypotheses: the tagger's own correction, and then its nearest rivals."""
+
+import math
+import re
+from collections import defaultdict
+from collections.abc import Sequence
+
+from learnerfix_nn.english.tokenise import tokenise
+from learnerfix_nn.tasks.grammar.decoding import Decoding
+from learnerfix_nn.tasks.grammar.kbest import kbest
+from learnerfix_nn.tasks.grammar.proposals import ScoredEdits
+from learnerfix_nn.tasks.grammar.splicing import WrittenSentence, text_edits
+from learnerfix_nn.text.edits import splice
+from learnerfix_nn.text.token_edits import TokenEdit
+
+_TOKENISED = re.compile(r" (?:[.,?!]|n't|'s)(?: |$)")
+_UNTOKENISED = re.compile(r"[a-z](?:,(?: |$)|[.?!]$|n't)")
+_EPSILON = 1e-3
+_SPARE = 2  # Different edits can give one text, so more are drawn than are needed.
+
+
+def nbest_list(
+    text: str, sentences: Sequence[WrittenSentence], decodings: Sequence[Decoding], threshold: float, size: int
+) -> list[tuple[str, float]]:
+    """The text may hold several sentences. Their words are numbered in one row, with a slot between sentences."""
+    log_odds: dict[TokenEdit, float] = {}
+    origins: dict[TokenEdit, tuple[int, TokenEdit]] = {}
+    offset = 0
+    for number, (sentence, decoding) in enumerate(zip(sentences, decodings, strict=True)):
+        for edit, odds in _log_odds(decoding, threshold).items():
+            log_odds[edit.shifted(offset)] = odds
+            origins[edit.shifted(offset)] = number, edit
+        offset += len(sentence.words) + 1
+
+    hypotheses: dict[str, float] = {}
+    for log_prob, edits in kbest(log_odds, _SPARE * size):
+        chosen: dict[int, ScoredEdits] = defaultdict(dict)
+        for number, edit in map(origins.__getitem__, edits):
+            chosen[number][edit] = 1.0
+        corrected = splice(text, [edit for n, found in chosen.items() for edit in text_edits(sentences[n], found)])
+        hypotheses.setdefault(_spaced_like(text, corrected), log_prob)
+    return list(hypotheses.items())[:size]
+
+
+def _log_odds(decoding: Decoding, threshold: float) -> dict[TokenEdit, float]:
+    """Measured from the threshold, and set so that the edits which the decoder made are the best set."""
+    made = {edit: max(_EPSILON, _logit(prob) - _logit(threshold)) for edit, prob in decoding.edits.items()}
+    rivals = {edit: min(-_EPSILON, _logit(prob) - _logit(threshold)) for edit, prob in decoding.proposals.items()}
+    return rivals | made
+
+
+def _logit(prob: float) -> float:
+    prob = min(max(prob, _EPSILON), 1 - _EPSILON)
+    return math.log(prob / (1 - prob))
+
+
+def _spaced_like(source: str, corrected: str) -> str:
+    """A tokenised sentence, as benchmarks hold them, gets tokenised hypotheses. Its own tokens are never cut."""
+    if not _TOKENISED.search(source) or _UNTOKENISED.search(source):
+        return corrected
+    known = set(source.split())
+    chunks = ([chunk] if chunk in known else [token.text for token in tokenise(chunk)] for chunk in corrected.split())
+    return " ".join(word for chunk in chunks for word in chunk)
