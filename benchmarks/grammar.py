@@ -1,0 +1,131 @@
+"""A corrector on M2 files: MaxMatch, and with --errant its exact edits and how far its categories are ERRANT's.
+
+The sentences are joined into running text with natural spaces, as a user would give them.
+"""
+
+import argparse
+import subprocess
+import tempfile
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+import learnerfix_nn
+from learnerfix_nn.english.spacing import natural_gaps
+from learnerfix_nn.english.tokenise import tokenise
+from learnerfix_nn.files.decode import read_text
+from learnerfix_nn.files.m2 import M2Sentence, parse_m2
+from learnerfix_nn.layers.runtime import keep_freed_memory
+from learnerfix_nn.scoring.maxmatch import match_corpus, summarise
+from learnerfix_nn.scoring.spans import percent
+from learnerfix_nn.text.document import Sentence, Token
+from learnerfix_nn.text.edits import Correction, Edit
+from learnerfix_nn.text.token_edits import TokenEdit, Words, apply_edits
+
+_SENTENCES_IN_A_DOCUMENT = 20
+
+
+class Hypothesis(NamedTuple):
+    source: Words
+    edits: dict[TokenEdit, Edit]
+
+    @property
+    def words(self) -> Words:
+        return apply_edits(self.source, self.edits)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("model", help="a shipped name or a checkpoint folder")
+    parser.add_argument("files", nargs="+", type=Path, metavar="M2")
+    parser.add_argument("--errant", type=Path, metavar="DIR", help="the folder of errant_parallel and errant_compare")
+    arguments = parser.parse_args()
+    keep_freed_memory()
+    m2 = "\n\n".join(read_text(path).strip() for path in arguments.files) + "\n\n"
+    sentences = list(parse_m2(m2, "the M2 files"))
+    found = hypotheses(learnerfix_nn.load(arguments.model), sentences)
+    scores = summarise(match_corpus(sentences, [hypothesis.words for hypothesis in found]))
+    print("MaxMatch:", ", ".join(f"{name} {100 * value:.1f}" for name, value in scores.items()))
+    print_calibration(sentences, found)
+    if arguments.errant:
+        print_errant(arguments.errant, m2, found)
+
+
+def hypotheses(model: Callable[[list[str]], list[Correction]], sentences: Sequence[M2Sentence]) -> list[Hypothesis]:
+    starts = range(0, len(sentences), _SENTENCES_IN_A_DOCUMENT)
+    documents = [_as_text(sentences[start : start + _SENTENCES_IN_A_DOCUMENT]) for start in starts]
+    results = model([text for text, _ in documents])
+    return [
+        Hypothesis(tuple(token.text for token in tokens), dict(_token_edits(result, tokens)))
+        for result, (_, tokenised) in zip(results, documents, strict=True)
+        for tokens in tokenised
+    ]
+
+
+def _as_text(sentences: Sequence[M2Sentence]) -> tuple[str, list[Sentence]]:
+    text, tokenised = "", []
+    for sentence in sentences:
+        tokens = []
+        for gap, word in zip(natural_gaps(sentence.words), sentence.words, strict=True):
+            text += gap + word
+            tokens.append(Token(len(text) - len(word), len(text), word))
+        text += " " if text.endswith((".", "?", "!")) else "\n\n"
+        tokenised.append(tokens)
+    return text, tokenised
+
+
+def _token_edits(result: Correction, tokens: Sentence) -> Iterator[tuple[TokenEdit, Edit]]:
+    """Words that no edit touches keep the file's own tokenising."""
+    taken = 0
+    for edit in result.edits:
+        if not tokens or edit.start < tokens[0].start or edit.end > tokens[-1].end:
+            continue
+        first = sum(token.end <= edit.start for token in tokens)
+        stop = max(first, sum(token.start < edit.end for token in tokens))
+        if first < taken:  # A second edit inside one of the file's tokens.
+            continue
+        start, end = (tokens[first].start, tokens[stop - 1].end) if first < stop else (edit.start, edit.end)
+        new = result.text[start : edit.start] + edit.replacement + result.text[edit.end : end]
+        is_compound = any("-" in token.text[1:-1] for token in tokens[first:stop])
+        yield TokenEdit(first, stop, tuple(new.split() if is_compound else (t.text for t in tokenise(new)))), edit
+        taken = stop
+
+
+def print_calibration(sentences: Sequence[M2Sentence], found: Sequence[Hypothesis]) -> None:
+    """An edit is right if MaxMatch finds it, on its own, among some annotator's."""
+    made: Counter[int] = Counter()
+    right: Counter[int] = Counter()
+    for sentence, hypothesis in zip(sentences, found, strict=True):
+        for token_edit, edit in hypothesis.edits.items():
+            tenth = min(int(10 * edit.confidence), 9)
+            made[tenth] += 1
+            right[tenth] += bool(match_corpus([sentence], [apply_edits(hypothesis.source, [token_edit])])[0].found)
+    print("| Confidence from | Edits | Right |\n|---|---|---|")
+    for tenth in sorted(made):
+        print(f"| {tenth / 10} | {made[tenth]} | {percent(right[tenth], made[tenth])} |")
+
+
+def print_errant(programs: Path, m2: str, found: Sequence[Hypothesis]) -> None:
+    with tempfile.TemporaryDirectory() as scratch:
+        gold, source, corrected, ours = (Path(scratch, name) for name in ("gold", "source", "corrected", "ours"))
+        gold.write_text(m2, encoding="utf-8")
+        source.write_text("".join(" ".join(each.source) + "\n" for each in found), encoding="utf-8")
+        corrected.write_text("".join(" ".join(each.words) + "\n" for each in found), encoding="utf-8")
+        subprocess.run([programs / "errant_parallel", "-orig", source, "-cor", corrected, "-out", ours], check=True)
+        subprocess.run([programs / "errant_compare", "-hyp", ours, "-ref", gold, "-cat", "2"], check=True)
+        annotated = parse_m2(read_text(ours), "ERRANT's output")
+
+    pairs: Counter[tuple[str, str]] = Counter()
+    for hypothesis, sentence in zip(found, annotated, strict=True):
+        theirs = {(edit.start, edit.end): edit.kind.partition(":")[2] for edit in sentence.annotators[0]}
+        pairs.update((edit.category, theirs[span[:2]]) for span, edit in hypothesis.edits.items() if span[:2] in theirs)
+    same = sum(count for (our, their), count in pairs.items() if our == their)
+    edits = sum(len(hypothesis.edits) for hypothesis in found)
+    print(f"ERRANT draws {pairs.total()} of our {edits} edits alike, and {percent(same, pairs.total())}% agree.")
+    for (our, their), count in [item for item in pairs.most_common() if item[0][0] != item[0][1]][:15]:
+        print(f"{count} that we call {our} are {their} to it.")
+
+
+if __name__ == "__main__":
+    main()
