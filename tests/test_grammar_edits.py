@@ -10,6 +10,7 @@ from learnerfix_nn.english.tokenise import tokenise
 from learnerfix_nn.tasks.grammar.decoding import select
 from learnerfix_nn.tasks.grammar.feedback import with_feedback
 from learnerfix_nn.tasks.grammar.guard import Guard
+from learnerfix_nn.tasks.grammar.merging import merge_related
 from learnerfix_nn.tasks.grammar.splicing import WrittenSentence, text_edits
 from learnerfix_nn.text.edits import splice
 from learnerfix_nn.text.token_edits import TokenEdit, apply_edits, minimal_edits
@@ -59,7 +60,9 @@ def test_spliced_text_has_the_edited_words_and_every_line_break(data):
     drawn = data.draw(st.lists(st.tuples(places, st.integers(0, 2), new_words), max_size=4))
     candidates = [TokenEdit(start, min(start + size, len(sentence.words)), new) for start, size, new in drawn]
     guard = Guard(sentence, [False] * len(sentence.words))
-    chosen = select({edit: 1.0 for edit in candidates if (edit.words or edit.start < edit.end) and guard.permits(edit)}, 0)
+    chosen = select(
+        {edit: 1.0 for edit in candidates if (edit.words or edit.start < edit.end) and guard.permits(edit)}, 0
+    )
     edits = text_edits(sentence, chosen)
     corrected = splice(text, edits)
     assert tuple(token.text for token in tokenise(corrected)) == apply_edits(sentence.words, chosen)
@@ -112,15 +115,21 @@ FEEDBACK = [
     ("Then I go home.", "Then I went home .", "VERB:TENSE", "The past tense fits here: “went”."),
     ("He is taller then me.", "He is taller than me .", "SPELL", "“Than” compares two things; “then” tells when."),
     ("He runs quick.", "He runs quickly .", "MORPH", "Another form of the word is needed: “quickly”, an adverb."),
+    ("I like very much it.", "I like it very much .", "WO", "Change the order of the words: “it very much”."),
     ("However I left.", "However , I left .", "PUNCT", "Put a comma after “However”."),
     ("Then i left.", "Then I left .", "ORTH", "“I” is always a capital."),
     ("I dont know.", "I do n't know .", "CONTR", "“Don't” needs its apostrophe."),
-    ("We need informations.", "We need information .", "NOUN:INFL", "There is no plural “informations”: use “information”."),
+    (
+        "We need informations.",
+        "We need information .",
+        "NOUN:INFL",
+        "There is no plural “informations”: use “information”.",
+    ),
 ]
 
 
 @pytest.mark.parametrize(("text", "target", "category", "note"), FEEDBACK)
 def test_an_edit_has_a_category_and_a_note(text, target, category, note, analyzer):
     sentence, edits = sentence_and_edits(text, target)
-    [[edit]] = with_feedback([sentence], [text_edits(sentence, edits)], analyzer)
+    [[edit]] = with_feedback([sentence], [text_edits(sentence, merge_related(sentence.words, edits))], analyzer)
     assert (edit.category, edit.note) == (category, note)

@@ -1,8 +1,6 @@
 """An edit's category, after ERRANT's rules (Bryant et al. 2017) but from our own tagger and parser."""
 
-from os.path import commonprefix
-
-from rapidfuzz.distance import Levenshtein
+from rapidfuzz.distance import Levenshtein, Prefix
 
 from learnerfix_nn.english.lexicon import english
 from learnerfix_nn.tasks.grammar.transforms import Operation, inflect
@@ -21,6 +19,8 @@ _CLASS_OF_TAG = {
 _CLASS_OF_FAMILY = {"NN": "NOUN", "VB": "VERB", "JJ": "ADJ", "RB": "ADV"}
 _OPEN_CLASSES = frozenset(_CLASS_OF_FAMILY.values())
 _CONTRACTIONS = frozenset(["'d", "'ll", "'m", "n't", "'re", "'s", "'ve"])
+# Our tagger would give each the class of the word that was meant.
+_HOMOPHONES = ({"then", "than"}, {"their", "there"}, {"to", "too"}, {"lose", "loose"}, {"were", "where"})
 _SHORTEST_STEM = 4
 _LIKE_A_TYPO = 0.55
 
@@ -84,13 +84,18 @@ def _one_for_one(old: Token, new: Token) -> str:
         return "CONTR"
     if {written, right} == {"was", "were"}:
         return "VERB:SVA"
+    if {written, right} in _HOMOPHONES:
+        return "SPELL"
     if written.isalpha() and not english().lists(written):
         return _non_word(written, new)
-    if word_class(new) == "NOUN" and right in (inflect(written, Operation.SINGULAR), inflect(written, Operation.PLURAL)):
+    if word_class(new) == "NOUN" and right in (
+        inflect(written, Operation.SINGULAR),
+        inflect(written, Operation.PLURAL),
+    ):
         return "NOUN:NUM"
     if old.lemma.lower() == new.lemma.lower() and classes <= _OPEN_CLASSES:
         return _other_form(old, new)
-    if classes <= _OPEN_CLASSES and len(commonprefix([written, right])) >= _stem_length(written, right):
+    if classes <= _OPEN_CLASSES and Prefix.similarity(written, right) >= _stem_length(written, right):
         return "MORPH"
     if _is_auxiliary(old) and _is_auxiliary(new):
         return "VERB:TENSE"
@@ -123,7 +128,7 @@ def _other_form(old: Token, new: Token) -> str:
     if word_class(new) == "VERB":
         if tags & {"VBG", "VBN"} or (new.xpos == "VB" and old.xpos != "VBP"):
             return "VERB:FORM"
-        if "VBD" in tags or _is_auxiliary(new) and not tags & {"VBZ", "VBP"}:
+        if "VBD" in tags or (_is_auxiliary(new) and not tags & {"VBZ", "VBP"}):
             return "VERB:TENSE"
         return "VERB:SVA"
     if word_class(old) == word_class(new):

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from learnerfix_nn.layers.runtime import Runtime
 from learnerfix_nn.scoring.calibration import Calibration
 from learnerfix_nn.tasks.grammar.capitals import with_capitals
+from learnerfix_nn.tasks.grammar.merging import merge_related
 from learnerfix_nn.tasks.grammar.model import EditTagger
 from learnerfix_nn.tasks.grammar.proposals import ScoredEdits, propose
 from learnerfix_nn.tasks.grammar.revision import compose
@@ -47,7 +48,7 @@ class Decoder:
             }
             changed = [index for index, found in revised.items() if found and found != edits[index]]
             edits = [revised.get(index, found) for index, found in enumerate(edits)]
-        return list(map(Decoding, edits, first_pass))
+        return list(map(Decoding, map(_merged, sources, edits), first_pass))
 
     def _revise(self, source: Source, edits: ScoredEdits, proposals: ScoredEdits) -> ScoredEdits:
         return _permitted(source, compose(source.words, edits, select(proposals, self.threshold)))
@@ -66,6 +67,10 @@ def select(proposals: ScoredEdits, threshold: float) -> ScoredEdits:
         if proposals[edit] >= threshold and not any(edit.conflicts(other) for other in chosen):
             chosen[edit] = proposals[edit]
     return chosen
+
+
+def _merged(source: Source, edits: ScoredEdits) -> ScoredEdits:
+    return _permitted(source, merge_related(source.words, edits))
 
 
 def _permitted(source: Source, edits: ScoredEdits) -> ScoredEdits:

@@ -12,7 +12,11 @@ from learnerfix_nn.text.typography import plain
 
 _SOUND_ALIKES = (
     {"than": "compares two things", "then": "tells when"},
-    {"their": "means “belonging to them”", "there": "tells where, or that something exists", "they're": "is “they are”"},
+    {
+        "their": "means “belonging to them”",
+        "there": "tells where, or that something exists",
+        "they're": "is “they are”",
+    },
     {"its": "means “belonging to it”", "it's": "is “it is” or “it has”"},
     {"your": "means “belonging to you”", "you're": "is “you are”"},
     {"whose": "tells who owns something", "who's": "is “who is” or “who has”"},
@@ -87,7 +91,9 @@ def _agreement(change: Change) -> str | None:
     tree, verb = change.tree, change.place[0]
     if tree.relation(verb) in ("aux", "cop") and (head := tree.parent(verb)) is not None:
         verb = head
-    while tree.relation(verb) == "conj" and tree.child(verb, "nsubj") is None and (head := tree.parent(verb)) is not None:
+    while (
+        tree.relation(verb) == "conj" and tree.child(verb, "nsubj") is None and (head := tree.parent(verb)) is not None
+    ):
         verb = head
     subject = tree.child(verb, "nsubj")
     if subject is None or tree.children(subject, "conj") or tree.tokens[subject].xpos in ("WDT", "WP"):

@@ -3,8 +3,9 @@
 import re
 from dataclasses import dataclass
 from functools import cached_property
-from os.path import commonprefix
 from typing import NamedTuple
+
+from rapidfuzz.distance import Postfix, Prefix
 
 from learnerfix_nn.tasks.grammar.contractions import CLITIC, whole_words
 from learnerfix_nn.tasks.grammar.proposals import ScoredEdits
@@ -87,7 +88,9 @@ def _corrected_pieces(sentence: WrittenSentence, edits: list[TokenEdit]) -> list
     pieces = []
     for index, (token, word) in enumerate(zip(sentence.tokens, sentence.words, strict=True)):
         is_mark = not word[-1:].isalnum()
-        pieces.append(_Piece(token.text, is_mark and not sentence.gaps[index], is_mark and not sentence.gaps[index + 1]))
+        pieces.append(
+            _Piece(token.text, is_mark and not sentence.gaps[index], is_mark and not sentence.gaps[index + 1])
+        )
     # The ends of the sentence say nothing of a mark's side.
     pieces[0] = pieces[0]._replace(clings_left=False)
     pieces[-1] = pieces[-1]._replace(clings_right=False)
@@ -123,8 +126,8 @@ def _gap(pieces: list[_Piece], index: int, written: str) -> str:
 
 def _trimmed(text: str, start: int, end: int, new: str, gaps: tuple[str, str], confidence: float) -> Edit:
     """Less the gaps that stay as they were."""
-    lead = len(commonprefix([gaps[0], new]))
+    lead = Prefix.similarity(gaps[0], new)
     start, new = start + lead, new[lead:]
-    tail = len(commonprefix([gaps[1][::-1], new[::-1]]))
+    tail = Postfix.similarity(gaps[1], new)
     end, new = end - tail, new[: len(new) - tail]
     return Edit(start, end, text[start:end], new, "grammar", round(confidence, 3))
