@@ -91,6 +91,10 @@ def test_a_dictionary_adds_words(cli, spell, tmp_path):
     assert result["tokens"][2].keys() == {"start", "end", "word", "tag"}
 
 
+def visible(text):
+    return "".join(text.replace("\u00ad", "").split())
+
+
 WORDS = ["teh", "Alot", "news", "paper", "can", "not", "n't", "BECUASE", "i", "😀", "e\u0301", "İ", "\u00ad", ".", "\n"]
 
 
@@ -99,8 +103,8 @@ WORDS = ["teh", "Alot", "news", "paper", "can", "not", "n't", "BECUASE", "i", "�
 def test_the_path_covers_any_text(spell, words):
     result = spell("".join(word + gap for word, gap in words))
     covered = "".join(result.text[token.start : token.end] for token in result.tokens)
-    assert "".join(covered.split()) == "".join(result.text.split())
-    assert "".join(token.word for token in result.tokens) == "".join(result.corrected.split())
+    assert visible(covered) == visible(result.text)
+    assert visible("".join(token.word for token in result.tokens)) == visible(result.corrected)
 
 
 def test_supervision_allows_only_the_annotated_path(analyzer):

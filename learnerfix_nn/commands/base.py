@@ -33,6 +33,8 @@ class Option:
 
 
 ANALYZER = Option("--analyzer", metavar="NAME", help="stanza, stanza:MODEL_FOLDER, or a syntax checkpoint")
+DICTIONARY = Option("--dictionary", metavar="FILE", help="your own words, one a line")
+VARIETY = Option("--variety", choices=["british", "american"], help="default: both spellings pass")
 
 
 def add_subcommand(subcommands: Any, name: str, summary: str) -> ArgumentParser:

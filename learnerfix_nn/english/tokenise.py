@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 
+from learnerfix_nn.english.abbreviations import ABBREVIATION, ends_sentence
 from learnerfix_nn.text.document import Sentence, Token
 
 # Parsing is quadratic in a sentence's length, and text with no punctuation must still work.
@@ -16,8 +17,7 @@ _TOKEN = re.compile(
     rf"""
       (?:https?://|www\.)[^\s<>"]*[\w/]
     | [\w.+-]{{1,64}}@\w[\w-]*(?:\.[\w-]+)+
-    | (?:mrs?|ms|dr|prof|st|vs|etc|inc|ltd|jr|approx)\.(?!\.)
-    | (?:[a-z]\.){{2,}}(?!\w)
+    | {ABBREVIATION}
     | \d+(?:[.,:/]\d+)+
     | (?:(?:e|co|re|non|pre|anti|ex|semi|mid)-(?=\w))?{_LETTER}+(?:[{_APOSTROPHES}]{_LETTER}+)*
     | \.{{2,}} | [!?]+ | -{{2,}} | '' | ``
@@ -34,6 +34,7 @@ _CLITIC = re.compile(
     re.VERBOSE | re.IGNORECASE,
 )
 _STOP = re.compile(r"[.!?…。]+")
+_LIST_NUMBER = re.compile(r"\d{1,3}|[a-z]|[ivx]{1,4}", re.IGNORECASE)
 _CLOSERS = frozenset(["'", '"', "''", "’", "”", "»", ")", "]"])
 
 
@@ -48,7 +49,8 @@ def split_sentences(text: str) -> list[Sentence]:
         if not sentences or _starts_sentence(text, sentences[-1], token, stopped):
             sentences.append([])
         sentences[-1].append(token)
-        stopped = bool(_STOP.fullmatch(token.text)) or (stopped and token.text in _CLOSERS and len(sentences[-1]) > 1)
+        closes = stopped and token.text in _CLOSERS and len(sentences[-1]) > 1
+        stopped = closes or (bool(_STOP.fullmatch(token.text)) and not _ends_in_list_number(sentences[-1]))
     return sentences
 
 
@@ -59,6 +61,11 @@ def _spans(text: str) -> Iterator[tuple[int, int]]:
             yield start, start + clitic.start()
             start += clitic.start()
         yield start, end
+
+
+def _ends_in_list_number(sentence: Sentence) -> bool:
+    opens_item = len(sentence) == 2 or (len(sentence) > 2 and sentence[-3].text == ":" and sentence[-2].text == "1")
+    return opens_item and sentence[-1].text == "." and bool(_LIST_NUMBER.fullmatch(sentence[-2].text))
 
 
 def _starts_sentence(text: str, sentence: Sentence, token: Token, stopped: bool) -> bool:
@@ -72,6 +79,9 @@ def _starts_sentence(text: str, sentence: Sentence, token: Token, stopped: bool)
             return False
         # Learners often start a sentence in lower case, but after `"Why?"` or `...` it goes on.
         return last.text == "." or not token.text[0].islower()
+    is_abbreviation = last.text.endswith(".") and last.text[0].isalpha()
+    if is_abbreviation and gap and ends_sentence(last.text, token.text, sentence[0].text):
+        return True
     if line_breaks and not token.text[0].islower():
         line = text[max(0, last.end - _WRAPPED_LINE) : last.end]
         return len(line) < _WRAPPED_LINE or "\n" in line or "\r" in line

@@ -5,6 +5,7 @@ from functools import lru_cache
 from string import ascii_lowercase
 
 import lemminflect
+from wordfreq import zipf_frequency
 
 _BE = {"be": "VB", "am": "VBP", "are": "VBP", "is": "VBZ", "was": "VBD", "were": "VBD", "been": "VBN", "being": "VBG"}
 # Where the dictionary's first choice is rare, or belongs to another sense of the verb.
@@ -65,6 +66,12 @@ def _respelt(word: str) -> str | None:
     return lemmas.pop() if len(lemmas) == 1 else None
 
 
+def past_of(word: str) -> str | None:
+    """The other verb that the word is the past of, unless that one is rare: "fell" is a verb, and a past of "fall"."""
+    others = (lemma for lemma in _lemmas(word) if lemma != word and word in _table(lemma)["VBD"])
+    return next((lemma for lemma in others if zipf_frequency(lemma, "en") > 4), None)
+
+
 def is_listed(word: str, lemma: str | None) -> bool:
     return word in _BE or any(word in words for words in _table(lemma or "").values())
 
@@ -83,8 +90,13 @@ def forms_of(word: str, lemma: str | None) -> frozenset[str]:
     return frozenset(["VBZ"] if word.endswith("s") and not word.endswith("ss") else ["VB", "VBP"])
 
 
-def inflect(lemma: str, form: str, person: str = "they") -> str:
-    """`person` is "I", "it" or "they"; VBP and VBZ both mean the present tense that agrees with it."""
+def inflect(lemma: str, form: str, person: str = "they", regular: bool = False) -> str:
+    """`person` is "I", "it" or "they"; VBP and VBZ both mean the present tense that agrees with it.
+
+    `regular` chooses the sense of a verb that has two pasts: "lied", not "lay".
+    """
+    if regular and form in ("VBD", "VBN"):
+        return next((word for word in _table(lemma)["VBD"] if word.endswith("ed")), None) or inflect(lemma, form)
     if form in ("VBP", "VBZ"):
         form = "VBZ" if person == "it" else "VBP"
     if lemma == "be":

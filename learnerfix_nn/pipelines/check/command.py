@@ -1,8 +1,8 @@
 """`learnerfix check`."""
 
+from learnerfix_nn.commands.base import DICTIONARY
 from learnerfix_nn.commands.text import CorrectionCommand
 from learnerfix_nn.pipelines.check import STAGES
-from learnerfix_nn.tasks.spell.command import Spell
 from learnerfix_nn.tasks.tense.command import Tense
 
 
@@ -10,7 +10,7 @@ class Check(CorrectionCommand):
     name = "check"
     summary = "correct spelling and then tense"
     stages = STAGES
-    options = (*Tense.options, *Spell.options)
+    options = (*Tense.options, DICTIONARY)
 
 
 COMMANDS = [Check()]

@@ -34,6 +34,7 @@ def build(
     spell: str | Path = "spell",
     tense: str | Path = "tense",
     threshold: float | None = None,
+    variety: str | None = None,
     **options: Any,
 ) -> Checker:
-    return Checker(load(spell, **options), load(tense, threshold=threshold))
+    return Checker(load(spell, variety=variety, **options), load(tense, threshold=threshold, variety=variety))

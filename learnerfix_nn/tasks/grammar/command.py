@@ -1,6 +1,6 @@
 """`learnerfix grammar`."""
 
-from learnerfix_nn.commands.base import ANALYZER, Option
+from learnerfix_nn.commands.base import ANALYZER, DICTIONARY, VARIETY, Option
 from learnerfix_nn.commands.text import CorrectionCommand
 
 
@@ -11,6 +11,8 @@ class Grammar(CorrectionCommand):
         Option("--threshold", type=float, help="the least confidence of an edit, 0 to 1; higher is more precise"),
         Option("--only", action="append", metavar="CATEGORIES", help="such as DET,PREP,VERB:SVA"),
         Option("--ignore", action="append", metavar="CATEGORIES", help="such as PUNCT,ORTH"),
+        DICTIONARY,
+        VARIETY,
         ANALYZER,
     )
 

@@ -1,11 +1,14 @@
 """Correcting text with a trained tagger, and listing its hypotheses."""
 
+import operator
 from collections.abc import Callable, Iterable, Sequence
 from functools import cache
 from itertools import chain
-from pathlib import Path
 
 from learnerfix_nn.checkpoint.folder import Checkpoint
+from learnerfix_nn.english.house_style import Dictionary, HouseStyle
+from learnerfix_nn.english.lexicon import english
+from learnerfix_nn.english.prose import Prose
 from learnerfix_nn.english.selection import Names, chosen_categories
 from learnerfix_nn.english.tokenise import split_sentences
 from learnerfix_nn.errors import InputError
@@ -19,7 +22,7 @@ from learnerfix_nn.tasks.grammar.model import build_model
 from learnerfix_nn.tasks.grammar.nbest import nbest_list
 from learnerfix_nn.tasks.grammar.splicing import WrittenSentence, text_edits
 from learnerfix_nn.text.document import Analyzer
-from learnerfix_nn.text.edits import Correction
+from learnerfix_nn.text.edits import Correction, Edit
 
 
 class GrammarCorrector(Predictor[Correction]):
@@ -33,12 +36,13 @@ class GrammarCorrector(Predictor[Correction]):
         threshold: float | None = None,
         only: Names = (),
         ignore: Names = (),
-        dictionary: str | Path | Iterable[str] = (),
+        dictionary: Dictionary = (),
         variety: str | None = None,
     ) -> None:
         if threshold is not None and not 0 <= threshold <= 1:
             raise InputError(f"the threshold must be from 0 to 1, not {threshold}")
         self._categories = chosen_categories(only, ignore)
+        self._style = HouseStyle(dictionary, variety)
         tuned = checkpoint.settings["tuned"]
         self._decoder = Decoder(
             checkpoint.model(build_model, runtime),
@@ -52,7 +56,7 @@ class GrammarCorrector(Predictor[Correction]):
         """For each sentence, at most `size` distinct corrections with their log-probabilities, the best first."""
         if size < 1:
             raise InputError(f"an n-best list needs at least one hypothesis, not {size}")
-        documents = [self._guards(text) for text in sentences]
+        documents = [self._guards(Prose(text)) for text in sentences]
         decodings = regroup(self._decode(list(chain(*documents))), documents)
         return [
             nbest_list(text, [guard.sentence for guard in guards], found, self._decoder.threshold, size)
@@ -63,18 +67,25 @@ class GrammarCorrector(Predictor[Correction]):
         return Correction(text, [])
 
     def _predict(self, texts: Sequence[str]) -> list[Correction]:
-        documents = [self._guards(text) for text in texts]
+        proses = [Prose(text) for text in texts]
+        documents = [self._guards(prose) for prose in proses]
         guards = list(chain(*documents))
         sentences = [guard.sentence for guard in guards]
         edits = [text_edits(s, found.edits) for s, found in zip(sentences, self._decode(guards), strict=True)]
         explained = regroup(with_feedback(sentences, edits, self.analyzer()), documents)
-        return [
-            Correction(text, [edit for edit in chain(*found) if edit.category in self._categories])
-            for text, found in zip(texts, explained, strict=True)
-        ]
+        return [self._result(prose, chain(*found)) for prose, found in zip(proses, explained, strict=True)]
 
-    def _guards(self, text: str) -> list[Guard]:
-        return [Guard(WrittenSentence(text, tokens), [False] * len(tokens)) for tokens in split_sentences(text)]
+    def _result(self, prose: Prose, edits: Iterable[Edit]) -> Correction:
+        chosen = [self._style.respell_edit(edit) for edit in edits if edit.category in self._categories]
+        return Correction(prose.source, prose.restore(edit for edit in chosen if edit.original != edit.replacement))
+
+    def _guards(self, prose: Prose) -> list[Guard]:
+        guards = []
+        for tokens in split_sentences(prose.text):
+            listed = [self._style.accepts(token.text) and not english().lists(token.text.lower()) for token in tokens]
+            protected = list(map(operator.or_, prose.protected(tokens), listed))
+            guards.append(Guard(WrittenSentence(prose.text, tokens), protected))
+        return guards
 
     def _decode(self, guards: list[Guard]) -> list[Decoding]:
         return self._decoder.decode([Source(guard.sentence.words, guard.permits) for guard in guards])

@@ -12,11 +12,10 @@ from learnerfix_nn.tasks.grammar.proposals import ScoredEdits
 from learnerfix_nn.text.document import Sentence
 from learnerfix_nn.text.edits import Edit
 from learnerfix_nn.text.token_edits import TokenEdit, Words, spans_after
-from learnerfix_nn.text.typography import plain
+from learnerfix_nn.text.typography import apostrophe_near, plain
 
 _CLINGS_LEFT = re.compile(rf"[.,;:!?%)\]-]+|{CLITIC.pattern}", re.IGNORECASE)
 _CLINGS_RIGHT = re.compile(r"[(\[$£-]")
-_STYLE_REACH = 5000  # Characters.
 
 
 @dataclass(frozen=True)
@@ -37,13 +36,6 @@ class WrittenSentence:
     @property
     def span(self) -> tuple[int, int]:
         return self.tokens[0].start, self.tokens[-1].end
-
-    @property
-    def apostrophe(self) -> str:
-        """As the writer types it, or would by the look of their quotation marks."""
-        start, end = self.span
-        nearby = self.text[max(0, start - _STYLE_REACH) : end + _STYLE_REACH]
-        return "’" if nearby.count("’") + nearby.count("“") > nearby.count("'") else "'"
 
 
 class _Piece(NamedTuple):
@@ -98,7 +90,9 @@ def _corrected_pieces(sentence: WrittenSentence, edits: list[TokenEdit]) -> list
         written = dict(zip(sentence.words[start:end], sentence.tokens[start:end], strict=True))
         pieces[start:end] = [
             _Piece(
-                written[word].text if word in written else word.replace("'", sentence.apostrophe),
+                written[word].text
+                if word in written
+                else word.replace("'", apostrophe_near(sentence.text, sentence.span[0])),
                 bool(_CLINGS_LEFT.fullmatch(word)) or (before.lower(), word.lower()) == ("can", "not"),
                 bool(_CLINGS_RIGHT.fullmatch(word)),
             )

@@ -1,32 +1,46 @@
 """What a written word might have been meant as."""
 
+import re
 from collections.abc import Collection, Iterator
 from functools import lru_cache
-from itertools import chain
+from typing import NamedTuple
 
-import lemminflect
 from jellyfish import metaphone
 from rapidfuzz.distance import OSA
 
 from learnerfix_nn.english.lexicon import english
+from learnerfix_nn.english.names import is_only_name
 from learnerfix_nn.english.varieties import VARIANTS
 from learnerfix_nn.tasks.spell.corpus_stats import CorpusStats
 from learnerfix_nn.tasks.spell.guard import is_romaji
+from learnerfix_nn.tasks.spell.meaning import keeps_meaning
+from learnerfix_nn.tasks.spell.slips import is_plausible_slip
+from learnerfix_nn.tasks.spell.word_forms import inflections
 
 _MAX_FOR_NON_WORD = 10
 _MAX_FOR_REAL_WORD = 3
 _USUAL_CONFUSION = 6
+_CLEARLY_BETTER = 0.8  # In log counts of a word pair.
 _USER_WORD_ZIPF = 4.0
 _FAMILIAR_NAME_ZIPF = 3.8
-_INFLECTIONS = {
-    "ed": ("VBD", "VBN"),
-    "en": ("VBN",),
-    "ing": ("VBG",),
-    "s": ("NNS", "VBZ"),
-    "er": ("JJR",),
-    "est": ("JJS",),
-}
 _DERIVATIONS = ("d", "ed", "ly")
+
+
+# Right apart as well as together, and told apart only by the whole sentence: "hand it in to me", "every one of them".
+_RIGHT_APART = re.compile(r"(?:in|on) to .*|(?:every|any|some) (?:one|body) (?:of|\W*)|any (?:more|way) (?:of|to|than)")
+
+
+class Candidate(NamedTuple):
+    """The tokens `first:stop`, read as `words`. Both strings are in lower case."""
+
+    first: int
+    stop: int
+    written: str
+    words: str
+
+    @property
+    def changed(self) -> bool:
+        return self.words != self.written
 
 
 class CandidateGenerator:
@@ -45,29 +59,54 @@ class CandidateGenerator:
     def for_word(self, written: str, left: str, right: str, is_name: bool) -> list[str]:
         confused = self.stats.corrections(written)
         if self.lexicon.knows(written):
-            options = [] if is_name else self._for_real_word(written, left, right)
+            beside_foreign = any(map(self._is_rare_word, (left, right)))
+            options = [] if is_name or beside_foreign else self._for_real_word(written, left, right)
         else:
             options = self._for_non_word(written, left, right)
             if is_name or is_romaji(written):
                 options = [word for word in options if word in confused or self._is_slip(written, word, is_name)]
-        return [word for word in options if word != VARIANTS.get(written)]
+        return [word for word in options if word != VARIANTS.get(written) and keeps_meaning(written, word)]
 
-    def for_words(self, written: str) -> list[str]:
+    def for_words(self, written: str, right: str) -> list[str]:
         """For neighbouring words that may be one: "news paper"."""
+        if _RIGHT_APART.fullmatch(f"{written} {right}"):
+            return []
         joined = written.replace(" ", "")
         options = dict.fromkeys(self.stats.corrections(written))
         # Three words make one so rarely that a near miss is worth offering too: "now a day".
         for word in (joined, joined + "s") if written.count(" ") > 1 else (joined,):
             if self.lists(word) and self.zipf(word) >= 3:
                 options[word] = None
-        return list(options)
+        return [words for words in options if keeps_meaning(written, words)]
+
+    def better_in_context(self, written: str, form: str, left: str, right: str) -> str | None:
+        """A word one letter from `written` that suits both neighbours, and the next far better than `form` does."""
+
+        def fit(word: str) -> float:
+            return self.lexicon.pair_strength(word, right) - 0.8 * self.zipf(word)
+
+        near = [
+            word
+            for word in self.lexicon.resembling(written)
+            if OSA.distance(written, word) == 1
+            and (word[0], word[-2:]) == (written[0], written[-2:])
+            and self._bigram_score(left, word)
+            and self.lexicon.pair_strength(word, right) > self.lexicon.pair_strength(form, right)
+            and fit(word) > fit(form) + _CLEARLY_BETTER
+        ]
+        return max(near, key=fit, default=None)
+
+    def _is_rare_word(self, word: str) -> bool:
+        """Unknown, and no slip for a known word: the other words of its phrase are probably not English either."""
+        return word.isalpha() and not self.lexicon.knows(word) and not self._for_non_word(word, "", "")
 
     def _for_non_word(self, written: str, left: str, right: str) -> list[str]:
         confused, sound, regular = self.stats.corrections(written), metaphone(written), inflections(written)
         listed = [word for word in self.user_words if OSA.distance(written, word, score_cutoff=2) <= 2]
-        options = {*self.lexicon.resembling(written), *confused, *regular, *self._splits(written), *listed}
-        if irregular := irregular_pasts(written):  # "teached" is a past tense, however close it is to "teach".
-            options = {*irregular, *listed}
+        slips = [word for word in self.lexicon.resembling(written) if is_plausible_slip(written, word)]
+        unseen = self.lexicon.zipf(written) < 1
+        splits = [pair for pair in self._splits(written) if unseen or self._bigram_score(*pair.split())]
+        options = {*slips, *confused, *regular, *splits, *listed}
 
         def prior(word: str) -> tuple[float, str]:
             likeness = -2.2 * OSA.distance(written, word) + (metaphone(word) == sound) + (word[0] == written[0])
@@ -105,6 +144,8 @@ class CandidateGenerator:
         """Whether what looks like a name or a Japanese word is, rather, a long and familiar word misspelt."""
         if word in self.user_words:
             return OSA.distance(written, word) == 1
+        if is_name and is_only_name(word) and self.zipf(word) >= _FAMILIAR_NAME_ZIPF and self.zipf(written) < 2:
+            return len(written) >= 5 and OSA.distance(written, word) <= (2 if len(word) >= 8 else 1)
         long_enough = len(written) >= (6 if is_name else 7) and " " not in word
         rare = self.lexicon.zipf(written) < 2
         return long_enough and rare and OSA.distance(written, word) == 1 and self.zipf(word) >= _FAMILIAR_NAME_ZIPF
@@ -122,26 +163,3 @@ def _confusables(written: str) -> list[str]:
     near = [word for word in english().resembling(written) if written != word + "s" and word != written + "s"]
     derived = [written + ending for ending in _DERIVATIONS] + [written.removesuffix("ly")]
     return near + [word for word in derived if word != written and english().lists(word)]
-
-
-def irregular_pasts(written: str) -> set[str]:
-    """For a non-word that is an irregular verb with -ed, the forms that the verb really has."""
-    if not written.endswith("ed") or english().knows(written):
-        return set()
-    tables = [lemminflect.getAllInflections(stem, upos="VERB") for stem in (written[:-1], written[:-2])]
-    pasts = {form for table in tables for tag in _INFLECTIONS["ed"] for form in table.get(tag, ())}
-    return set() if any(form.endswith("ed") for form in pasts) else set(filter(str.isalpha, pasts))
-
-
-@lru_cache(maxsize=1 << 16)
-def inflections(written: str) -> frozenset[str]:
-    """The real forms behind a wrongly made one: "teached", "lifes", "differents"."""
-    found = set()
-    for ending, tags in _INFLECTIONS.items():
-        if written.endswith(ending) and len(stem := written.removesuffix(ending)) > 1:
-            for base in filter(english().lists, {stem, stem + "e", stem.removesuffix("e")}):
-                lemmas = {base, *chain(*lemminflect.getAllLemmas(base).values())}
-                tables = [lemminflect.getAllInflections(lemma) for lemma in lemmas]
-                found |= {form for table in tables for tag in tags for form in table.get(tag, ())}
-                found |= {base} if ending == "s" else set()  # A word that takes no plural.
-    return frozenset(word for word in found if word != written and word.isalpha() and english().lists(word))

@@ -1,7 +1,7 @@
 """Running the model over sentences, for prediction, tuning and measuring alike."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 import torch
@@ -42,11 +42,13 @@ class LatticeDecoder:
         sentences: Sequence[Sentence],
         generator: CandidateGenerator,
         chosen: Sequence[Sentence] | None = None,
+        verbatim: Callable[[Sentence], Sequence[bool]] = lambda _: (),
     ) -> Iterator[Example]:
         """For a document's `sentences`, or only for the `chosen` among them."""
         in_document = Counter(token.text.lower() for sentence in sentences for token in sentence)
         for sentence in sentences if chosen is None else chosen:
-            lattice = build_lattice(text, sentence, None if self.model.mode == "tagging" else generator)
+            corrects = self.model.mode != "tagging"
+            lattice = build_lattice(text, sentence, generator if corrects else None, verbatim(sentence))
             yield Example(lattice, self._featuriser.tensors(lattice, generator, in_document))
 
     def decode(self, examples: Sequence[Example], bias: CorrectionBias) -> list[Decoding]:

@@ -7,6 +7,7 @@ from pathlib import Path
 from datasets import Dataset
 
 from learnerfix_nn.corpora.schema import Record
+from learnerfix_nn.english.house_style import HouseStyle
 from learnerfix_nn.english.lexicon import english
 from learnerfix_nn.english.tokenise import split_sentences
 from learnerfix_nn.predictor import regroup
@@ -46,7 +47,7 @@ class GoldCorpus:
 
     def edits(self, decodings: Sequence[Decoding]) -> list[list[Edit]]:
         by_essay = zip(self._essays, regroup(decodings, self._sentences), strict=True)
-        return [collect(essay["text"], found, self._tags).edits for essay, found in by_essay]
+        return [collect(essay["text"], found, self._tags, HouseStyle()).edits for essay, found in by_essay]
 
     def xpos(self, decodings: Sequence[Decoding]) -> float:
         """A gold word that the path splits or joins gets the first tag over it."""
@@ -78,7 +79,7 @@ def evaluate(corrector: SpellCorrector, documents: Dataset, folder: Path) -> Met
     gold_corpus = GoldCorpus(documents, decoder, corrector.generator, corrector.tags)
     figures: Metrics = {}
     if gold_corpus.essay_examples:
-        edits = gold_corpus.edits(decoder.decode(gold_corpus.essay_examples, corrector.bias))
+        edits = [result.edits for result in corrector([gold.text for gold in gold_corpus.wide])]
         for name, golds in (("spell", gold_corpus.narrow), ("wide", gold_corpus.wide)):
             scores = score_spans(golds, edits) | {"in_lattice": gold_corpus.in_lattice(golds)}
             figures |= {f"{name}_{measure}": value for measure, value in scores.items()}

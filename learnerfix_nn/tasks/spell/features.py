@@ -14,8 +14,9 @@ from learnerfix_nn.english.lexicon import english
 from learnerfix_nn.layers.batching import Tensors
 from learnerfix_nn.layers.lattice import lattice_tensors
 from learnerfix_nn.layers.subwords import Subwords
-from learnerfix_nn.tasks.spell.candidates import CandidateGenerator, inflections
-from learnerfix_nn.tasks.spell.lattice import Candidate, Lattice, Node
+from learnerfix_nn.tasks.spell.candidates import Candidate, CandidateGenerator
+from learnerfix_nn.tasks.spell.lattice import Lattice, Node
+from learnerfix_nn.tasks.spell.word_forms import inflections
 
 SYMBOLS = 31  # Nothing, a gap, a digit, a space, anything else, and the letters.
 ALIGNED_LENGTH = 14

@@ -1,10 +1,14 @@
 """Words that are not ours to correct."""
 
 import re
+from collections.abc import Iterator
 
+from learnerfix_nn.english.lexicon import english
+from learnerfix_nn.tasks.spell.meaning import PREFIXES
 from learnerfix_nn.text.document import Sentence
+from learnerfix_nn.text.typography import plain
 
-_CODE = re.compile(r"[\w)][/\\@=]\w|\w(?:\.|::)[a-z]|\w[(\[]|[`_#$<>{}\\]|^[./~@]+\w|^--?[a-z]")
+_CODE = re.compile(r"[_#<>{}\\=]|\w@|::|^--?[a-z]")
 _CAMEL_CASE = re.compile(r"[a-z][A-Z]")
 # Hepburn syllables. Few English misspellings are made of nothing else.
 _ROMAJI = re.compile(
@@ -16,22 +20,16 @@ _MAX_ACRONYM = 5
 
 
 def protected(text: str, sentence: Sentence) -> list[bool]:
-    """Numbers, addresses, code, other scripts, acronyms, and the parts of contractions."""
+    """Numbers, stray code, other scripts, acronyms, prefixes, and the parts of contractions."""
     all_caps = is_all_caps(sentence)
     flags: list[bool] = []
-    start = 0
-    for stop in range(1, len(sentence) + 1):
-        if stop < len(sentence) and sentence[stop - 1].end == sentence[stop].start:
-            continue
-        run = sentence[start:stop]  # Tokens with no space between them.
+    for run in _runs(sentence):
         is_code = len(run) > 1 and bool(_CODE.search(text[run[0].start : run[-1].end]))
-        for index, token in enumerate(run):
-            word = token.text
-            glued = any(0 <= i < len(run) and run[i].text[0].isalpha() for i in (index - 1, index + 1))
+        words = ["", *(plain(token.text) for token in run), ""]
+        for before, word, after in zip(words, words[1:], words[2:], strict=False):
             acronym = word.isupper() and not all_caps and len(word) <= _MAX_ACRONYM
             unusual = not (word.isascii() and word.isalpha()) or len(word) > _MAX_WORD or _CAMEL_CASE.search(word)
-            flags.append(is_code or glued or acronym or bool(unusual))
-        start = stop
+            flags.append(is_code or acronym or bool(unusual) or _is_part_of_word(before, word.lower(), after))
     return flags
 
 
@@ -42,3 +40,20 @@ def is_all_caps(sentence: Sentence) -> bool:
 
 def is_romaji(word: str) -> bool:
     return len(word) > 3 and bool(_ROMAJI.fullmatch(word))
+
+
+def _runs(sentence: Sentence) -> Iterator[Sentence]:
+    """Tokens with no space between them."""
+    start = 0
+    for stop in range(1, len(sentence) + 1):
+        if stop == len(sentence) or sentence[stop - 1].end != sentence[stop].start:
+            yield sentence[start:stop]
+            start = stop
+
+
+def _is_part_of_word(before: str, word: str, after: str) -> bool:
+    if before[-1:].isalpha() or after[:1].isalpha():
+        return True
+    if after == "-" and (word in PREFIXES or word.endswith(("o", "i"))):  # "socio-", "quasi-"
+        return True
+    return "-" in (before, after) and english().knows(word)

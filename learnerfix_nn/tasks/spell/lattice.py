@@ -1,6 +1,6 @@
 """A sentence's lattice: every reading of its characters that the model may choose."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import groupby, pairwise
 from operator import attrgetter
@@ -8,26 +8,14 @@ from typing import NamedTuple
 
 from rapidfuzz.distance import Levenshtein
 
-from learnerfix_nn.tasks.spell.candidates import CandidateGenerator, irregular_pasts
+from learnerfix_nn.tasks.spell.candidates import Candidate, CandidateGenerator
+from learnerfix_nn.tasks.spell.certain import apostrophe_corrections, irregular_correction
 from learnerfix_nn.tasks.spell.guard import is_all_caps, protected
 from learnerfix_nn.text.document import Sentence
 from learnerfix_nn.text.typography import plain
 
 _MAX_JOINED = 3
 _OPENERS = ('"', "'", "(", ":", "-")
-
-
-class Candidate(NamedTuple):
-    """The tokens `first:stop`, read as `words`. Both strings are in lower case."""
-
-    first: int
-    stop: int
-    written: str
-    words: str
-
-    @property
-    def changed(self) -> bool:
-        return self.words != self.written
 
 
 class Node(NamedTuple):
@@ -51,24 +39,31 @@ class Lattice:
     free: list[bool]  # For each token, whether it is an ordinary word: not protected, and not a name.
 
 
-def build_lattice(text: str, sentence: Sentence, generator: CandidateGenerator | None) -> Lattice:
-    """With no generator, the only path is the text as written."""
+def build_lattice(
+    text: str, sentence: Sentence, generator: CandidateGenerator | None, verbatim: Sequence[bool] = ()
+) -> Lattice:
+    """With no generator, the only path is the text as written. `verbatim` marks the tokens that must stay."""
     words = [*(plain(token.text).lower() or token.text for token in sentence), ""]
     candidates = [Candidate(index, index + 1, word, word) for index, word in enumerate(words[:-1])]
     all_caps = is_all_caps(sentence)
-    fixed = protected(text, sentence)
+    user_words = generator.user_words if generator else ()
+    kept = [flag or word in user_words for flag, word in zip(verbatim or [False] * len(sentence), words, strict=False)]
+    fixed = [is_kept or flag for is_kept, flag in zip(kept, protected(text, sentence), strict=True)]
     # A capital marks a name, unless it starts the sentence or a quotation.
     names = [
         token.text.istitle() and not all_caps and index > 0 and words[index - 1] not in _OPENERS
         for index, token in enumerate(sentence)
     ]
-    if generator:
-        fixed = [flag or word in generator.user_words for flag, word in zip(fixed, words, strict=False)]
-        offered = list(_corrections(text, sentence, words, fixed, names, generator))
-        # "teached" is wrong for certain, and too far from "taught" for the model to have learned so.
-        wrong = {candidate.first for candidate in offered if candidate.words in irregular_pasts(candidate.written)}
-        candidates = [candidate for candidate in candidates if candidate.first not in wrong] + offered
     free = [not flag and not name for flag, name in zip(fixed, names, strict=True)]
+    if generator:
+        certain = [c for c in apostrophe_corrections(sentence, words, all_caps) if not any(kept[c.first : c.stop])]
+        settled = {index for candidate in certain for index in range(candidate.first, candidate.stop)}
+        for index in range(len(sentence)):
+            if free[index] and index not in settled and (found := irregular_correction(words, index, generator)):
+                certain.append(found)
+                settled.add(index)
+        candidates += _corrections(text, sentence, words, fixed, names, generator)
+        candidates = [c for c in candidates if settled.isdisjoint(range(c.first, c.stop))] + certain
     return Lattice(text, sentence, words, list(_nodes(text, sentence, candidates)), all_caps, free)
 
 
@@ -94,14 +89,17 @@ def _corrections(
     for first, written in enumerate(words[:-1]):
         if fixed[first]:
             continue
+        is_possessive = words[first + 1] in ("'", "'s") and sentence[first].end == sentence[first + 1].start
         for option in generator.for_word(written, words[first - 1], words[first + 1], names[first]):
-            yield Candidate(first, first + 1, written, option)
+            if not is_possessive or option.endswith("s") == written.endswith("s"):
+                yield Candidate(first, first + 1, written, option)
         for last in range(first + 1, min(first + _MAX_JOINED, len(sentence))):
             gap = text[sentence[last - 1].end : sentence[last].start]
             if fixed[last] or names[last] or "\n" in gap or "\r" in gap:
                 break
             written = " ".join(words[first : last + 1])
-            yield from (Candidate(first, last + 1, written, option) for option in generator.for_words(written))
+            for option in generator.for_words(written, words[last + 1]):
+                yield Candidate(first, last + 1, written, option)
 
 
 def _cuts(text: str, sentence: Sentence, candidate: Candidate, parts: list[str]) -> list[int]:

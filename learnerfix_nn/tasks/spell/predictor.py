@@ -1,23 +1,22 @@
 """Correcting and tagging text with a trained model."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
+from dataclasses import replace
 from itertools import chain
-from pathlib import Path
 from typing import Any
 
 from learnerfix_nn.checkpoint.folder import Checkpoint
-from learnerfix_nn.english.tokenise import split_sentences, tokenise
-from learnerfix_nn.english.varieties import VARIETIES
-from learnerfix_nn.errors import unknown
-from learnerfix_nn.files.decode import read_text
+from learnerfix_nn.english.house_style import Dictionary, HouseStyle
+from learnerfix_nn.english.prose import Prose
+from learnerfix_nn.english.tokenise import split_sentences
 from learnerfix_nn.layers.building import build_encoder
 from learnerfix_nn.layers.runtime import Runtime
 from learnerfix_nn.predictor import Predictor, regroup
 from learnerfix_nn.tasks.spell.candidates import CandidateGenerator
 from learnerfix_nn.tasks.spell.corpus_stats import CorpusStats
-from learnerfix_nn.tasks.spell.decoder import CorrectionBias, LatticeDecoder
+from learnerfix_nn.tasks.spell.decoder import CorrectionBias, Example, LatticeDecoder
 from learnerfix_nn.tasks.spell.model import ModelSettings, SpellModel
-from learnerfix_nn.tasks.spell.results import SpellCorrection, collect
+from learnerfix_nn.tasks.spell.results import Decoding, SpellCorrection, collect
 from learnerfix_nn.text.document import Analyzer
 
 
@@ -34,15 +33,12 @@ class SpellCorrector(Predictor[SpellCorrection]):
         checkpoint: Checkpoint,
         runtime: Runtime,
         _: Callable[[], Analyzer],
-        dictionary: str | Path | Iterable[str] = (),
+        dictionary: Dictionary = (),
         variety: str | None = None,
     ) -> None:
-        if variety is not None and variety not in VARIETIES:
-            raise unknown("variety", variety, VARIETIES)
-        entries = [read_text(Path(dictionary))] if isinstance(dictionary, str | Path) else dictionary
-        user_words = {token.text.lower() for entry in entries for token in tokenise(entry)}
-        self.decoder, self.variety = LatticeDecoder(checkpoint.model(build_model, runtime), runtime), variety
-        self.generator = CandidateGenerator(CorpusStats.from_json(checkpoint.vocabulary["usage"]), user_words)
+        self.style = HouseStyle(dictionary, variety)
+        self.decoder = LatticeDecoder(checkpoint.model(build_model, runtime), runtime)
+        self.generator = CandidateGenerator(CorpusStats.from_json(checkpoint.vocabulary["usage"]), self.style.words)
         self.tags: list[str] = checkpoint.vocabulary["tags"]
         self.bias = CorrectionBias(**checkpoint.settings["tuned"])
 
@@ -50,6 +46,17 @@ class SpellCorrector(Predictor[SpellCorrection]):
         return SpellCorrection(text, [])
 
     def _predict(self, texts: Sequence[str]) -> list[SpellCorrection]:
-        documents = [list(self.decoder.examples(text, split_sentences(text), self.generator)) for text in texts]
+        proses = [Prose(text) for text in texts]
+        documents = [self._examples(prose) for prose in proses]
         decodings = regroup(self.decoder.decode(list(chain(*documents)), self.bias), documents)
-        return [collect(text, found, self.tags, self.variety) for text, found in zip(texts, decodings, strict=True)]
+        return list(map(self._result, proses, decodings))
+
+    def _examples(self, prose: Prose) -> list[Example]:
+        sentences = split_sentences(prose.text)
+        return list(self.decoder.examples(prose.text, sentences, self.generator, verbatim=prose.protected))
+
+    def _result(self, prose: Prose, decodings: Sequence[Decoding]) -> SpellCorrection:
+        found = collect(prose.text, decodings, self.tags, self.style)
+        spans = [prose.source_span(token.start, token.end) for token in found.tokens]
+        tokens = [replace(token, start=start, end=end) for token, (start, end) in zip(found.tokens, spans, strict=True)]
+        return SpellCorrection(prose.source, prose.restore(found.edits), tokens)

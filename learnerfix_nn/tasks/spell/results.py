@@ -1,17 +1,23 @@
 """From a path through the lattice to edits and tagged words."""
 
+import re
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import groupby
 from typing import NamedTuple
 
-from learnerfix_nn.english.lexicon import english
-from learnerfix_nn.english.varieties import VARIANTS, VARIETIES
-from learnerfix_nn.tasks.spell.lattice import Candidate, Lattice, Node
+from learnerfix_nn.english.house_style import HouseStyle, in_case_of
+from learnerfix_nn.english.names import can_be_name, is_only_name
+from learnerfix_nn.english.varieties import VARIANTS
+from learnerfix_nn.tasks.spell.candidates import Candidate
+from learnerfix_nn.tasks.spell.feedback import feedback
+from learnerfix_nn.tasks.spell.lattice import Lattice, Node
 from learnerfix_nn.tasks.spell.model import ANY_TAG
 from learnerfix_nn.text.edits import Correction, Edit, RunnerUp
+from learnerfix_nn.text.typography import apostrophe_near
 
+_BEFORE_CLITIC = re.compile(r" (?=n['’]t|['’])", re.IGNORECASE)
 _MAX_RUNNERS_UP = 3
 _MIN_RUNNER_UP = 0.001
 
@@ -47,32 +53,64 @@ class Decoding(NamedTuple):
         return ((candidate, list(group)) for candidate, group in groupby(steps, lambda step: step.node.candidate))
 
 
-def collect(
-    text: str, decodings: Sequence[Decoding], tag_names: Sequence[str], variety: str | None = None
-) -> SpellCorrection:
-    respell = VARIETIES.get(variety or "", {})
+def collect(text: str, decodings: Sequence[Decoding], tag_names: Sequence[str], style: HouseStyle) -> SpellCorrection:
     edits, tokens = [], []
     for decoding in decodings:
         for candidate, steps in decoding.path():
             start, end = steps[0].node.start, steps[-1].node.end
-            original = replacement = text[start:end]
+            original, tags = text[start:end], [tag_names[step.tag] for step in steps]
+            words = [original]
             if candidate.changed:
-                replacement = _written_out(candidate.words, original, respell)
-                alternatives = _alternatives(decoding, candidate)
-                # A word and its other spelling are one correction, so they do not compete.
-                twin_marginal = alternatives.pop(VARIANTS.get(candidate.words, ""), 0)
-                confidence = round(min(1, steps[0].marginal + twin_marginal), 3)
-                others = [RunnerUp(_written_out(w, original, respell), round(p, 3)) for w, p in alternatives.items()]
-                note, runners_up = _note(original, replacement), tuple(others[:_MAX_RUNNERS_UP])
-                edits.append(Edit(start, end, original, replacement, "spell", confidence, note, runners_up))
-            elif candidate.written in respell and decoding.lattice.free[candidate.first]:
-                replacement = _written_out(candidate.written, original, respell)
-                note = f"The {str(variety).capitalize()} spelling is “{replacement}”."
-                edits.append(Edit(start, end, original, replacement, "spell", 1.0, note))
-            words = replacement.split(" ") if candidate.changed else [replacement]
-            for (node, tag, _), word in zip(steps, words, strict=True):
-                tokens.append(TaggedWord(node.start, node.end, word, tag_names[tag]))
+                writer = _Writer(original, tags[0].startswith("NNP"), style, apostrophe_near(text, start))
+                words = writer.spaced(candidate.words).split(" ")
+                edits.append(_edit(decoding, candidate, steps, writer))
+            elif (
+                style.variety
+                and decoding.lattice.free[candidate.first]
+                and style.respell(original, tags[0]) != original
+            ):
+                words = [style.respell(original, tags[0])]
+                note = f"The {style.variety.capitalize()} spelling is “{words[0]}”."
+                edits.append(Edit(start, end, original, words[0], "spell", 1.0, note, category="SPELL"))
+            for step, word, tag in zip(steps, words, tags, strict=True):
+                tokens.append(TaggedWord(step.node.start, step.node.end, word, tag))
     return SpellCorrection(text, edits, tokens)
+
+
+@dataclass(frozen=True)
+class _Writer:
+    """Writes a candidate in the chosen variety, with the capitals that it needs and those that the writer gave."""
+
+    original: str
+    tagged_as_name: bool
+    style: HouseStyle
+    apostrophe: str
+
+    def spaced(self, words: str) -> str:
+        written = " ".join(self._cased(self.style.respell(word)) for word in words.split(" "))
+        return in_case_of(self.original, written).replace("'", self.apostrophe)
+
+    def __call__(self, words: str) -> str:
+        return _BEFORE_CLITIC.sub("", self.spaced(words))
+
+    def _cased(self, word: str) -> str:
+        if word == "i" or is_only_name(word) or (self.tagged_as_name and can_be_name(word)):
+            return word.capitalize()
+        return self.style.words.get(word, word)
+
+
+def _edit(decoding: Decoding, candidate: Candidate, steps: Sequence[Step], write: _Writer) -> Edit:
+    alternatives = _alternatives(decoding, candidate)
+    # A word and its other spelling are one correction, so they do not compete.
+    twin_marginal = alternatives.pop(VARIANTS.get(candidate.words, ""), 0)
+    confidence = round(min(1, steps[0].marginal + twin_marginal), 3)
+    runners_up = tuple(RunnerUp(write(words), round(prob, 3)) for words, prob in alternatives.items())
+    replacement = write(candidate.words)
+    category, note = feedback(write.original, replacement)
+    span = steps[0].node.start, steps[-1].node.end
+    return Edit(
+        *span, write.original, replacement, "spell", confidence, note, runners_up[:_MAX_RUNNERS_UP], category=category
+    )
 
 
 def _alternatives(decoding: Decoding, chosen: Candidate) -> dict[str, float]:
@@ -83,20 +121,3 @@ def _alternatives(decoding: Decoding, chosen: Candidate) -> dict[str, float]:
         if node.candidate[:2] == chosen[:2] and node.candidate.changed and node.candidate != chosen
     }
     return {words: prob for words, prob in Counter(marginals).most_common() if prob >= _MIN_RUNNER_UP}
-
-
-def _written_out(words: str, original: str, respell: Mapping[str, str]) -> str:
-    """In the chosen variety, and in the letter case of the original."""
-    words = " ".join("I" if word == "i" else respell.get(word, word) for word in words.split(" "))
-    if original.isupper() and len(original) > 1:
-        return words.upper()
-    return words[0].upper() + words[1:] if original[0].isupper() else words
-
-
-def _note(original: str, replacement: str) -> str:
-    before, after = original.lower().split(), replacement.lower().split()
-    if "".join(before) == "".join(after):
-        return f"“{replacement}” is written as {'one word' if len(after) == 1 else 'separate words'} here."
-    if all(map(english().knows, before)):
-        return f"“{original}” is a word, but the one needed here is “{replacement}”."
-    return f"The spelling is “{replacement}”."

@@ -20,7 +20,7 @@ from learnerfix_nn.text.typography import plain
 
 _BATCH_SUBWORDS = 1024
 # Raise this when a change to tokenising or decoding outdates cached analyses.
-_REVISION = 1
+_REVISION = 2
 
 
 def build_model(settings: dict[str, Any], vocabulary: dict[str, Any]) -> SyntaxModel:

@@ -19,6 +19,7 @@ class Verb(NamedTuple):
     word: str  # In full and in lower case.
     lemma: str | None  # None if it is misspelt past recognition.
     forms: frozenset[str]  # Empty for a modal.
+    regular: bool = False  # Whether it has the sense whose past is regular: "lied", not "lay".
 
     @property
     def is_modal(self) -> bool:

@@ -1,6 +1,6 @@
 """`learnerfix tense`."""
 
-from learnerfix_nn.commands.base import ANALYZER, Option
+from learnerfix_nn.commands.base import ANALYZER, VARIETY, Option
 from learnerfix_nn.commands.text import CorrectionCommand
 
 
@@ -10,6 +10,7 @@ class Tense(CorrectionCommand):
     options = (
         Option("--threshold", type=float, help="0 to 1; higher finds more tense errors, and errs more"),
         ANALYZER,
+        VARIETY,
     )
 
 

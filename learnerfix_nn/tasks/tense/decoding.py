@@ -87,5 +87,9 @@ def explained_edits(
     for index, prediction in enumerate(predictions):
         if prediction.flagged(threshold):
             confidence, advice = round(calibration(prediction.alternative_prob), 3), note(essay, index, tenses)
-            edits += [replace(edit, kind="tense", confidence=confidence, note=advice) for edit in prediction.edits]
+            category = "VERB:FORM" if prediction.phrase.tense == UNFORMED else "VERB:TENSE"
+            edits += [
+                replace(edit, kind="tense", confidence=confidence, note=advice, category=category)
+                for edit in prediction.edits
+            ]
     return without_overlaps(edits)

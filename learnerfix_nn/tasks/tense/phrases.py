@@ -6,6 +6,7 @@ A parser is least sure where the verb is wrong, so tags count for less here than
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
+from learnerfix_nn.english.verbs import forms_of, past_of
 from learnerfix_nn.tasks.tense.chains import Verb, read_tense, read_verb
 from learnerfix_nn.tasks.tense.tenses import Tense
 from learnerfix_nn.text.document import Sentence, Token
@@ -17,6 +18,7 @@ NEGATIONS = ("not", "n't", "nt")
 _INNER_ADVERBS = frozenset(
     "not never always also just already ever still often sometimes seldom even almost all both soon once".split()  # noqa: SIM905
 )
+_AFTER_LYING_DOWN = frozenset("down in on at under there here awake still ahead behind between beside near".split())  # noqa: SIM905
 _FINITE_TAGS = ("VBD", "VBP", "VBZ", "MD")
 
 
@@ -79,12 +81,24 @@ def _in_sentence(tree: Tree) -> Iterator[Phrase]:
         head = parent if parent is not None and tree.relation(last) in ("aux", "cop") else last
         tokens = [tree.tokens[i] for i in verb_indices]
         chain = tuple(map(read_verb, tokens, [*tokens[1:], None]))
+        chain = (*chain[:-1], _in_its_sense(tree, last, chain))
         subject = _subject(tree, head, verb_indices)
         if _is_finite(tree, index, head, subject, chain[0]):
             conjuncts = tuple(_conjuncts(tree, head, chain))
             taken.update(conjuncts)
             tense = read_tense(chain, tagged_past=token.xpos == "VBD")
             yield Phrase(tree, tuple(verb_indices), chain, tense, head, subject, conjuncts)
+
+
+def _in_its_sense(tree: Tree, index: int, chain: Sequence[Verb]) -> Verb:
+    """The main verb, where one word belongs to two verbs."""
+    verb, has_object = chain[-1], tree.child(index, "obj") is not None
+    other = past_of(verb.word) if len(chain) == 1 and verb.lemma == verb.word else None
+    if other and not (has_object and other in ("fall", "lie", "bear")):  # But "they fell trees" and "hens lay eggs".
+        return Verb(verb.word, other, forms_of(verb.word, other))
+    if verb.lemma == "lie" and verb.word not in ("lay", "lain"):
+        return verb._replace(regular=verb.word == "lied" or word_at(tree, index + 1) not in _AFTER_LYING_DOWN)
+    return verb._replace(regular=verb.word == "hanged")
 
 
 def _is_verb(tree: Tree, index: int) -> bool:

@@ -4,6 +4,8 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from learnerfix_nn.checkpoint.folder import Checkpoint
+from learnerfix_nn.english.house_style import HouseStyle
+from learnerfix_nn.english.prose import Prose
 from learnerfix_nn.errors import InputError
 from learnerfix_nn.layers.building import optional_encoder
 from learnerfix_nn.layers.runtime import Runtime
@@ -25,32 +27,43 @@ def build_model(settings: dict[str, Any], vocabulary: dict[str, Any]) -> TenseMo
 class TenseCorrector(Predictor[Correction]):
     """Corrects the tenses of whole essays."""
 
-    def __init__(self, model: TenseModel, analyzer: Analyzer, runtime: Runtime, tuned: dict[str, Any]) -> None:
+    def __init__(
+        self, model: TenseModel, analyzer: Analyzer, runtime: Runtime, tuned: dict[str, Any], style: HouseStyle
+    ) -> None:
         self.model, self.analyzer, self.runtime = model, analyzer, runtime
+        self.style = style
         self.threshold: float = tuned["threshold"]
         self.detection_threshold: float = tuned["detection_threshold"]
         self.calibration = Calibration(*tuned["calibration"])
 
     @classmethod
     def restore(
-        cls, checkpoint: Checkpoint, runtime: Runtime, analyzer: Callable[[], Analyzer], threshold: float | None = None
+        cls,
+        checkpoint: Checkpoint,
+        runtime: Runtime,
+        analyzer: Callable[[], Analyzer],
+        threshold: float | None = None,
+        variety: str | None = None,
     ) -> "TenseCorrector":
         tuned = checkpoint.settings["tuned"]
         if threshold is not None:
             if not isinstance(threshold, int | float) or not 0 <= threshold <= 1:
                 raise InputError(f"the threshold must be a number from 0 to 1, not {threshold}")
             tuned = tuned | {"threshold": threshold}
-        return cls(checkpoint.model(build_model, runtime), analyzer(), runtime, tuned)
+        style = HouseStyle(variety=variety)
+        return cls(checkpoint.model(build_model, runtime), analyzer(), runtime, tuned, style)
 
     def _left_alone(self, text: str) -> Correction:
         return Correction(text, [])
 
     def _predict(self, texts: Sequence[str]) -> list[Correction]:
-        essays = read_essays(texts, self.analyzer)
-        return [
-            Correction(essay.text, explained_edits(essay, predictions, self.threshold, self.calibration))
-            for essay, predictions in zip(essays, self.predict_phrases(essays), strict=True)
-        ]
+        proses = [Prose(text) for text in texts]
+        essays = read_essays([prose.text for prose in proses], self.analyzer)
+        return list(map(self._result, proses, essays, self.predict_phrases(essays)))
+
+    def _result(self, prose: Prose, essay: Essay, predictions: Sequence[PhrasePrediction]) -> Correction:
+        edits = explained_edits(essay, predictions, self.threshold, self.calibration)
+        return Correction(prose.source, prose.restore(map(self.style.respell_edit, edits)))
 
     def predict_phrases(self, essays: Sequence[Essay]) -> list[list[PhrasePrediction]]:
         windows = [list(essay_windows(essay, self.model.encoder)) for essay in essays]

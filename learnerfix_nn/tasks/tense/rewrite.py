@@ -71,7 +71,7 @@ def _main_verb(phrase: Phrase, tense: Tense, person: str) -> Verb:
 def _in_form(verb: Verb, form: str, person: str) -> str:
     if verb.lemma:
         # Keep the writer's "learnt" or "gotten" where it will do.
-        return verb.word if form in verb.forms & {"VBN", "VBG"} else inflect(verb.lemma, form, person)
+        return verb.word if form in verb.forms & {"VBN", "VBG"} else inflect(verb.lemma, form, person, verb.regular)
     return verb.word if form in verb.forms and form != "VBP" else ""
 
 

@@ -1,0 +1,54 @@
+"""Whether an unknown word is a slip for a known one, or just a word that our lists lack.
+
+Learners write of their own foods, places and pastimes. The model was trained on essays in which nearly every unknown
+word is wrong, so it is only offered corrections that people would really need.
+"""
+
+import re
+
+from jellyfish import metaphone
+from rapidfuzz.distance import OSA, Levenshtein
+
+from learnerfix_nn.english.lexicon import english
+from learnerfix_nn.tasks.spell.meaning import is_built_with_prefix
+
+_UNSEEN_ZIPF = 1.0  # Rarer than the frequency list goes.
+_LEAST_LEAD = 1.3  # In Zipf units: a misspelling is far rarer than its word.
+_LONG_WORD = 8
+_SHORT_WORD = 4
+_DERIVED = re.compile(r"e?rs?|ish|ness|less|able|is[mt]s?")
+_FOREIGN_ENDING = re.compile(r"(?:[aiou]|[aio]s)$")
+_VOWELS = frozenset("aeiouy")
+
+
+def is_plausible_slip(written: str, word: str) -> bool:
+    lexicon, distance = english(), OSA.distance(written, word)
+    sounds_alike = metaphone(written) == metaphone(word)
+    if is_built_with_prefix(written) and distance > 1:
+        return False
+    if lexicon.zipf(written) < _UNSEEN_ZIPF:
+        return sounds_alike or 3 * distance <= max(len(written), len(word))
+
+    # Others have written it too, so it is either a word or a usual misspelling.
+    lead = lexicon.zipf(word) - lexicon.zipf(written)
+    is_derived = written.startswith(word) and _DERIVED.fullmatch(written.removeprefix(word))
+    if lead < _LEAST_LEAD or is_derived or (_FOREIGN_ENDING.search(written) and written[-1] != word[-1]):
+        return False
+    if len(written) <= _SHORT_WORD:
+        return distance == 1 and lead >= 2 * _LEAST_LEAD and _is_usual_slip(written, word)
+    if distance == 1:
+        return sounds_alike or len(written) >= _LONG_WORD or _is_usual_slip(written, word)
+    if _FOREIGN_ENDING.search(written):
+        return False
+    return distance == 2 and (len(written) >= _LONG_WORD or (sounds_alike and lead >= 2 * _LEAST_LEAD))
+
+
+def _is_usual_slip(written: str, word: str) -> bool:
+    """Two letters swapped, one dropped or doubled, or a vowel too many or mistaken."""
+    steps = Levenshtein.editops(written, word)
+    if len(steps) == 2 or steps[0].tag == "insert":
+        return True
+    place = steps[0].src_pos
+    if steps[0].tag == "delete":
+        return written[place] in _VOWELS or written[place] * 2 in written
+    return {written[place], word[place]} <= _VOWELS
