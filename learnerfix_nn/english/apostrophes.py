@@ -28,6 +28,7 @@ _RARE_NOUNS = frozenset(["cant", "wont"])
 _BEFORE_NOUN = re.compile(r"the|an?|my|your|his|her|its|our|their|of|is|are|was|were")
 _OPENS_CLAUSE = re.compile(r"|\W+|and|but|so|then|maybe|think|hope|ok|okay|now")
 _HAS_NO_PLURAL = re.compile(r"(?:every|some|any|no)(?:body|one|thing)|today|tomorrow|yesterday|tonight|else")
+_FINITE_VERB = re.compile(r"is|are|was|were|ha(?:s|ve|d)|will|would|can|could|do|does|did|went|came")
 _BEFORE_PLURAL = re.compile(r"their|our|these|those|many|several|some|all|both|few|other|two|three|\d+")
 _SHORTEST_MISSPELT = 5
 
@@ -87,8 +88,8 @@ def _possessive(written: str, left: str, right: str) -> str | None:
     if stem == written:
         return None
     if _HAS_NO_PLURAL.fullmatch(stem):
-        return f"{stem}'s"
-    if "ADJ" in lemminflect.getAllLemmas(stem) or not _opens_noun_phrase(right):
+        return None if _FINITE_VERB.fullmatch(right) else f"{stem}'s"
+    if not _opens_noun_phrase(right):
         return None
     if stem in ("men", "women", "children"):
         return f"{stem}'s"
@@ -106,4 +107,4 @@ def _is_bare_verb(word: str) -> bool:
 def _opens_noun_phrase(word: str) -> bool:
     lexicon = english()
     is_nominal = {"NOUN", "ADJ"} & lemminflect.getAllLemmas(word).keys()
-    return bool(is_nominal) and lexicon.pair_strength("his", word) > lexicon.pair_strength("they", word)
+    return bool(is_nominal) and lexicon.pair_strength("the", word) > lexicon.pair_strength("they", word)

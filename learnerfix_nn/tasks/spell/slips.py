@@ -13,7 +13,8 @@ from learnerfix_nn.english.lexicon import english
 from learnerfix_nn.tasks.spell.meaning import is_built_with_prefix
 
 _UNSEEN_ZIPF = 1.0  # Rarer than the frequency list goes.
-_LEAST_LEAD = 1.3  # In Zipf units: a misspelling is far rarer than its word.
+# In Zipf units. A misspelling is far rarer than its word.
+_LEAST_LEAD, _FAIR_LEAD, _CLEAR_LEAD = 1.3, 1.9, 2.6
 _LONG_WORD = 8
 _SHORT_WORD = 4
 _DERIVED = re.compile(r"e?rs?|ish|ness|less|able|is[mt]s?")
@@ -24,9 +25,9 @@ _VOWELS = frozenset("aeiouy")
 def is_plausible_slip(written: str, word: str) -> bool:
     lexicon, distance = english(), OSA.distance(written, word)
     sounds_alike = metaphone(written) == metaphone(word)
-    if is_built_with_prefix(written) and distance > 1:
+    if is_built_with_prefix(written) and (distance > 1 or written.endswith(word)):
         return False
-    if lexicon.zipf(written) < _UNSEEN_ZIPF:
+    if word == written + "g" or lexicon.zipf(written) < _UNSEEN_ZIPF:
         return sounds_alike or 3 * distance <= max(len(written), len(word))
 
     # Others have written it too, so it is either a word or a usual misspelling.
@@ -35,12 +36,13 @@ def is_plausible_slip(written: str, word: str) -> bool:
     if lead < _LEAST_LEAD or is_derived or (_FOREIGN_ENDING.search(written) and written[-1] != word[-1]):
         return False
     if len(written) <= _SHORT_WORD:
-        return distance == 1 and lead >= 2 * _LEAST_LEAD and _is_usual_slip(written, word)
+        return distance == 1 and lead >= _CLEAR_LEAD and _is_usual_slip(written, word)
     if distance == 1:
-        return sounds_alike or len(written) >= _LONG_WORD or _is_usual_slip(written, word)
-    if _FOREIGN_ENDING.search(written):
+        return len(written) >= _LONG_WORD or (lead >= _FAIR_LEAD and (sounds_alike or _is_usual_slip(written, word)))
+    if distance > 2 or _FOREIGN_ENDING.search(written):
         return False
-    return distance == 2 and (len(written) >= _LONG_WORD or (sounds_alike and lead >= 2 * _LEAST_LEAD))
+    only_drops = len(word) == len(written) + distance and len(written) > 5
+    return len(written) > _LONG_WORD or (lead >= _CLEAR_LEAD and (sounds_alike or only_drops))
 
 
 def _is_usual_slip(written: str, word: str) -> bool:

@@ -51,13 +51,13 @@ def _irregular_verb(written: str) -> str | None:
     """The ending may stand on a doubled consonant, or on what is a past already: "swimmed", "broked"."""
     stems = [written[:-1], written[:-2]]
     if len(written) > 5 and written[-3] == written[-4]:
-        stems += [written[:-3], written[:-3] + "e"]
+        stems.append(written[:-3] if english().zipf(written[:-3]) > 4 else written[:-3] + "e")
     verbs = []
     for stem in stems:
         for lemma in lemminflect.getAllLemmas(stem, upos="VERB").get("VERB", ()):
             pasts = lemminflect.getAllInflections(lemma, upos="VERB").get("VBD", ())
             if pasts and stem in (lemma, *pasts) and lemma != "be":
-                verbs.append((english().zipf(lemma), lemma, not pasts[0].endswith("ed") or pasts[0] == stem))
+                verbs.append((english().zipf(lemma), lemma, not pasts[0].endswith("ed") or len(pasts[0]) <= 4))
     _, lemma, is_irregular = max(verbs, default=(0, "", False))
     return lemma if is_irregular else None
 
