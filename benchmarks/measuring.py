@@ -7,13 +7,12 @@ import re
 import sys
 from pathlib import Path
 
-from learnerfix_nn.files.decode import read_text
-from learnerfix_nn.files.inputs import json_essays
+from learnerfix_nn.files.decode import json_lines, read_text
 
 
 def essays(root: Path) -> list[str]:
     path = root / "fce/json/fce.dev.json"
-    return [essay.text for essay in json_essays(read_text(path), str(path))]
+    return [essay["text"] for _, essay in json_lines(read_text(path), str(path))]
 
 
 def peak_megabytes() -> float:

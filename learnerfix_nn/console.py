@@ -9,6 +9,7 @@ from contextlib import contextmanager
 
 from learnerfix_nn.errors import InputError
 
+SUGGESTIONS = 1
 BAD_INPUT = 2
 
 _CONTROLS = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")

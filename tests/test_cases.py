@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 
 from learnerfix_nn import Correction, Edit, InputError
-from learnerfix_nn.files.inputs import Essay
+from learnerfix_nn.files.essay import Essay
 from learnerfix_nn.reports.word import as_docx
 from learnerfix_nn.tasks.proofread.history import read_history
 

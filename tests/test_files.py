@@ -19,6 +19,7 @@ from learnerfix_nn import InputError
 from learnerfix_nn.corpora.load import load_path
 from learnerfix_nn.files import limits
 from learnerfix_nn.files.decode import decode
+from learnerfix_nn.files.documents import Reader
 from learnerfix_nn.files.inputs import Inputs
 from learnerfix_nn.tasks.proofread.history import read_history
 from learnerfix_nn.text.language import could_be
@@ -28,7 +29,7 @@ ESSAY = 'Last summer I go to Spain with my famly, and we didn\'t like the "big" 
 
 
 def essays(path, column=None):
-    inputs = Inputs([str(path)], column=column)
+    inputs = Inputs([str(path)], Reader(column))
     return [essay[:2] for batch in inputs for essay in batch]
 
 
@@ -103,10 +104,10 @@ def test_a_class_as_a_table_or_a_folder(tmp_path, capsys):
 @pytest.mark.parametrize(
     ("name", "content", "message"),
     [
-        ("a.txt", b"%PDF-1.7 text", "not a text file"),
+        ("a.txt", b"\x7fELF\2\1\1\0\0", "not a text file"),
         ("a.txt", b"a " * 1_000_001, "limit is 2,000,000"),
         ("a.txt", b"a" * 10_001, "in one word"),
-        ("a.docx", b'<!DOCTYPE d [<!ENTITY e "text">]><d><p><t>&e;</t></p></d>', "EntitiesForbidden"),
+        ("a.docx", b'<!DOCTYPE d [<!ENTITY e "text">]><d><p><t>&e;</t></p></d>', "XML entities"),
         ("a.docx", b" " * 2001, "when unzipped"),
     ],
     ids=lambda value: str(value)[:20],

@@ -9,8 +9,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from learnerfix_nn import Correction, Edit
-from learnerfix_nn.files.docx import read_docx, tracked_paragraphs
-from learnerfix_nn.files.inputs import Essay
+from learnerfix_nn.files.docx import WordFile, tracked_paragraphs
+from learnerfix_nn.files.essay import Essay
 from learnerfix_nn.files.m2 import parse_m2
 from learnerfix_nn.reports.m2 import as_m2
 from learnerfix_nn.reports.page import as_page
@@ -56,7 +56,7 @@ def test_a_word_file_keeps_its_layout_and_gains_comments():
     paragraph = document.add_paragraph("My fr", style="Quote")
     paragraph.add_run("eind\tcame.").bold = True
     document.save(saved)
-    text = read_docx(saved.getvalue(), "a")
+    text = WordFile(saved.getvalue(), "a").text
     result = Correction(text, [Edit(3, 9, "freind", "friend", note="A note.")])
     data = next(as_docx([(Essay("a", text, word_file=saved.getvalue()), result)]))
     assert tracked_paragraphs(data, "a") == [("My freind\tcame.", "My friend\tcame.")]
@@ -91,7 +91,7 @@ def test_a_page_escapes_everything_and_sums_up_a_class():
     reader.handle_starttag = lambda tag, _: tags.append(tag)
     reader.feed(page)
     assert "img" not in tags
-    assert 'Ann</a></th><td class="number">2</td><td class="number">1</td>' in page
+    assert 'Ann</a></th>\n<td class="number">3</td>' in page
 
 
 def test_colour_is_for_terminals_that_want_it(monkeypatch):

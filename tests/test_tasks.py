@@ -59,7 +59,9 @@ def assert_same(results, others):
 
 def load(folder, task):
     """With a threshold at which even a barely trained model makes edits."""
-    options = {"tense": {"threshold": 1}, "proofread": {"threshold": 0.01}}.get(task, {})
+    options = {"tense": {"threshold": 1}, "proofread": {"threshold": 0.01}, "grammar": {"threshold": 0.02}}.get(
+        task, {}
+    )
     return learnerfix_nn.load(folder, precision="fp32", **options)
 
 

@@ -1,13 +1,14 @@
 """A subcommand of `learnerfix`, and the flags that several share."""
 
+import os
 from abc import ABC, abstractmethod
-from argparse import ArgumentParser, Namespace
+from argparse import Action, ArgumentParser, Namespace
 from collections.abc import Collection, Iterable, Sequence
 from pathlib import Path
 from typing import Any
 
 from learnerfix_nn.errors import InputError
-from learnerfix_nn.files.inputs import is_same_file
+from learnerfix_nn.files.folders import is_same_file
 from learnerfix_nn.predictor import Loader
 
 
@@ -37,6 +38,12 @@ DICTIONARY = Option("--dictionary", metavar="FILE", help="your own words, one a 
 VARIETY = Option("--variety", choices=["british", "american"], help="default: both spellings pass")
 
 
+class _Output(Action):
+    def __call__(self, parser: ArgumentParser, arguments: Namespace, value: Any, flag: str | None = None) -> None:
+        arguments.output = Path(value)
+        arguments.output_is_folder = value.endswith(("/", os.sep)) or arguments.output.is_dir()  # Path drops the slash.
+
+
 def add_subcommand(subcommands: Any, name: str, summary: str) -> ArgumentParser:
     return subcommands.add_parser(name, help=summary, description=f"{summary[0].upper()}{summary[1:]}.")
 
@@ -57,7 +64,8 @@ def add_encoding(parser: ArgumentParser) -> None:
 
 def add_run_flags(parser: ArgumentParser) -> None:
     """Those of every command that runs a model on files."""
-    parser.add_argument("--output", type=Path, metavar="FILE", help="default: standard output")
+    parser.add_argument("--output", action=_Output, metavar="FILE", help="default: standard output")
+    parser.set_defaults(output_is_folder=False)
     add_encoding(parser)
     parser.add_argument("--device", help="such as cpu or cuda:1 (default: a GPU if there is one)")
     parser.add_argument("--precision", default="auto", help="fp32, bf16, or auto (default): bf16 where it is fast")

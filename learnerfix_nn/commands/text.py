@@ -1,22 +1,64 @@
 """The commands that run a model on the user's documents."""
 
+import logging
 import sys
 import warnings
 from abc import abstractmethod
 from argparse import ArgumentParser, Namespace
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import cache
 from itertools import starmap
+from pathlib import Path
 from typing import Any
 
 from learnerfix_nn.commands import base
-from learnerfix_nn.console import BAD_INPUT, complain
+from learnerfix_nn.console import BAD_INPUT, SUGGESTIONS, complain
 from learnerfix_nn.errors import InputError
 from learnerfix_nn.files import output
-from learnerfix_nn.files.inputs import Essay, Inputs
+from learnerfix_nn.files.documents import Reader
+from learnerfix_nn.files.essay import Essay
+from learnerfix_nn.files.inputs import Inputs
 from learnerfix_nn.predictor import Loader
+from learnerfix_nn.reports import plain
 from learnerfix_nn.text.language import WrongLanguageWarning, could_be
 
-Results = Iterator[tuple[Essay, Any]]
+log = logging.getLogger(__name__)
+
+
+class Results:
+    """Each document with its result, computed as it is asked for, and counts of what has gone by."""
+
+    def __init__(
+        self,
+        inputs: Inputs,
+        model: Callable[[], Any],
+        predict: Callable[[Any, list[Essay]], Iterable[Any]],
+        target: Path | None,
+    ) -> None:
+        self.inputs, self._model, self._predict, self._target = inputs, model, predict, target
+        self.done = self.left_alone = self.edits = 0
+
+    def __iter__(self) -> Iterator[tuple[Essay, Any]]:
+        with output.progress("documents", self._target) as bar:
+            for essays in self.inputs:
+                model = self._model()  # Only now, so that a bad file is refused at once.
+                foreign = [essay for essay in essays if not could_be(model.language, essay.text)]
+                for essay in foreign:
+                    complain(f"{essay.id} does not look like {model.language}, and is left alone")
+                with warnings.catch_warnings(action="ignore", category=WrongLanguageWarning):
+                    found = list(self._predict(model, essays))
+                self.done += len(essays) - len(foreign)
+                self.left_alone += len(foreign)
+                self.edits += sum(len(getattr(result, "edits", ())) for result in found)
+                yield from zip(essays, found, strict=True)
+                bar.update(len(essays))
+
+    def show_count(self) -> None:
+        """One file needs none."""
+        skipped = len(self.inputs.skips)
+        if self.done + self.left_alone + skipped > 1 or (self.inputs.has_folder and self.done):
+            foreign = f", {self.left_alone} left alone in another language" if self.left_alone else ""
+            log.info("%d document%s done, %d skipped%s.", self.done, "" if self.done == 1 else "s", skipped, foreign)
 
 
 class TextCommand(base.Command):
@@ -28,11 +70,15 @@ class TextCommand(base.Command):
     reads_conllu = False
 
     @abstractmethod
+    def record(self, essay: Essay, result: Any) -> dict[str, Any]:
+        """A result as JSON, for `--format jsonl`."""
+
+    @abstractmethod
     def write(self, results: Results, arguments: Namespace) -> Iterable[str | bytes]:
-        """The output in `arguments.format`, piece by piece."""
+        """The output in any other `arguments.format`, piece by piece."""
 
     def add_arguments(self, parser: ArgumentParser) -> None:
-        kinds = "text, .docx, .jsonl, a table or a folder"
+        kinds = "text, .docx, .odt, .rtf, PDF, .jsonl, a table or a folder"
         parser.add_argument("files", nargs="*", metavar="FILE", help=f"{kinds} (default: standard input)")
         parser.add_argument("--column", metavar="HEADING", help="the column of a table that holds the texts")
         base.add_checkpoint(parser, "once for each model to replace" if self.stages else f"default: {self.name}")
@@ -49,54 +95,79 @@ class TextCommand(base.Command):
         return model([essay.text for essay in essays])
 
     def run(self, arguments: Namespace, load: Loader) -> None:
+        options = self.model_options(arguments)
+        reader = Reader(arguments.column, arguments.encoding, self.reads_conllu)
+        model = cache(lambda: base.load_model(load, self.name, arguments, self.stages, **options))
+        results = Results(Inputs(arguments.files, reader, arguments.output), model, self.predict, arguments.output)
+        self.deliver(results, arguments)
+        results.show_count()
+        if status := self.exit_status(results, arguments):
+            sys.exit(status)
+
+    def deliver(self, results: Results, arguments: Namespace) -> None:
         option_files = [value for value in self.model_options(arguments).values() if isinstance(value, str)]
         base.require_new_output(arguments.output, [*arguments.files, *option_files])
-        inputs = Inputs(arguments.files, arguments.encoding, arguments.column, self.reads_conllu, arguments.output)
-        output.write(self.write(self._results(inputs, arguments, load), arguments), arguments.output)
-        if inputs.failed:
-            sys.exit(BAD_INPUT)
+        if arguments.format == "jsonl":
+            output.write(map(output.json_line, starmap(self.record, results)), arguments.output)
+        else:
+            output.write(self.write(results, arguments), arguments.output)
 
-    def _results(self, inputs: Inputs, arguments: Namespace, load: Loader) -> Results:
-        model = None
-        with output.progress("documents", arguments.output) as bar:
-            for essays in inputs:
-                if model is None:  # Only now, so that a bad file is refused at once.
-                    model = base.load_model(load, self.name, arguments, self.stages, **self.model_options(arguments))
-                for essay in essays:
-                    if not could_be(model.language, essay.text):
-                        complain(f"{essay.id} does not look like {model.language}, and is left alone")
-                with warnings.catch_warnings(action="ignore", category=WrongLanguageWarning):
-                    found = self.predict(model, essays)
-                yield from zip(essays, found, strict=True)
-                bar.update(len(essays))
+    def exit_status(self, results: Results, arguments: Namespace) -> int:
+        return BAD_INPUT if results.inputs.skips else 0
 
 
 class CorrectionCommand(TextCommand):
     """For a model that gives a `Correction`."""
 
-    formats: Sequence[str] = ("report", "text", "jsonl", "diff", "m2", "html", "docx")
+    formats: Sequence[str] = ("report", "text", "jsonl", "lint", "diff", "m2", "html", "docx", "csv", "xlsx")
     language = "English"
     template = "reports/templates/corrections.html"
 
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        super().add_arguments(parser)
+        parser.add_argument("--exit-code", action="store_true", help="exit with 1 if there are suggestions")
+
+    def record(self, essay: Essay, result: Any) -> dict[str, Any]:
+        return plain.as_record(essay, result)
+
+    def exit_status(self, results: Results, arguments: Namespace) -> int:
+        return super().exit_status(results, arguments) or (SUGGESTIONS if arguments.exit_code and results.edits else 0)
+
+    def deliver(self, results: Results, arguments: Namespace) -> None:
+        if arguments.format in ("docx", "xlsx") and not arguments.output:
+            raise InputError(f"--format {arguments.format} needs --output FILE")
+        if arguments.format == "docx" and arguments.output_is_folder:
+            from learnerfix_nn.reports.word import tracked_changes
+
+            folder = output.Folder(arguments.output, arguments.files)
+            for essay, result in results:
+                try:
+                    output.write([tracked_changes(essay, result)], folder.path_for(essay, ".docx"))
+                except InputError as error:
+                    results.done -= 1
+                    results.inputs.skip(str(error))
+        else:
+            super().deliver(results, arguments)
+
     def write(self, results: Results, arguments: Namespace) -> Iterable[str | bytes]:
-        from learnerfix_nn.reports import m2, page, plain, terminal
+        from learnerfix_nn.reports import m2, page, table, terminal, word
 
         to_terminal = output.to_terminal(arguments.output)
         match arguments.format:
-            case "report":
-                return (terminal.as_report(essay, result, to_terminal) for essay, result in results)
             case "text":
                 return output.as_lines((result.corrected for _, result in results), to_terminal)
+            case "lint":
+                return starmap(terminal.as_lint, results)
+            case "diff":
+                return starmap(plain.as_diff, results)
             case "m2":
                 return output.as_lines((m2.as_m2(result, self.language) for _, result in results), to_terminal)
             case "html":
-                return page.as_page(results, self.language, self.template)
-            case "diff":
-                return starmap(plain.as_diff, results)
+                return page.as_page(results, self.language, self.template, results.inputs.skips)
             case "docx":
-                from learnerfix_nn.reports.word import as_docx
-
-                if not arguments.output:
-                    raise InputError("--format docx needs --output FILE")
-                return as_docx(results)
-        return starmap(plain.as_jsonl, results)
+                return word.as_docx(results)
+            case "xlsx":
+                return table.as_xlsx(results, self.language)
+            case "csv":
+                return output.as_lines(table.as_csv(results, self.language, arguments.output), to_terminal)
+        return (terminal.as_report(essay, result, to_terminal, self.language) for essay, result in results)

@@ -1,13 +1,16 @@
-"""The zip files that Word and Excel save."""
+"""The zip files of XML that office programs save."""
 
 import io
 import zipfile
 import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
+from typing import Any
 
 from learnerfix_nn.errors import InputError, first_line
 from learnerfix_nn.files import limits
+
+_DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, OSError, LookupError, ValueError, SyntaxError, RuntimeError)
 
 
 @contextmanager
@@ -20,5 +23,19 @@ def office_file(data: bytes, name: str, kind: str) -> Iterator[zipfile.ZipFile]:
             yield archive
     except InputError:
         raise
-    except (zipfile.BadZipFile, zlib.error, OSError, LookupError, ValueError, SyntaxError, RuntimeError) as error:
-        raise InputError(f"{name}: not a readable {kind} file ({first_line(error)})") from None
+    except (*_DAMAGE, TypeError, AttributeError) as error:  # Libraries raise these two on a missing element.
+        raise InputError(f"{name}: not a readable {kind} file ({first_line(error)}); save it again") from None
+
+
+def parse_xml(data: bytes) -> Any:
+    from lxml import etree
+
+    root = etree.fromstring(data, etree.XMLParser(resolve_entities=False, no_network=True))
+    declarations = root.getroottree().docinfo.internalDTD
+    if declarations is not None and declarations.entities():
+        raise ValueError("it declares XML entities")
+    return root
+
+
+def local_name(element: Any) -> str:
+    return str(element.tag).rpartition("}")[2]

@@ -1,51 +1,135 @@
-"""The text of a Word file."""
+"""A Word file: its text, the XML that holds it, and saving it with all its other parts as they were."""
 
+import io
+import posixpath
+import zipfile
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, NamedTuple
+from urllib.parse import unquote
 
-from learnerfix_nn.files.archive import office_file
+from learnerfix_nn.files.archive import local_name, office_file, parse_xml
 
-_CHARACTERS = {"tab": "\t", "br": "\n", "cr": "\n", "noBreakHyphen": "-"}
-_ADDED, _REMOVED = ("ins", "moveTo"), ("del", "moveFrom")
+ADDED, REMOVED = ("ins", "moveTo"), ("del", "moveFrom")
+
+_CHARACTERS = {"tab": "\t", "ptab": "\t", "br": "\n", "cr": "\n", "noBreakHyphen": "-"}
 # Properties, ruby readings, formulas, and the copy of a text box that is kept for old programs.
 _NOT_TEXT = ("pPr", "rPr", "rt", "oMath", "Fallback")
+_UNREAD = {"aFChunk": "inserted file", "diagramData": "SmartArt", "chart": "charts", "oleObject": "embedded objects"}
 
 
-def read_docx(data: bytes, name: str) -> str:
-    """A paragraph a line, with any tracked changes accepted."""
-    return "".join(f"{after}\n" for _, after in tracked_paragraphs(data, name))
+class Story(NamedTuple):
+    """Word's name for a run of paragraphs: the body, or one note, header or footer."""
+
+    kind: str  # body, footnote, endnote, header or footer.
+    part: str
+    root: Any
+
+
+class Paragraph(NamedTuple):
+    element: Any
+    start: int  # In the document's text.
+    story: Story
+
+
+class WordFile:
+    """`text` has a paragraph a line, with tracked changes accepted, and an empty line between stories."""
+
+    def __init__(self, data: bytes, name: str) -> None:
+        self._xml: dict[str, Any] = {}
+        with office_file(data, name, "Word") as archive:
+            self.parts = {member: archive.read(member) for member in archive.namelist()}
+            self.main = next(iter(self.related("", "officeDocument")), "word/document.xml")
+            self.stories = list(self._stories())
+        self.text, self.paragraphs = _lay_out(self.stories)
+
+    def xml(self, part: str) -> Any:
+        """The part's root element. What is changed in it is saved."""
+        if part not in self._xml:
+            self._xml[part] = parse_xml(self.parts[part])
+        return self._xml[part]
+
+    def related(self, source: str, kind: str) -> list[str]:
+        """The parts of a kind that `source` refers to."""
+        listing = relationships_part(source)
+        links = self.xml(listing) if listing in self.parts else ()
+        targets = [unquote(link.get("Target", "")) for link in links if link.get("Type", "").endswith(f"/{kind}")]
+        paths = [posixpath.normpath(posixpath.join(posixpath.dirname(source), path)).lstrip("/") for path in targets]
+        return [path for path in dict.fromkeys(paths) if path in self.parts]
+
+    def unread(self) -> list[str]:
+        """What it holds that may have text which `text` lacks."""
+        return [title for kind, title in _UNREAD.items() if self.related(self.main, kind)]
+
+    def to_bytes(self) -> bytes:
+        from lxml import etree
+
+        with zipfile.ZipFile(saved := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
+            for part, data in self.parts.items():
+                if part in self._xml:
+                    data = etree.tostring(self._xml[part].getroottree(), encoding="UTF-8", standalone=True)
+                archive.writestr(part, data)
+        return saved.getvalue()
+
+    def _stories(self) -> Iterator[Story]:
+        yield Story("body", self.main, self.xml(self.main))
+        for kind in ("footnote", "endnote"):
+            for part in self.related(self.main, f"{kind}s"):
+                yield from (Story(kind, part, note) for note in self.xml(part))
+        for kind in ("header", "footer"):
+            yield from (Story(kind, part, self.xml(part)) for part in sorted(self.related(self.main, kind)))
+
+
+def relationships_part(source: str) -> str:
+    folder, name = posixpath.split(source)
+    return posixpath.join(folder, "_rels", f"{name}.rels")
 
 
 def tracked_paragraphs(data: bytes, name: str) -> list[tuple[str, str]]:
     """Each paragraph with its tracked changes rejected, and with them accepted."""
-    from defusedxml.ElementTree import fromstring
-
-    def text(paragraph: Any, skipped: tuple[str, ...]) -> str:
-        return "".join(piece for _, piece in characters(paragraph, skipped))
-
-    with office_file(data, name, "Word") as archive:
-        main = min((n for n in archive.namelist() if n.startswith("word/document")), default="word/document.xml")
-        return [(text(p, _ADDED), text(p, _REMOVED)) for p in paragraphs(fromstring(archive.read(main)))]
+    elements = [p for story in WordFile(data, name).stories for p in paragraphs(story.root)]
+    return [(text_of(element, ADDED), text_of(element)) for element in elements]
 
 
 def paragraphs(parent: Any) -> Iterator[Any]:
     """Those in tables and text boxes too."""
     for child in parent:
-        if _name(child) == "p":
+        if local_name(child) == "p":
             yield child
-        if _name(child) not in _NOT_TEXT:
+        if local_name(child) not in _NOT_TEXT:
             yield from paragraphs(child)
 
 
-def characters(parent: Any, skipped: tuple[str, ...] = _REMOVED) -> Iterator[tuple[Any, str]]:
+def characters(parent: Any, skipped: tuple[str, ...] = REMOVED) -> Iterator[tuple[Any, str]]:
     """The elements of a paragraph that hold text, each with its text."""
     for child in parent:
-        name = _name(child)
+        name = local_name(child)
         if text := child.text if name in ("t", "delText") else _CHARACTERS.get(name):
             yield child, text
         elif name not in (*skipped, *_NOT_TEXT, "p"):
             yield from characters(child, skipped)
 
 
-def _name(element: Any) -> str:
-    return str(element.tag).rpartition("}")[2]
+def text_of(paragraph: Any, skipped: tuple[str, ...] = REMOVED) -> str:
+    return "".join(text for _, text in characters(paragraph, skipped))
+
+
+def _lay_out(stories: list[Story]) -> tuple[str, list[Paragraph]]:
+    pieces: list[str] = []
+    placed, length = [], 0
+    for story in stories:
+        elements = [p for p in paragraphs(story.root) if not any(local_name(a) in REMOVED for a in p.iterancestors())]
+        if story.kind != "body":
+            if not any(text_of(element).strip() for element in elements):
+                continue
+            pieces.append("\n")
+            length += 1
+        for element in elements:
+            placed.append(Paragraph(element, length, story))
+            pieces.append(text_of(element) + ("" if _is_joined_to_next(element) else "\n"))
+            length += len(pieces[-1])
+    return "".join(pieces), placed
+
+
+def _is_joined_to_next(paragraph: Any) -> bool:
+    """A tracked change has removed its paragraph mark."""
+    return any(local_name(mark) in REMOVED for mark in paragraph.findall("{*}pPr/{*}rPr/*"))

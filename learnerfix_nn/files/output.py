@@ -1,15 +1,48 @@
 """Where a command's results go."""
 
 import json
+import os
 import re
 import sys
 from collections.abc import Iterable, Iterator
-from itertools import chain
+from itertools import chain, count
 from pathlib import Path
 from typing import Any
 
 from learnerfix_nn.console import printable
+from learnerfix_nn.errors import InputError
+from learnerfix_nn.files.essay import Essay
 from learnerfix_nn.storage import atomic
+
+
+class Folder:
+    """A file for each document, under the name that it had. None of them lands on an input."""
+
+    def __init__(self, path: Path, inputs: list[str]) -> None:
+        self._path, self._inputs = path, [Path(name) for name in inputs]
+        self._taken: set[str] = set()
+        if path.exists() and not path.is_dir():
+            raise InputError(f"--output {path} is a file, and no folder")
+        for source in self._inputs:
+            if source.resolve().is_relative_to(path.resolve()):
+                raise InputError(f"--output {path} holds the input {source}; choose another folder")
+
+    def path_for(self, essay: Essay, suffix: str) -> Path:
+        stem = self._stem(str(essay.id))
+        numbered = chain([stem], (f"{stem} ({number})" for number in count(2)))
+        name = next(name for name in numbered if name.casefold() not in self._taken)
+        self._taken.add(name.casefold())
+        return self._path / f"{name}{suffix}"
+
+    def _stem(self, name: str) -> str:
+        """A file keeps its place below its folder. Any other name may be a pupil's own text, and stays one name."""
+        path = Path(name)
+        if path in self._inputs:
+            return path.stem
+        for folder in self._inputs:
+            if path.is_relative_to(folder) and ".." not in path.relative_to(folder).parts and os.path.isfile(path):  # noqa: PTH113
+                return str(path.relative_to(folder).with_suffix(""))
+        return re.sub(r'[\x00-\x1f\\/:*?"<>|]', "_", name)[:60].strip(". ") or "text"
 
 
 def write(pieces: Iterable[str | bytes], output: Path | None) -> None:

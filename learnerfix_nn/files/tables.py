@@ -1,92 +1,151 @@
-"""CSV, TSV and xlsx files as people save them: any separator, empty rows, and a title above the header."""
+"""Tables as people save them: any separator, several sheets, a title above the header, and headings of their own."""
 
-import csv
-import io
 import re
 import unicodedata
-import warnings
-from collections.abc import Collection, Iterator, Mapping
-from pathlib import Path
+from collections.abc import Callable, Collection, Iterator, Mapping
+from dataclasses import dataclass
 
 from learnerfix_nn.errors import InputError
-from learnerfix_nn.files import limits
-from learnerfix_nn.files.archive import office_file
-from learnerfix_nn.files.decode import read_bytes, read_text, split_lines
+from learnerfix_nn.files.kinds import identify
+from learnerfix_nn.files.sheets import Row, Sheet, splittings, workbook_sheets
 
-SUFFIXES = (".csv", ".tsv", ".xlsx")
+SUFFIXES = (".csv", ".tsv", ".xlsx", ".xlsm")
 
-Row = tuple[int, list[str]]  # With its line number.
+Columns = Mapping[str, Collection[str]]  # The headings that each column may have, the usual one first.
 
-_SEPARATORS = ",\t;|"
 _HEADER_WITHIN = 30  # Rows.
 
 
-def read_table(
-    path: Path, columns: Mapping[str, Collection[str]], required: Collection[str], encoding: str | None = None
-) -> Iterator[tuple[int, dict[str, str]]]:
-    """Each row that is not empty, by the keys of `columns`, which gives the headings that each may have.
+@dataclass(frozen=True, eq=False)
+class Table:
+    file: str
+    sheet: Sheet
+    header: Row  # Number 0, if the sheet has none.
+    places: dict[str, int]  # Of the columns that were asked for.
+    workbook: bytes | None
 
-    With no header, a table that has exactly as many columns as are `required`, and at least two, is read in that order.
+    def rows(self) -> Iterator[Row]:
+        """Those below the header, each at least as wide as it."""
+        width, header = len(self.header.cells), list(map(heading_key, self.header.cells))
+        for row in self.sheet.rows:
+            if (
+                row.number <= self.header.number or list(map(heading_key, row.cells)) == header
+            ):  # Joined files repeat it.
+                continue
+            if not self.workbook and any(cell.strip() for cell in row.cells[width:]):
+                row = row._replace(fault=row.fault or f"has {len(row.cells)} columns, not {width}; is a quote missing?")
+            yield row._replace(cells=row.cells + [""] * (width - len(row.cells)))
+
+
+def read_tables(
+    data: bytes, name: str, columns: Columns, encoding: str | None = None
+) -> tuple[list[Table], list[Sheet]]:
+    """The sheets that have all of `columns`, and those that do not.
+
+    A file with no header is read in the order of `columns` if it has just so many, and they are at least two.
     """
-    names = {_heading(name): key for key, known in columns.items() for name in known}
-    readings = _sheets(path) if path.suffix.lower() == ".xlsx" else _splittings(path, encoding)
-    tables = [[row for row in rows if any(cell.strip() for cell in row[1])] for rows in readings]
-    for rows in tables:
-        for index, (_, cells) in enumerate(rows[:_HEADER_WITHIN]):
-            places = {names[h]: place for place, h in reversed(list(enumerate(map(_heading, cells)))) if h in names}
-            if places.keys() >= set(required):
-                return _records(path, rows[index + 1 :], places, cells)
-    for rows in tables:
-        if not rows or (len(required) > 1 and len(rows[0][1]) == len(required)):
-            return _records(path, rows, {key: place for place, key in enumerate(required)}, list(required))
-    number, seen = max(
-        (row for rows in tables for row in rows[:_HEADER_WITHIN]), key=lambda row: (len(row[1]), -row[0])
-    )
-    wanted = " and ".join(f"'{next(iter(columns[key]))}'" for key in required)
-    raise InputError(f"{path}:{number}: needs a header with {wanted}, and has: {', '.join(c[:20] for c in seen[:12])}")
+    is_workbook = identify(name, data) == "xlsx"
+    workbook = data if is_workbook else None
+    sheets = [sheet for sheet in workbook_sheets(data, name) if sheet.rows] if is_workbook else []
+    readings = [[sheet] for sheet in sheets] if is_workbook else [list(splittings(data, name, encoding))]
+    if not any(sheet.rows for candidates in readings for sheet in candidates):
+        return [], []
+    found = [_headed(name, candidates, columns, workbook) for candidates in readings]
+    if not any(found):
+        found = [_headless(name, candidates, columns, workbook) for candidates in readings]
+    if not any(found):
+        header = _likeliest_header([sheet for candidates in readings for sheet in candidates])
+        wanted = " and ".join(_some_headings(known) for known in columns.values())
+        raise InputError(f"{name}:{header.number}: needs a header with {wanted}, and has: {listed(header.cells)}")
+    unread = [candidates[0] for candidates, table in zip(readings, found, strict=True) if not table]
+    return [table for table in found if table], unread
 
 
-def _heading(cell: str) -> str:
-    return " ".join(unicodedata.normalize("NFKC", cell[:200]).casefold().replace("_", " ").split())
+def headings(data: bytes, name: str, encoding: str | None = None) -> list[str]:
+    is_workbook = identify(name, data) == "xlsx"
+    return _likeliest_header(
+        workbook_sheets(data, name) if is_workbook else list(splittings(data, name, encoding))
+    ).cells
 
 
-def _records(
-    path: Path, rows: list[Row], places: dict[str, int], header: list[str]
-) -> Iterator[tuple[int, dict[str, str]]]:
-    for number, cells in rows:
-        if any(cell.strip() for cell in cells[len(header) :]):
-            raise InputError(f"{path}:{number}: has {len(cells)} columns, not {len(header)}; is a quote missing?")
-        if cells != header:  # Joined files repeat it.
-            yield number, {key: cells[place] if place < len(cells) else "" for key, place in places.items()}
+def heading_key(cell: str) -> str:
+    return " ".join(unicodedata.normalize("NFKC", cell[:1000]).casefold().replace("_", " ").split())
 
 
-def _splittings(path: Path, encoding: str | None) -> Iterator[list[Row]]:
-    """The file under each separator, the likeliest first."""
-    content = re.sub(r"\Asep=.\r?(?=\n)", "", read_text(path, encoding))  # Excel's hint.
-    opening = content[:10_000]
-    usual = "\t" if path.suffix.lower() == ".tsv" else ","
-    csv.field_size_limit(max(csv.field_size_limit(), 2 * limits.DOCUMENT_CHARACTERS))
-    for separator in dict.fromkeys([*(s for s in usual + _SEPARATORS if s in opening), usual]):
-        reader = csv.reader(io.StringIO(content, newline=""), delimiter=separator, strict=True, skipinitialspace=True)
-        try:
-            yield [(reader.line_num, cells) for cells in reader]
-        except csv.Error as error:
-            if separator == "\t":  # Hand-made TSV quotes nothing.
-                yield [(number, line.split("\t")) for number, line in enumerate(split_lines(content), 1)]
-            elif not any(s in opening for s in _SEPARATORS if s != separator) or "end of data" in str(error):
-                raise InputError(f"{path}:{reader.line_num}: not valid CSV ({error})") from None
-    yield [(1, [opening.partition("\n")[0] or "?"])]  # What to show if nothing else could be read.
+def mentions(heading: str, word: str) -> bool:
+    """Both are keys. An English word must stand whole, and one kanji alone is part of too many words."""
+    return len(word) > 1 and bool(re.search(rf"(?<![a-z0-9]){re.escape(word)}(?![a-z0-9])", heading))
 
 
-def _sheets(path: Path) -> list[list[Row]]:
-    import openpyxl  # With defusedxml installed, it resolves no entities.
+def listed(cells: list[str]) -> str:
+    return ", ".join(cell if len(cell) <= 40 else f"{cell[:40]}…" for cell in cells[:20] if cell.strip())
 
-    data = read_bytes(path)
-    with office_file(data, str(path), "xlsx"), warnings.catch_warnings(action="ignore"):  # Of styles that it skips.
-        sheets = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True).worksheets
-        for sheet in sheets:
-            sheet.reset_dimensions()  # Some programs state a wrong size.
-        return [
-            [(n, ["" if cell is None else str(cell) for cell in row]) for n, row in enumerate(sheet.values, 1)]
-            for sheet in sheets
-        ]
+
+def _headed(name: str, candidates: list[Sheet], columns: Columns, workbook: bytes | None) -> Table | None:
+    """By whole headings, or else by headings that contain the words. A row of text might, so it must look the part."""
+    for sheet in candidates:
+        for row in sheet.rows[:_HEADER_WITHIN]:
+            if matches := _matches(row, columns, str.__eq__):
+                return Table(name, sheet, row, {key: places[0] for key, places in matches.items()}, workbook)
+    for sheet, row in _possible_headers(candidates):
+        if matches := _matches(row, columns, mentions):
+            chosen = {key: _plainest(f"{name}:{row.number}", row, places) for key, places in matches.items()}
+            if len(set(chosen.values())) == len(columns):
+                return Table(name, sheet, row, chosen, workbook)
+    return None
+
+
+def _matches(row: Row, columns: Columns, fits: Callable[[str, str], bool]) -> dict[str, list[int]] | None:
+    cells = list(map(heading_key, row.cells))
+    matches = {
+        key: [place for place, cell in enumerate(cells) if any(fits(cell, heading_key(word)) for word in known)]
+        for key, known in columns.items()
+    }
+    if fits is mentions and len(columns) > 1 and any(cell.endswith((".", "。", "?", "!")) for cell in cells):
+        return None  # A pair of sentences, in a file that has no header.
+    return matches if all(matches.values()) else None
+
+
+def _plainest(where: str, header: Row, places: list[int]) -> int:
+    """Microsoft Forms puts "Points - QUESTION" and "Feedback - QUESTION" beside each question."""
+    shortest = min(places, key=lambda place: len(header.cells[place]))
+    if all(heading_key(header.cells[shortest]) in heading_key(header.cells[place]) for place in places):
+        return shortest
+    raise InputError(f"{where}: several headings fit: {listed([header.cells[place] for place in places])}")
+
+
+def _possible_headers(sheets: list[Sheet]) -> list[tuple[Sheet, Row]]:
+    """The rows down to the first that is as full as any, less titles. The highest and then the fullest comes first."""
+    opening = [(sheet, row) for sheet in sheets for row in sheet.rows[:_HEADER_WITHIN]]
+    opening.sort(key=lambda entry: (entry[1].number, -entry[1].filled))
+    if all(row.filled == 1 for row in sheets[0].rows) and not any(row.filled > 1 for _, row in opening[:1]):
+        return opening[:1] + [(sheet, row) for sheet, row in opening[1:] if row.filled > 1][:1]
+    possible = []
+    for sheet, row in opening:
+        above = [other.filled for other in sheet.rows[:_HEADER_WITHIN] if other.number < row.number]
+        if row.filled > max(above, default=1):
+            possible.append((sheet, row))
+    return possible
+
+
+def _likeliest_header(sheets: list[Sheet]) -> Row:
+    possible = _possible_headers(sheets) if sheets else []
+    if not possible:
+        return Row(1, [])
+    first_sheet = possible[0][0]
+    return max((row for sheet, row in possible if sheet is first_sheet), key=lambda row: row.filled)
+
+
+def _headless(name: str, candidates: list[Sheet], columns: Columns, workbook: bytes | None) -> Table | None:
+    for sheet in candidates:
+        if sheet.rows and len(sheet.rows[0].cells) == len(columns) > 1:
+            places = {key: place for place, key in enumerate(columns)}
+            return Table(name, sheet, Row(0, list(columns)), places, workbook)
+    return None
+
+
+def _some_headings(known: Collection[str]) -> str:
+    """The usual one, and its Japanese."""
+    usual, *others = known
+    japanese = next((heading for heading in others if not heading.isascii()), None)
+    return f"'{usual}' (or '{japanese}')" if japanese else f"'{usual}'"

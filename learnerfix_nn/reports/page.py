@@ -1,7 +1,6 @@
 """Self-contained pages that print well. They have no script, and the templates escape all of the user's text."""
 
 import re
-from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
 from pathlib import Path
@@ -11,13 +10,12 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup
 
 from learnerfix_nn.console import printable
-from learnerfix_nn.files.inputs import STDIN, Essay
-from learnerfix_nn.reports.terminal import worth_showing
-from learnerfix_nn.text.edits import Correction, Edit
-from learnerfix_nn.text.language import could_be
+from learnerfix_nn.files.essay import STDIN, Essay
+from learnerfix_nn.reports.changes import category_title, quoted, why_unchecked, worth_showing
+from learnerfix_nn.reports.summary import by_category, commonest
+from learnerfix_nn.text.edits import Correction
 
-_COMMONEST = 5
-_KIND_TITLES = {"spell": "Spelling", "tense": "Tense", "proofread": "Corrections"}
+_FOR_TEMPLATES = (by_category, category_title, commonest, quoted, why_unchecked, worth_showing)
 
 
 def render(template: str, **values: Any) -> str:
@@ -26,13 +24,14 @@ def render(template: str, **values: Any) -> str:
 
 
 def as_page(
-    results: Iterable[tuple[Essay, Correction]], language: str, template: str = "reports/templates/corrections.html"
+    results: Iterable[tuple[Essay, Correction]],
+    language: str,
+    template: str = "reports/templates/corrections.html",
+    skips: Sequence[str] = (),
 ) -> Iterator[str]:
     """The summary comes first, so nothing is written until all are done."""
     if done := list(results):
-        edits = [edit for _, result in done for edit in result.edits]
-        kinds = {kind: title for kind, title in _KIND_TITLES.items() if any(kind in edit.kind for edit in edits)}
-        yield render(template, results=done, all_edits=edits, kinds=kinds, language=language)
+        yield render(template, results=done, language=language, skips=skips)
 
 
 @cache
@@ -46,14 +45,10 @@ def _environment() -> Environment:
         lstrip_blocks=True,
         keep_trailing_newline=True,
     )
-    environment.globals.update(STDIN=STDIN, could_be=could_be, commonest=_commonest, worth_showing=worth_showing)
+    environment.globals.update({function.__name__: function for function in _FOR_TEMPLATES}, STDIN=STDIN)
     environment.filters["percent"] = "{:.0%}".format
     return environment
 
 
 def _without_controls(value: object) -> object:
     return value if isinstance(value, Markup) else printable(re.sub(r"\r\n?", "\n", str(value)))
-
-
-def _commonest(edits: Sequence[Edit]) -> list[tuple[tuple[str, str], int]]:
-    return Counter((edit.original, edit.replacement) for edit in edits).most_common(_COMMONEST)

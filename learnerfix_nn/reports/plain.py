@@ -5,14 +5,14 @@ import re
 from dataclasses import asdict
 from difflib import diff_bytes, unified_diff
 from os import fsencode
+from typing import Any
 
-from learnerfix_nn.files.inputs import Essay
-from learnerfix_nn.files.output import json_line
+from learnerfix_nn.files.essay import Essay
 from learnerfix_nn.text.edits import Correction
 
 
-def as_jsonl(essay: Essay, result: Correction) -> str:
-    return json_line({"id": essay.id, "text": result.text, "corrected": result.corrected} | asdict(result))
+def as_record(essay: Essay, result: Correction) -> dict[str, Any]:
+    return {"id": essay.id, "text": result.text, "corrected": result.corrected} | asdict(result)
 
 
 def as_diff(essay: Essay, result: Correction) -> bytes:

@@ -1,19 +1,21 @@
-"""Corrections for reading in a terminal."""
+"""Corrections for reading in a terminal, and for editors and CI."""
 
 import os
 import re
+from bisect import bisect_right
+from collections.abc import Iterator
 
 from learnerfix_nn.console import printable
-from learnerfix_nn.files.inputs import Essay
-from learnerfix_nn.text.edits import Correction, Edit, RunnerUp
+from learnerfix_nn.files.essay import Essay
+from learnerfix_nn.reports.changes import explain, in_full, why_unchecked, worth_showing
+from learnerfix_nn.text.edits import Correction, Edit
 
 _CONTEXT = 160
-_WORTH_SHOWING = 0.02
 _SENTENCE_BREAK = re.compile(r"""[.!?]["'”’)]*\s+|[。！？]|\n\s*\n""")
 _STYLES = {"old": "31;9", "new": "32;1", "quiet": "2"}
 
 
-def as_report(essay: Essay, result: Correction, terminal: bool) -> str:
+def as_report(essay: Essay, result: Correction, terminal: bool, language: str = "English") -> str:
     """Each correction in its sentence, with its note."""
     colour = terminal and not os.environ.get("NO_COLOR")
 
@@ -21,24 +23,46 @@ def as_report(essay: Essay, result: Correction, terminal: bool) -> str:
         text = printable(re.sub(r"\s+", " ", text))
         return f"\x1b[{_STYLES[style]}m{text}\x1b[0m" if style and colour else text
 
+    def marked(edit: Edit) -> str:
+        if edit.original and edit.replacement:
+            return f"[{show(_visible(edit.original), 'old')} → {show(_visible(edit.replacement), 'new')}]"
+        sign, text, style = ("+", edit.replacement, "new") if edit.replacement else ("−", edit.original, "old")
+        word = text.strip()
+        before, _, after = text.partition(word) if word else ("", "", "")  # The word's spaces stay outside.
+        return f"{show(before)}[{sign} {show(_visible(word), style)}]{show(after)}"
+
     count = len(result.edits)
+    if not count and (reason := why_unchecked(essay, language)):
+        return show(f"{essay.id}: not checked, as {reason}") + "\n"
     lines = [show(f"{essay.id}: {count or 'no'} correction{'' if count == 1 else 's'}")]
-    line, position = 1, 0
-    for edit in result.edits:
-        line, position = line + result.text.count("\n", position, edit.start), edit.start
+    for line, _, edit in _positions(result):
         before, after = _sentence_around(result.text, edit)
-        change = f"[{show(edit.original, 'old')} → {show(edit.replacement, 'new')}]"
-        others = ", ".join(other.replacement for other in worth_showing(edit))
-        doubt = f"({edit.confidence:.0%} sure{f'; or {others}' if others else ''})"
+        others = ", ".join(other.replacement.strip() or "nothing" for other in worth_showing(edit))
+        certainty = f"({edit.confidence:.0%} sure{f'; or {others}' if others else ''})"
+        title = f"line {line}:"
         lines += [
-            f"  {show(f'line {line}:', 'quiet')} {show(before)}{change}{show(after)}",
-            f"    {show(edit.note)} {show(doubt, 'quiet')}",
+            f"  {show(title, 'quiet')} {show(before)}{marked(edit)}{show(after)}",
+            f"    {show(explain(edit))} {show(certainty, 'quiet')}",
         ]
     return "\n".join(lines) + "\n"
 
 
-def worth_showing(edit: Edit) -> list[RunnerUp]:
-    return [other for other in edit.runners_up if other.confidence >= _WORTH_SHOWING]
+def as_lint(essay: Essay, result: Correction) -> str:
+    """`file:line:column: message`, a line for each edit."""
+    name = re.sub(r"[\r\n]+", " ", str(essay.id))
+    return "".join(printable(f"{name}:{line}:{column}: {in_full(edit)}\n") for line, column, edit in _positions(result))
+
+
+def _positions(result: Correction) -> Iterator[tuple[int, int, Edit]]:
+    """Each edit with its line and column, both from 1."""
+    starts = [0, *(match.end() for match in re.finditer(r"\r\n?|\n", result.text))]
+    for edit in result.edits:
+        line = bisect_right(starts, edit.start)
+        yield line, edit.start - starts[line - 1] + 1, edit
+
+
+def _visible(text: str) -> str:
+    return text if text.strip() else "␣" * max(len(text), 1)
 
 
 def _sentence_around(text: str, edit: Edit) -> tuple[str, str]:

@@ -2,61 +2,87 @@
 
 import io
 import re
+from bisect import bisect_left, bisect_right
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from copy import deepcopy
-from datetime import UTC, datetime
-from itertools import count, pairwise
 from typing import Any
 
-import docx
-from docx.oxml import OxmlElement
-from docx.oxml.ns import qn
-from docx.text.run import Run
-
-from learnerfix_nn.files.archive import office_file
-from learnerfix_nn.files.docx import characters, paragraphs
-from learnerfix_nn.files.inputs import Essay
+from learnerfix_nn.console import complain
+from learnerfix_nn.files.archive import local_name, office_file
+from learnerfix_nn.files.docx import Paragraph, WordFile, paragraphs, text_of
+from learnerfix_nn.files.essay import Essay
+from learnerfix_nn.reports.changes import explain, in_full
+from learnerfix_nn.reports.comments import add_comment
+from learnerfix_nn.reports.revisions import Reviser, Revision, xml_safe
 from learnerfix_nn.text.edits import Correction, Edit
 
-_AUTHOR = "learnerfix"
-_FIRST_ID = 1_000_000  # Clear of a file's own bookmarks and comments.
-_NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
-_LINE = re.compile(r"([^\r\n]*)(?:\r\n?|\n|\Z)")
+_LINE = re.compile(r"(?=[\s\S])([^\r\n]*)(?:\r\n?|\n|\Z)")
+
+
+def tracked_changes(essay: Essay, result: Correction) -> bytes:
+    """The essay's own Word file with our changes added, or a new one if it came from none."""
+    if not essay.word_file:
+        return _new_file([(essay, result)])
+    word = WordFile(essay.word_file, str(essay.id))
+    with office_file(essay.word_file, str(essay.id), "Word"):  # Its comments are only now read.
+        _track(word, Reviser(word), word.paragraphs, result.edits)
+    return word.to_bytes()
 
 
 def as_docx(results: Iterable[tuple[Essay, Correction]]) -> Iterator[bytes]:
-    """A lone Word file keeps its layout, unless it has tracked changes already. Otherwise each line is a paragraph."""
+    """One file. Several texts each get a heading in it."""
     done = list(results)
-    if not done:
-        return
-    document = _original(done[0][0]) if len(done) == 1 else None
-    if document is not None:
-        bodies = [list(paragraphs(document.element))]
-    else:
-        document = docx.Document()
-        bodies = [list(_append(document, essay, titled=len(done) > 1)) for essay, _ in done]
-    tracker = _Tracker(document)
-    for body, (_, result) in zip(bodies, done, strict=True):
-        tracker.track(body, result)
-    saved = io.BytesIO()
-    document.save(saved)
-    yield saved.getvalue()
+    if len(done) == 1:
+        yield tracked_changes(*done[0])
+    elif done:
+        if any(essay.word_file for essay, _ in done):
+            complain("one file holds the text of all, without layout or pictures; to keep those, give --output FOLDER/")
+        yield _new_file(done)
 
 
-def _original(essay: Essay) -> Any:
-    if not essay.word_file:
-        return None
-    with office_file(essay.word_file, str(essay.id), "Word"):
-        document = docx.Document(io.BytesIO(essay.word_file))
-    return None if document.element.xpath("//w:ins | //w:del | //w:moveFrom | //w:moveTo") else document
+def _new_file(results: Sequence[tuple[Essay, Correction]]) -> bytes:
+    """A paragraph for each line."""
+    import docx
+
+    document, titled = docx.Document(), len(results) > 1
+    for number, (essay, _) in enumerate(results):
+        if titled:
+            document.add_heading(xml_safe(str(essay.id))).paragraph_format.page_break_before = number > 0
+        for line in _LINE.finditer(essay.text):
+            document.add_paragraph(xml_safe(line[1]))
+    document.save(saved := io.BytesIO())
+
+    word = WordFile(saved.getvalue(), "the new file")
+    reviser, remaining = Reviser(word), iter(word.paragraphs)
+    for essay, result in results:
+        if titled:
+            next(remaining)
+        lines = [next(remaining)._replace(start=line.start()) for line in _LINE.finditer(essay.text)]
+        _track(word, reviser, lines, result.edits)
+    return word.to_bytes()
 
 
-def _append(document: Any, essay: Essay, titled: bool) -> Iterator[Any]:
-    if titled:
-        document.add_heading(_xml_safe(str(essay.id))).paragraph_format.page_break_before = len(document.paragraphs) > 1
-    for line in _LINE.finditer(essay.text):
-        if line.group():
-            yield document.add_paragraph(_xml_safe(line[1]))._p
+def _track(word: WordFile, reviser: Reviser, lines: Sequence[Paragraph], edits: Sequence[Edit]) -> None:
+    for index, placed in _by_paragraph(lines, edits).items():
+        paragraph, revisions = lines[index], [revision for revision, _ in placed]
+        for copy in _fallback_copies(paragraph.element):
+            reviser.revise(copy, revisions)
+        for marks, (_, edit) in zip(reviser.revise(paragraph.element, revisions), placed, strict=True):
+            if edit and marks:
+                _comment(word, reviser, paragraph, marks, edit)
+
+
+def _by_paragraph(lines: Sequence[Paragraph], edits: Sequence[Edit]) -> dict[int, list[tuple[Revision, Edit | None]]]:
+    """An edit across two paragraphs deletes from both. Its replacement and its note go in the first."""
+    starts = [line.start for line in lines]
+    placed: dict[int, list[tuple[Revision, Edit | None]]] = defaultdict(list)
+    for edit in edits if lines else ():
+        first = bisect_right(starts, edit.start) - 1
+        revision = Revision(edit.start - starts[first], edit.end - starts[first], _on_one_line(edit.replacement))
+        placed[first].append((revision, edit))
+        for index in range(first + 1, bisect_left(starts, edit.end)):
+            placed[index].append((Revision(0, edit.end - starts[index], ""), None))
+    return placed
 
 
 def _on_one_line(text: str) -> str:
@@ -64,99 +90,36 @@ def _on_one_line(text: str) -> str:
     return re.sub(r"\s*[\r\n]\s*", "" if re.search("[\u3000-\u9fff]", text) else " ", text)
 
 
-def _xml_safe(text: str) -> str:
-    """Of the same length, so that offsets hold."""
-    return _NOT_XML.sub("\ufffd", text)
+def _fallback_copies(paragraph: Any) -> list[Any]:
+    """Word saves a text box twice, the second time for old programs. Both must say the same."""
+    choice = next(paragraph.iterancestors("{*}Choice"), None)
+    if choice is None:
+        return []
+    index = list(paragraphs(choice)).index(paragraph)
+    copies = [
+        p for fallback in choice.itersiblings("{*}Fallback") for p in list(paragraphs(fallback))[index : index + 1]
+    ]
+    return [copy for copy in copies if text_of(copy) == text_of(paragraph)]
 
 
-class _Tracker:
-    def __init__(self, document: Any) -> None:
-        self._document, self._ids = document, count(_FIRST_ID)
-        self._date = datetime.now(UTC).strftime("%Y-%m-%dT%H:%M:%SZ")
-
-    def track(self, body: Sequence[Any], result: Correction) -> None:
-        """An edit across two lines deletes from both, and its replacement goes in the first."""
-        start, pending = 0, list(reversed(result.edits))
-        for paragraph in body:
-            end = start + sum(len(text) for _, text in characters(paragraph))
-            edits = []
-            while pending and pending[-1].start <= end:
-                edits.append(pending.pop())
-            for edit in reversed(edits):  # From the back, so that offsets stay true.
-                self._track_one(
-                    paragraph, max(edit.start - start, 0), min(edit.end, end) - start, edit, edit.start >= start
-                )
-            start = end + (2 if result.text.startswith("\r\n", end) else 1)
-            pending += [edit for edit in edits[-1:] if edit.end > start]
-
-    def _track_one(self, paragraph: Any, start: int, end: int, edit: Edit, opens: bool) -> None:
-        runs = _cut(paragraph, start, end)
-        if not runs:
-            return
-        old = [run for first, run in runs if start <= first < end]
-        before = [run for first, run in runs if first < end]
-        model, marks = (old or before[-1:] or [runs[0][1]])[0], []
-        for run in old:
-            marks.append(self._mark("w:del"))
-            run.addprevious(marks[-1])
-            marks[-1].append(run)
-            for text in run.findall(qn("w:t")):
-                text.tag = qn("w:delText")
-        if opens and (replacement := _on_one_line(edit.replacement)):
-            new, mark = _empty_like(model), self._mark("w:ins")
-            new.text = _xml_safe(replacement)
-            mark.append(new)
-            (marks[-1].addnext if marks else model.addnext if before else model.addprevious)(mark)
-            marks.append(mark)
-        if opens and marks:
-            self._comment(marks[0], marks[-1], f"{edit.note} ({edit.confidence:.0%} sure)")
-
-    def _mark(self, tag: str) -> Any:
-        return OxmlElement(tag, {qn("w:id"): str(next(self._ids)), qn("w:author"): _AUTHOR, qn("w:date"): self._date})
-
-    def _comment(self, first: Any, last: Any, text: str) -> None:
-        """Anchored outside the changes, so that it outlives accepting or rejecting them."""
-        opening, closing = OxmlElement("w:r"), OxmlElement("w:r")
-        first.addprevious(opening)
-        last.addnext(closing)
-        self._document.add_comment([Run(run, self._document) for run in (opening, closing)], _xml_safe(text), _AUTHOR)
-        for run in (opening, closing):
-            run.getparent().remove(run)
+def _comment(word: WordFile, reviser: Reviser, paragraph: Paragraph, marks: list[Any], edit: Edit) -> None:
+    """Word shows no comment in a header, a footer or a text box. All go in the body, as near as they can."""
+    certainty, story = f"({edit.confidence:.0%} sure)", paragraph.story
+    hosts = list(paragraph.element.iterancestors(reviser.tag("r")))
+    if story.kind == "body" and not hosts:
+        add_comment(word, reviser, marks[0], marks[-1], f"{explain(edit)} {certainty}".strip())
+        return
+    if story.kind != "body":
+        references = word.xml(word.main).iter(reviser.tag(f"{story.kind}Reference"))
+        number = story.root.get(reviser.tag("id"))
+        hosts = [mark.getparent() for mark in references if number and mark.get(reviser.tag("id")) == number]
+    anchor = reviser.detached(hosts[-1]) if hosts else _opening_run(word, reviser)
+    place = "text box" if story.kind == "body" else story.kind
+    add_comment(word, reviser, anchor, anchor, f"In the {place}: {in_full(edit)} {certainty}")
 
 
-def _empty_like(run: Any) -> Any:
-    new = OxmlElement("w:r")
-    new.extend(deepcopy(style) for style in run.findall(qn("w:rPr")))
-    return new
-
-
-def _cut(paragraph: Any, start: int, end: int) -> list[tuple[int, Any]]:
-    """Give each piece of text up to `end` a run of its own, cut at `start` and `end`. Each comes with its offset."""
-    runs: list[tuple[int, Any]] = []
-    offset = 0
-    for element, text in list(characters(paragraph)):
-        if offset >= end and runs:
-            break
-        run = element.getparent()
-        cuts = sorted({0, len(text), *(cut - offset for cut in (start, end) if offset < cut < offset + len(text))})
-        rest = _empty_like(run)
-        rest.extend(list(element.itersiblings()))
-        for first, stop in pairwise(cuts):
-            cut_run, piece = _empty_like(run), deepcopy(element)
-            if element.tag == qn("w:t"):
-                piece.text = text[first:stop]
-                piece.set(qn("xml:space"), "preserve")
-            cut_run.append(piece)
-            runs.append((offset + first, cut_run))
-        added = [cut_run for first, cut_run in runs if first >= offset]
-        for new in reversed([*added, rest] if _has_content(rest) else added):
-            run.addnext(new)
-        run.remove(element)
-        if not _has_content(run):
-            run.getparent().remove(run)
-        offset += len(text)
-    return runs
-
-
-def _has_content(run: Any) -> bool:
-    return any(child.tag != qn("w:rPr") for child in run)
+def _opening_run(word: WordFile, reviser: Reviser) -> Any:
+    """A new, empty one at the start of the body."""
+    first = next(paragraphs(word.xml(word.main)))
+    first.insert(sum(local_name(child) == "pPr" for child in first), run := reviser.element("r"))
+    return run

@@ -3,10 +3,10 @@
 from learnerfix_nn.tasks.grammar.proposals import ScoredEdits
 from learnerfix_nn.text.token_edits import TokenEdit, Words, apply_edits
 
-_GOVERN_A_FORM = frozenset(
-    """to more most be am is are was were been being have has had do does did will would can could should
-    'm 're 've 'll 'd""".split()
-)
+_FORM_GOVERNORS = """
+    to more most be am is are was were been being have has had do does did will would can could should 'm 're 've 'll 'd
+"""
+_GOVERN_A_FORM = frozenset(_FORM_GOVERNORS.split())
 _FARTHEST_MOVE = 4  # Words.
 
 

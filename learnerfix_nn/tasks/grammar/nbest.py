@@ -5,6 +5,7 @@ import re
 from collections import defaultdict
 from collections.abc import Sequence
 
+from learnerfix_nn.english.prose import Prose
 from learnerfix_nn.english.tokenise import tokenise
 from learnerfix_nn.tasks.grammar.decoding import Decoding
 from learnerfix_nn.tasks.grammar.kbest import kbest
@@ -20,7 +21,7 @@ _SPARE = 2  # Different edits can give one text, so more are drawn than are need
 
 
 def nbest_list(
-    text: str, sentences: Sequence[WrittenSentence], decodings: Sequence[Decoding], threshold: float, size: int
+    prose: Prose, sentences: Sequence[WrittenSentence], decodings: Sequence[Decoding], threshold: float, size: int
 ) -> list[tuple[str, float]]:
     """The text may hold several sentences. Their words are numbered in one row, with a slot between sentences."""
     log_odds: dict[TokenEdit, float] = {}
@@ -37,8 +38,8 @@ def nbest_list(
         chosen: dict[int, ScoredEdits] = defaultdict(dict)
         for number, edit in map(origins.__getitem__, edits):
             chosen[number][edit] = 1.0
-        corrected = splice(text, [edit for n, found in chosen.items() for edit in text_edits(sentences[n], found)])
-        hypotheses.setdefault(_spaced_like(text, corrected), log_prob)
+        spliced = prose.restore(edit for n, found in sorted(chosen.items()) for edit in text_edits(sentences[n], found))
+        hypotheses.setdefault(_spaced_like(prose.source, splice(prose.source, spliced)), log_prob)
     return list(hypotheses.items())[:size]
 
 

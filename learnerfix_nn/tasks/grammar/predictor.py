@@ -39,28 +39,26 @@ class GrammarCorrector(Predictor[Correction]):
         dictionary: Dictionary = (),
         variety: str | None = None,
     ) -> None:
-        if threshold is not None and not 0 <= threshold <= 1:
-            raise InputError(f"the threshold must be from 0 to 1, not {threshold}")
+        if threshold is not None and not (isinstance(threshold, int | float) and 0 <= threshold <= 1):
+            raise InputError(f"the threshold must be a number from 0 to 1, not {threshold}")
         self._categories = chosen_categories(only, ignore)
         self._style = HouseStyle(dictionary, variety)
         tuned = checkpoint.settings["tuned"]
-        self._decoder = Decoder(
-            checkpoint.model(build_model, runtime),
-            runtime,
-            Calibration(**tuned["calibration"]),
-            tuned["threshold"] if threshold is None else threshold,
-        )
+        self.threshold: float = tuned["threshold"] if threshold is None else threshold
+        model = checkpoint.model(build_model, runtime)
+        self._decoder = Decoder(model, runtime, Calibration(**tuned["calibration"]), self.threshold)
         self.analyzer = cache(analyzer)  # N-best lists need none.
 
     def nbest(self, sentences: Sequence[str], size: int) -> list[list[tuple[str, float]]]:
         """For each sentence, at most `size` distinct corrections with their log-probabilities, the best first."""
         if size < 1:
             raise InputError(f"an n-best list needs at least one hypothesis, not {size}")
-        documents = [self._guards(Prose(text)) for text in sentences]
+        proses = [Prose(text) for text in sentences]
+        documents = [self._guards(prose) for prose in proses]
         decodings = regroup(self._decode(list(chain(*documents))), documents)
         return [
-            nbest_list(text, [guard.sentence for guard in guards], found, self._decoder.threshold, size)
-            for text, guards, found in zip(sentences, documents, decodings, strict=True)
+            nbest_list(prose, [guard.sentence for guard in guards], found, self.threshold, size)
+            for prose, guards, found in zip(proses, documents, decodings, strict=True)
         ]
 
     def _left_alone(self, text: str) -> Correction:

@@ -2,10 +2,12 @@
 
 from argparse import ArgumentParser, Namespace
 from collections.abc import Iterable
+from typing import Any
 
 from learnerfix_nn.commands.base import Option
 from learnerfix_nn.commands.text import Results, TextCommand
 from learnerfix_nn.files import output
+from learnerfix_nn.files.essay import Essay
 
 
 class Slash(TextCommand):
@@ -21,16 +23,14 @@ class Slash(TextCommand):
         super().add_arguments(parser)
         parser.add_argument("--layout", choices=["inline", "lines"], default="inline", help="of html (default: inline)")
 
+    def record(self, essay: Essay, result: Any) -> dict[str, Any]:
+        return {"id": essay.id, "text": essay.text, "slashed": result.slashed, "breaks": result.breaks}
+
     def write(self, results: Results, arguments: Namespace) -> Iterable[str]:
         if arguments.format == "html":
             from learnerfix_nn.tasks.slash.worksheet import as_worksheet
 
             return as_worksheet(results, arguments.layout)
-        if arguments.format == "jsonl":
-            return (
-                output.json_line({"id": essay.id, "text": essay.text, "slashed": found.slashed, "breaks": found.breaks})
-                for essay, found in results
-            )
         return output.as_lines((found.slashed for _, found in results), output.to_terminal(arguments.output))
 
 

@@ -6,7 +6,7 @@ from itertools import pairwise
 from pathlib import PurePath
 
 from learnerfix_nn.english.tokenise import split_sentences
-from learnerfix_nn.files.inputs import STDIN, Essay
+from learnerfix_nn.files.essay import STDIN, Essay
 from learnerfix_nn.reports.page import render
 from learnerfix_nn.tasks.slash.slashing import Slashing
 

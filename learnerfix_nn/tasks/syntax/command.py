@@ -8,7 +8,7 @@ from learnerfix_nn.commands.text import Results, TextCommand
 from learnerfix_nn.english.tokenise import split_sentences
 from learnerfix_nn.files import output
 from learnerfix_nn.files.conllu import format_conllu
-from learnerfix_nn.files.inputs import Essay
+from learnerfix_nn.files.essay import Essay
 from learnerfix_nn.predictor import regroup
 from learnerfix_nn.text.document import Document, Sentence, to_rows
 from learnerfix_nn.text.language import could_be
@@ -30,10 +30,10 @@ class Syntax(TextCommand):
         parsed = regroup(model.parse([sentence for sentences in english for sentence in sentences]), english)
         return (trees or sentences for trees, sentences in zip(parsed, documents, strict=True))
 
+    def record(self, essay: Essay, result: Any) -> dict[str, Any]:
+        return {"id": essay.id, "text": essay.text, "sentences": to_rows(result)}
+
     def write(self, results: Results, arguments: Namespace) -> Iterable[str]:
-        if arguments.format == "jsonl":
-            records = ({"id": essay.id, "text": essay.text, "sentences": to_rows(trees)} for essay, trees in results)
-            return map(output.json_line, records)
         tables = (format_conllu(Document(essay.id, essay.text), trees) for essay, trees in results)
         return output.as_lines(tables, output.to_terminal(arguments.output))
 

@@ -1,0 +1,48 @@
+"""An edit in words, the same in every report."""
+
+from learnerfix_nn.english.categories import CATEGORIES
+from learnerfix_nn.files.essay import Essay
+from learnerfix_nn.text.edits import Edit, RunnerUp
+from learnerfix_nn.text.language import could_be
+
+_WORTH_SHOWING = 0.02
+
+
+def describe(edit: Edit) -> str:
+    if not edit.original or (edit.original.isspace() and edit.replacement.strip()):
+        return f"Add {quoted(edit.replacement)}"
+    if not edit.replacement or (edit.replacement.isspace() and edit.original.strip()):
+        return f"Remove {quoted(edit.original)}"
+    return f"{quoted(edit.original)} → {quoted(edit.replacement)}"
+
+
+def quoted(text: str) -> str:
+    if text.strip():
+        return f"“{' '.join(text.split())}”"
+    return "nothing" if not text else "a space" if len(text) == 1 else "spaces"
+
+
+def category_title(edit: Edit) -> str:
+    """Empty for Japanese, which has no categories."""
+    return CATEGORIES.get(edit.category, edit.category)
+
+
+def explain(edit: Edit) -> str:
+    """The note, under its category."""
+    return ": ".join(part for part in (category_title(edit), edit.note) if part)
+
+
+def in_full(edit: Edit) -> str:
+    """For where the edit is not shown in its sentence."""
+    return " ".join(f"{describe(edit)}. {explain(edit)}".split())
+
+
+def worth_showing(edit: Edit) -> list[RunnerUp]:
+    return [other for other in edit.runners_up if other.confidence >= _WORTH_SHOWING]
+
+
+def why_unchecked(essay: Essay, language: str) -> str:
+    """Empty if it was checked. Otherwise "no corrections" would be false praise."""
+    if not essay.text.strip():
+        return "it is empty"
+    return "" if could_be(language, essay.text) else f"it does not look like {language}"

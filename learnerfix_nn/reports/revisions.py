@@ -1,0 +1,146 @@
+"""Adding tracked changes to the XML of a Word file, among any that it has."""
+
+import re
+from collections.abc import Iterator, Sequence
+from copy import deepcopy
+from datetime import UTC, datetime
+from itertools import count, pairwise
+from typing import Any, NamedTuple
+
+from learnerfix_nn.files.archive import local_name
+from learnerfix_nn.files.docx import ADDED, WordFile, characters
+
+AUTHOR = "learnerfix"
+
+_XML_SPACE = "{http://www.w3.org/XML/1998/namespace}space"
+_NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+
+
+class Revision(NamedTuple):
+    """Offsets are within the paragraph."""
+
+    start: int
+    end: int
+    replacement: str
+
+
+def xml_safe(text: str) -> str:
+    """Of the same length, so that offsets hold."""
+    return _NOT_XML.sub("\ufffd", text)
+
+
+class Reviser:
+    def __init__(self, word: WordFile) -> None:
+        self._root = word.xml(word.main)
+        self.namespace = self._root.tag[1:].partition("}")[0]  # Strict files have another.
+        self._date = datetime.now(UTC).strftime("%Y-%m-%dT%H:%M:%SZ")
+        parts = {story.part for story in word.stories} | set(word.related(word.main, "comments"))
+        taken = [element.get(self.tag("id"), "") for part in parts for element in word.xml(part).iter("{*}*")]
+        used = {int(number) for number in taken if number.isdecimal()}
+        self._ids = (number for number in count(1) if number not in used)
+
+    def tag(self, name: str) -> str:
+        return f"{{{self.namespace}}}{name}"
+
+    def element(self, name: str, *children: Any, **attributes: str) -> Any:
+        qualified = {self.tag(key): value for key, value in attributes.items()}
+        element = self._root.makeelement(self.tag(name), qualified, {"w": self.namespace})
+        element.extend(children)
+        return element
+
+    def signed(self, name: str, *children: Any) -> Any:
+        """An insertion, a deletion or a comment of ours."""
+        return self.element(name, *children, id=str(next(self._ids)), author=AUTHOR, date=self._date)
+
+    def text(self, content: str) -> Iterator[Any]:
+        for piece in filter(None, re.split("(\t)", xml_safe(content))):
+            element = self.element("tab" if piece == "\t" else "t")
+            if piece != "\t":
+                element.text = piece
+                element.set(_XML_SPACE, "preserve")
+            yield element
+
+    def revise(self, paragraph: Any, revisions: Sequence[Revision]) -> list[list[Any]]:
+        """Gives the elements that stand for each revision, from first to last."""
+        runs = self._cut(paragraph, {offset for revision in revisions for offset in revision[:2]})
+        # From the back, so that insertions at one place come out in order.
+        return [self._revise(paragraph, runs, revision) for revision in reversed(revisions)][::-1]
+
+    def detached(self, run: Any) -> Any:
+        """What to put our elements beside: the run, or else someone's insertion, split to hold this run alone."""
+        element = run
+        while local_name(parent := element.getparent()) in (*ADDED, "del"):
+            before, after = list(element.itersiblings(preceding=True))[::-1], list(element.itersiblings())
+            for siblings, place in ((before, parent.addprevious), (after, parent.addnext)):
+                if siblings:
+                    place(twin := parent.makeelement(parent.tag, parent.attrib))
+                    twin.set(self.tag("id"), str(next(self._ids)))
+                    twin.extend(siblings)
+            element = parent
+        return element
+
+    def _revise(self, paragraph: Any, runs: list[tuple[int, Any]], revision: Revision) -> list[Any]:
+        old = [run for offset, run in runs if revision.start <= offset < revision.end]
+        marks = [self._delete(run) for run in old]
+        if not revision.replacement:
+            return marks
+        before = [run for offset, run in runs if offset < revision.end][-1:]
+        after = [run for offset, run in runs if offset >= revision.end][:1]
+        # A word that is added next to a link is no part of it.
+        leaves_link = not old and before and after and _in_link(before[0]) and not _in_link(after[0])
+        neighbours = after if leaves_link else before + after
+        new_run = self._run_like((old + neighbours)[0], is_new=True) if neighbours else self.element("r")
+        new_run.extend(self.text(revision.replacement))
+        insertion = self.signed("ins", new_run)
+        if not neighbours:
+            paragraph.append(insertion)
+        elif before and not leaves_link:
+            self.detached(before[0]).addnext(insertion)
+        else:
+            self.detached(after[0]).addprevious(insertion)
+        return [*marks, insertion]
+
+    def _delete(self, run: Any) -> Any:
+        """Within someone's insertion, the deletion is nested in it, as Word does it."""
+        run.addprevious(deletion := self.signed("del"))
+        deletion.append(run)
+        for text in run.findall(self.tag("t")):
+            text.tag = self.tag("delText")
+        return self.detached(run)
+
+    def _cut(self, paragraph: Any, cuts: set[int]) -> list[tuple[int, Any]]:
+        """Give each piece of text a run to itself, cut at `cuts`. Each comes with its offset."""
+        runs, offset = [], 0
+        for element, text in list(characters(paragraph)):
+            run = element.getparent()
+            if following := list(element.itersiblings()):
+                run.addnext(rest := self._run_like(run))
+                rest.extend(following)
+            inner = sorted(cut - offset for cut in cuts if offset < cut < offset + len(text))
+            last = run
+            for start, end in pairwise([0, *inner, len(text)]):
+                piece = self._run_like(run)
+                piece.extend(self.text(text[start:end]) if local_name(element) == "t" else [deepcopy(element)])
+                last.addnext(piece)
+                last = piece
+                runs.append((offset + start, piece))
+            run.remove(element)
+            if all(local_name(child) == "rPr" for child in run):
+                run.getparent().remove(run)
+            offset += len(text)
+        return runs
+
+    def _run_like(self, run: Any, is_new: bool = False) -> Any:
+        """An empty run in the same format. A tracked change of format belongs to the old text alone."""
+        twin = run.makeelement(run.tag, {} if is_new else run.attrib)
+        twin.extend(deepcopy(properties) for properties in run.findall(self.tag("rPr")))
+        for change in twin.findall(f"*/{self.tag('rPrChange')}"):
+            if is_new:
+                change.getparent().remove(change)
+            else:
+                change.set(self.tag("id"), str(next(self._ids)))
+        return twin
+
+
+def _in_link(run: Any) -> bool:
+    return any(local_name(ancestor) in ("hyperlink", "fldSimple") for ancestor in run.iterancestors())
