@@ -1,8 +1,10 @@
-"""Studies of a history: a split by date, recall against the number of cases, and speed with very many cases."""
+"""Studies of a history: a split by date, edits in finished pages, recall against the number of cases, and speed."""
 
 import argparse
 import json
 import random
+import shutil
+import tempfile
 import time
 from pathlib import Path
 from statistics import mean
@@ -11,11 +13,13 @@ from typing import Any
 from measuring import peak_megabytes
 
 import learnerfix_nn
+from learnerfix_nn.japanese.sentences import sentences
 from learnerfix_nn.layers.runtime import keep_freed_memory
 from learnerfix_nn.scoring.plots import new_axes, save_plot
 from learnerfix_nn.tasks.proofread.cases import Case
 from learnerfix_nn.tasks.proofread.evaluation import measure, within_top
-from learnerfix_nn.tasks.proofread.history import read_history, sentence_cases
+from learnerfix_nn.tasks.proofread.history import read_history
+from learnerfix_nn.tasks.proofread.pairing import sentence_cases
 
 _SAMPLES = 5
 _SIZES = (1000, 3000, 5000)
@@ -50,11 +54,26 @@ def by_date(arguments: argparse.Namespace) -> None:
         )
 
 
+def pages(arguments: argparse.Namespace) -> None:
+    """Every other page is given as evidence, and the edits in the rest are counted. Then dev or test is tried."""
+    for folder in arguments.folders:
+        files = sorted((folder / "pages").iterdir())
+        with tempfile.TemporaryDirectory() as given:
+            for path in files[::2]:
+                shutil.copy(path, given)
+            model = load(arguments, read_history(folder / "history.jsonl").cases, pages=given)
+        texts = [path.read_text(encoding="utf-8") for path in files[1::2]]
+        count = sum(len(list(sentences(text))) for text in texts)
+        rate = 100 * sum(len(result.edits) for result in model(texts)) / count
+        figures = measure(model.score_cases(read_history(folder / f"{arguments.split}.jsonl").cases), model.threshold)
+        print(f"{folder.name}: threshold {model.threshold}, {rate:.1f} edits in 100 of {count} sentences;", figures)
+
+
 def curve(arguments: argparse.Namespace) -> None:
     """Recall as the paper has it: the editor's sentence is among those that a person would be shown."""
     axes = new_axes(6, 4)
     for folder in arguments.folders:
-        history, test = read_history(folder / "history.jsonl"), read_history(folder / "test.jsonl")
+        history, test = read_history(folder / "history.jsonl").cases, read_history(folder / "test.jsonl").cases
         test = random.Random(0).sample(test, min(len(test), _MOST_TRIED))
         sizes, means = sorted({min(size, len(history)) for size in _SIZES}), []
         for size in sizes:
@@ -72,8 +91,8 @@ def curve(arguments: argparse.Namespace) -> None:
 
 def speed(arguments: argparse.Namespace) -> None:
     """Where the histories hold too few cases, they are repeated: that makes as many rows to search."""
-    cases = [case for folder in arguments.folders for case in read_history(folder / "history.jsonl")]
-    texts = [case.before for folder in arguments.folders for case in read_history(folder / "dev.jsonl")[:100]]
+    cases = [case for folder in arguments.folders for case in read_history(folder / "history.jsonl").cases]
+    texts = [case.before for folder in arguments.folders for case in read_history(folder / "dev.jsonl").cases[:100]]
     random.Random(0).shuffle(cases)
     for size in (10_000, 100_000):
         began = time.perf_counter()
@@ -88,11 +107,12 @@ def speed(arguments: argparse.Namespace) -> None:
 
 
 def main() -> None:
-    studies = {"date": by_date, "curve": curve, "speed": speed}
+    studies = {"date": by_date, "pages": pages, "curve": curve, "speed": speed}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("study", choices=studies)
     parser.add_argument("folders", nargs="+", type=Path, help="each with history.jsonl, dev.jsonl and test.jsonl")
     parser.add_argument("--checkpoint", default="proofread")
+    parser.add_argument("--split", default="dev", help="for `pages`")
     arguments = parser.parse_args()
     keep_freed_memory()
     studies[arguments.study](arguments)

@@ -30,7 +30,7 @@ def inputs(task: str, root: Path) -> list[Any]:
         lines = (root / "candidates/t5-5best/conll13.jsonl").read_text(encoding="utf-8").splitlines()
         return [json.loads(line) for line in lines[:60]]
     if task == "proofread":
-        return [case.before for case in read_history(root / "ja/jsprimer/dev.jsonl")]
+        return [case.before for case in read_history(root / "ja/jsprimer/dev.jsonl").cases]
     return essays(root)[:24]
 
 

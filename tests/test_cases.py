@@ -19,7 +19,7 @@ WRITER = """
 import os, signal, sys
 from pathlib import Path
 from learnerfix_nn.tasks.proofread import casebase
-from learnerfix_nn.tasks.proofread.cases import Case
+from learnerfix_nn.tasks.proofread.cases import Case, History
 
 path, name = Path(sys.argv[1]), sys.argv[2]
 if name == "crash":
@@ -29,12 +29,12 @@ if name == "crash":
         base.executemany("INSERT INTO cases VALUES (NULL, ?, '', '', 1)", ((str(n) * 99,) for n in range(9999)))
         os.kill(os.getpid(), signal.SIGKILL)
 for number in range(30):
-    casebase.add_cases(path, [Case(f"{name} {number}", "後")])
+    casebase.add(path, History([Case(f"{name} {number}", "後")]))
 """
 
 
 def pairs(path):
-    return [(case.before, case.after) for case in read_history(path)]
+    return [(case.before, case.after) for case in read_history(path).cases]
 
 
 def test_adding_listing_and_disabling(cli, tmp_path):
@@ -94,4 +94,40 @@ def test_importing_a_git_history(tmp_path):
         (tmp_path / "本.md").write_text(text, encoding="utf-8")
         git("add", ".")
         git("commit", "-m", "Edit")
+    (tmp_path / "本.md").write_text("下書きです。", encoding="utf-8")
     assert pairs(tmp_path) == [PAIR]
+    assert read_history(tmp_path).finished == ["新しい文を足した。", PAIR[1], "同じ文です。", "全く別の内容になった。"]
+
+
+@pytest.mark.parametrize(
+    ("name", "count"), [("dropped-rows.csv", 3), ("two-sheets.xlsx", 2), ("longer-headings.csv", 1)]
+)
+def test_an_import_drops_no_correction(cli, tmp_path, name, count):
+    status, _, errors = cli("cases", "import", tmp_path / "base", Path(__file__).parent / "faults/japanese" / name)
+    assert (status, len(pairs(tmp_path / "base"))) == (0, count)
+    assert f"read {count} rows, took {count}, left out 0" in errors
+
+
+def test_an_import_says_what_it_left_out(cli, tmp_path):
+    rows = ["before,after", ",".join(PAIR), "同じ。,同じ。", "消す。,", "He go.,He goes.", "多い,列が,ある"]
+    (tmp_path / "a.csv").write_text("\n".join(rows), encoding="utf-8")
+    status, _, errors = cli("cases", "import", tmp_path / "base", tmp_path / "a.csv")
+    assert (status, pairs(tmp_path / "base")) == (2, [PAIR])
+    for said in (
+        "read 5 rows, took 1, left out 4",
+        ":3: left out: before and",
+        "is empty",
+        "neither",
+        ":6: left out: has 3",
+    ):
+        assert said in errors
+
+
+def test_finished_pages_upgrade_a_base_of_format_1(cli, tmp_path):
+    base = Path(shutil.copy(Path(__file__).parent / "formats/1/team.cases", tmp_path))
+    listed = cli("cases", "list", base)[1]
+    (tmp_path / "pages").mkdir()
+    (tmp_path / "pages/a.md").write_text("# 概要\n\n完成した文です。\n\n```\nコード。\n```", encoding="utf-8")
+    assert cli("cases", "import", base, tmp_path / "pages")[0] == 0
+    assert read_history(base).finished == ["概要", "完成した文です。"]
+    assert (cli("cases", "list", base)[1], pairs(base)) == (listed, [PAIR])

@@ -71,13 +71,13 @@ def test_an_unclear_encoding_is_not_guessed(data):
 )
 def test_a_history_reads_the_same_however_it_was_saved(tmp_path, name, header, row, encoding):
     (tmp_path / name).write_bytes((header + "".join(row.format(*pair) for pair in PAIRS)).encode(encoding))
-    assert [(case.before, case.after) for case in read_history(tmp_path / name)] == PAIRS
+    assert [(case.before, case.after) for case in read_history(tmp_path / name).cases] == PAIRS
     assert list(load_path(tmp_path / name)["text"]) == [before for before, _ in PAIRS]
 
 
 def test_a_history_in_a_workbook(tmp_path):
     save_sheet(tmp_path / "a.xlsx", [["校正履歴"], [], ["No", "校正前", "校正後"], *([1, *pair] for pair in PAIRS), []])
-    assert [(case.before, case.after) for case in read_history(tmp_path / "a.xlsx")] == PAIRS
+    assert [(case.before, case.after) for case in read_history(tmp_path / "a.xlsx").cases] == PAIRS
 
 
 def test_a_class_as_a_table_or_a_folder(tmp_path, capsys):

@@ -7,14 +7,19 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import learnerfix_nn
-from learnerfix_nn.japanese import sentences as markdown
+from learnerfix_nn.files.essay import Essay
+from learnerfix_nn.japanese import kana
 from learnerfix_nn.japanese.bunsetsu import find_bunsetsu
 from learnerfix_nn.japanese.parse import Parse
+from learnerfix_nn.japanese.sentences import sentences
 from learnerfix_nn.japanese.words import analyse
+from learnerfix_nn.reports.page import as_page
 from learnerfix_nn.tasks.proofread import predictor
 from learnerfix_nn.tasks.proofread.analysed_cases import AnalysedCase
 from learnerfix_nn.tasks.proofread.cases import Case
+from learnerfix_nn.tasks.proofread.command import Proofread
 from learnerfix_nn.tasks.proofread.document import proofreading
+from learnerfix_nn.tasks.proofread.evaluation import quiet_threshold
 from learnerfix_nn.tasks.proofread.proposals import Proposal
 from learnerfix_nn.tasks.proofread.rewrite import Suggestion
 from learnerfix_nn.tasks.proofread.rules import SiteFinder
@@ -84,6 +89,7 @@ def test_bunsetsu_and_their_heads():
 @given(TEXTS, TEXTS)
 def test_edits_give_the_corrected_sentence_and_rules_repeat_them(before, after):
     analysed = AnalysedCase.of(Case(before, after))
+    before, after = kana.standard(before), kana.standard(after)
     assert splice(before, analysed.edits) == after
     assert {
         splice(before, [site.edit(before, output.at(site))]) for site, output, _ in analysed.rules
@@ -125,9 +131,9 @@ def test_the_alternatives_are_the_best_of_all_rewrites(odds):
         *([s for n in range(3) for s in itertools.combinations(group, n)] for group in options)
     ):
         if not any(a.conflicts(b) for group in chosen for a, b in itertools.combinations(group, 2)):
-            sentences = [splice("あいうえお。", [s.proposal.edit for s in group]) for group in chosen]
-            scores["".join(sentences)] = math.fsum(suggestion.logit for group in chosen for suggestion in group)
-    result = proofreading(text, list(markdown.sentences(text)), options, 0.5, 4)
+            texts = [splice("あいうえお。", [s.proposal.edit for s in group]) for group in chosen]
+            scores["".join(texts)] = math.fsum(suggestion.logit for group in chosen for suggestion in group)
+    result = proofreading(text, list(sentences(text)), options, 0.5, 4)
     assert scores[result.corrected] == pytest.approx(max(scores.values()))
     del scores[text]
     assert [scores[other] for other in result.alternatives] == pytest.approx(sorted(scores.values(), reverse=True)[:4])
@@ -182,10 +188,35 @@ def test_other_candidates_and_undecided_places_come_with_their_cases():
         Suggestion(Proposal(edit, edit, "", Case(edit.original, edit.replacement)), logit)
         for edit, logit in zip(edits, (2, -1, -1), strict=True)
     ]
-    result = proofreading("あいうえお。", [range(6)], [offered], 0.5, 1)
+    result = proofreading("あいうえお。", list(sentences("あいうえお。")), [offered], 0.5, 1)
     assert result.corrected == "アいうえお。"
     assert [other.case.after for other in result.edits[0].candidates] == ["愛"]
     assert [edit.case.after for edit in result.undecided] == ["エ"]
+
+
+def test_the_page_shows_the_other_candidates():
+    edits = [Edit(0, 1, "あ", "ア"), Edit(0, 1, "あ", "亜"), Edit(3, 4, "え", "エ")]
+    offered = [
+        Suggestion(Proposal(edit, edit, "", Case("<前>", f"{edit.replacement}の例")), logit)
+        for edit, logit in zip(edits, (2, -1, -1), strict=True)
+    ]
+    result = proofreading("あいうえお。", list(sentences("あいうえお。")), [offered], 0.5, 1)
+    (page,) = as_page([(Essay("a", result.text), result)], "Japanese", Proofread.template)
+    assert all(f"&lt;前&gt; → {letter}の例" in page for letter in "ア亜エ")
+
+
+def test_finished_pages_raise_the_threshold_until_they_are_left_alone():
+    edit = Edit(0, 1, "あ", "ア")
+    logits = [0.1] * 10 + [3.0] + [-5.0] * 89
+    finished = [("あ。", [Suggestion(Proposal(edit, edit, "", Case("", "")), logit)]) for logit in logits]
+    assert [quiet_threshold(finished, least) for least in (0.2, 0.7)] == [0.55, 0.7]
+
+
+def test_finished_pages_count_against_a_case(tmp_path):
+    (tmp_path / "a.md").write_text("".join(f"{number}台のサーバを使う。" for number in range(40)), encoding="utf-8")
+    cases = [("サーバを使う。", "サーバーを使う。")]
+    plain, informed = (learnerfix_nn.load("proofread", cases=cases, pages=pages) for pages in (None, tmp_path))
+    assert [len(model("新しいサーバを使う。").edits) for model in (plain, informed)] == [1, 0]
 
 
 def test_embeddings_and_the_threshold_are_computed_once(trained, history, monkeypatch):

@@ -98,19 +98,22 @@ class TextCommand(base.Command):
         options = self.model_options(arguments)
         reader = Reader(arguments.column, arguments.encoding, self.reads_conllu)
         model = cache(lambda: base.load_model(load, self.name, arguments, self.stages, **options))
-        results = Results(Inputs(arguments.files, reader, arguments.output), model, self.predict, arguments.output)
+        own_files = [Path(name) for name in (arguments.output, *self._option_files(arguments)) if name]
+        results = Results(Inputs(arguments.files, reader, own_files), model, self.predict, arguments.output)
         self.deliver(results, arguments)
         results.show_count()
         if status := self.exit_status(results, arguments):
             sys.exit(status)
 
     def deliver(self, results: Results, arguments: Namespace) -> None:
-        option_files = [value for value in self.model_options(arguments).values() if isinstance(value, str)]
-        base.require_new_output(arguments.output, [*arguments.files, *option_files])
+        base.require_new_output(arguments.output, [*arguments.files, *self._option_files(arguments)])
         if arguments.format == "jsonl":
             output.write(map(output.json_line, starmap(self.record, results)), arguments.output)
         else:
             output.write(self.write(results, arguments), arguments.output)
+
+    def _option_files(self, arguments: Namespace) -> list[str]:
+        return [value for value in self.model_options(arguments).values() if isinstance(value, str)]
 
     def exit_status(self, results: Results, arguments: Namespace) -> int:
         return BAD_INPUT if results.inputs.skips else 0

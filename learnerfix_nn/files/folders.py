@@ -1,7 +1,7 @@
 """The files of a folder. Each is given to be read, or named."""
 
 import os
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from learnerfix_nn.files import tables
@@ -14,8 +14,10 @@ _SYSTEM_FILES = ("thumbs.db", "desktop.ini", "__macosx")
 _HIDDEN_NAMED = 10
 
 
-def walk(folder: Path, output: Path | None, more_suffixes: tuple[str, ...] = ()) -> Iterator[Path | Omission]:
-    """In the order of their names. The command's own `output` is no input."""
+def walk(
+    folder: Path, own_files: Sequence[Path] = (), more_suffixes: tuple[str, ...] = ()
+) -> Iterator[Path | Omission]:
+    """In the order of their names. The command's `own_files`, such as its output and its word list, are no input."""
     hidden: list[str] = []
     visited: set[Path] = set()
 
@@ -23,8 +25,8 @@ def walk(folder: Path, output: Path | None, more_suffixes: tuple[str, ...] = ())
         suffix = path.suffix.lower()
         if path != folder and (path.name.startswith((".", "~$")) or path.name.lower() in _SYSTEM_FILES):
             hidden.append(str(path.relative_to(folder)))
-        elif is_same_file(path, output):
-            yield Omission(f"{path}: is the output, and is not read", is_skip=False)
+        elif any(is_same_file(path, other) for other in own_files):
+            yield Omission(f"{path}: is named by a flag, and is not checked", is_skip=False)
         elif path.is_dir() and (path == folder or suffix not in (".pages", ".numbers", ".key")):
             yield from visit_folder(path)
         elif advice := advice_for(suffix) if suffix != ".doc" else None:  # Many a .doc is really RTF.

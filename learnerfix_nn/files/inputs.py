@@ -2,7 +2,7 @@
 
 import os
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from learnerfix_nn.console import complain
@@ -16,10 +16,10 @@ _BATCH_CHARACTERS = 50_000
 
 
 class Inputs:
-    """Iterates over batches of bounded size, so that memory stays flat. What is left out is named, and the rest go on."""
+    """Batches of bounded size, so that memory stays flat. What is left out is named, and the rest go on."""
 
-    def __init__(self, names: list[str], reader: Reader, output: Path | None = None) -> None:
-        self._names, self._reader, self._output = names or ["-"], reader, output
+    def __init__(self, names: list[str], reader: Reader, own_files: Sequence[Path] = ()) -> None:
+        self._names, self._reader, self._own_files = names or ["-"], reader, own_files
         self.has_folder = any(map(os.path.isdir, names))  # Path would take "" for the current folder.
         self.skips: list[str] = []
 
@@ -47,7 +47,7 @@ class Inputs:
             yield from self._read_file(name, is_named=True)
             return
         is_empty = True
-        for entry in walk(Path(name), self._output, (".conllu",) if self._reader.reads_conllu else ()):
+        for entry in walk(Path(name), self._own_files, (".conllu",) if self._reader.reads_conllu else ()):
             is_empty = is_empty and isinstance(entry, Omission) and not entry.is_skip
             yield from [entry] if isinstance(entry, Omission) else self._read_file(str(entry), is_named=False)
         if is_empty:

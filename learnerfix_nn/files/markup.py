@@ -70,7 +70,7 @@ _BACKTICKS = re.compile(
     r"|(?<![A-Za-z`])(`+)[^`\n]{1,500}\2|(?P<apostrophe>(?<=[A-Za-z])`(?!`))"
 )
 _CODE_SIGN = re.compile(r"[={}]|\w_\w|\w\([^ )]*[,)]|[;:]\s*\n\s+[a-z}]|^\s*(?:[$#>@]|//)|\s--?[a-z]", re.MULTILINE)
-_SENTENCE_SIGN = re.compile(r"""\A\s*["“'(]?(?:[A-Z][a-z'’]*[ ,]|[^\0-\x7f])|\w[.!?]["”')]?(?:\s|\Z)|[。、]""")
+_SENTENCE_SIGN = re.compile(r"""\A\s*["“'(]?(?:[A-Z][a-z'’]*[ ,]|[\x80-\u2fff])|\w[.!?]["”')]?(?:\s|\Z)|[。、]""")
 _TAGGED_LINE = re.compile(r"\s*(?:</?[a-z]|\\[a-z]+)")
 
 _RAW_ELEMENT = re.compile(

@@ -15,7 +15,8 @@ _FULL_NAME = re.compile(
 _GIVEN_NAME = re.compile(r"(first|given) ?name|forename|名")
 _FAMILY_NAME = re.compile(r"(last|family) ?name|surname|姓|名字|苗字")
 _ASKS_FOR_NAME = re.compile(
-    r"(?!.*(file|user|teacher|class|course|school|group|assignment|of |先生|教員|担任)).{0,30}(\bname\b|氏名|名前).{0,30}"
+    r"(?!.*(file|user|teacher|class|course|school|group|assignment|of |先生|教員|担任))"
+    r".{0,30}(\bname\b|氏名|名前).{0,30}"
 )
 _OTHER_LABELS = (
     re.compile(r"student|pupil|learner|author|writer|生徒|学生"),

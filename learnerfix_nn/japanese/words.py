@@ -46,6 +46,12 @@ def analyse(text: str) -> Analysis:
     return Analysis(words + [_plain(text[position:], "空白")] * (position < len(text)), int(cost))
 
 
+def in_dictionary(word: str) -> bool:
+    """As one word. MeCab has only guessed at any word that it gives no lemma."""
+    *lines, _ = _tagger().parse(word).split("\n")
+    return len(lines) == 1 and bool(lines[0].split("\t")[5])
+
+
 def _plain(text: str, pos: str) -> Word:
     return Word(text, pos, "外来", "", "", text, text)
 

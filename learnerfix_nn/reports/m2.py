@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from learnerfix_nn.english.tokenise import split_sentences, tokenise
-from learnerfix_nn.japanese import sentences as markdown
+from learnerfix_nn.japanese.sentences import sentences
 from learnerfix_nn.text.document import Sentence, Token
 from learnerfix_nn.text.edits import Correction, Edit, splice
 
@@ -33,7 +33,8 @@ def _error_type(edit: Edit, removed: int, added: int) -> str:
 
 def _split_japanese(text: str) -> list[Sentence]:
     return [
-        [Token(i, i + 1, text[i]) for i in offsets if not text[i].isspace()] for offsets in markdown.sentences(text)
+        [Token(i, i + 1, text[i]) for span in sentence.spans for i in range(*span) if not text[i].isspace()]
+        for sentence in sentences(text)
     ]
 
 

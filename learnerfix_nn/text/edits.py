@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from typing import TypeVar
 
 
 @dataclass(frozen=True)
@@ -23,6 +24,9 @@ class Edit:
     note: str = ""
     runners_up: tuple[RunnerUp, ...] = ()
     category: str = field(default="", kw_only=True)  # In ERRANT's names, for English.
+
+
+AnyEdit = TypeVar("AnyEdit", bound=Edit)
 
 
 @dataclass(frozen=True)
@@ -47,9 +51,9 @@ def splice(text: str, edits: Iterable[Edit]) -> str:
     return "".join([*pieces, text[position:]])
 
 
-def without_overlaps(edits: Iterable[Edit]) -> list[Edit]:
+def without_overlaps(edits: Iterable[AnyEdit]) -> list[AnyEdit]:
     """The edits in text order, less any that overlaps an earlier one."""
-    kept: list[Edit] = []
+    kept: list[AnyEdit] = []
     for edit in sorted(edits, key=lambda edit: (edit.start, edit.end)):
         if not kept or edit.start >= kept[-1].end:
             kept.append(edit)

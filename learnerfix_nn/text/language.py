@@ -5,7 +5,7 @@ from statistics import mean
 
 _SAMPLE = 4000  # Characters.
 _WORD = re.compile(r"[^\W\d_]+")
-_KANA, _KANJI = re.compile(r"[ぁ-ヿ]"), re.compile(r"[㐀-鿿]")
+_KANA, _KANJI = re.compile(r"[ぁ-ヿｦ-ﾝ]"), re.compile(r"[㐀-鿿]")
 _ENGLISH = re.compile(
     r"the|and|of|to|is|are|it|you|that|with|for|have|this|my|they|she|he|not|very|but|from|at|we|was|our"
 )
@@ -22,7 +22,7 @@ class WrongLanguageWarning(UserWarning):
 def could_be(language: str, text: str) -> bool:
     """`language` is English or Japanese."""
     if language == "Japanese":
-        return bool(_KANA.search(text)) or 0 < len(_KANJI.findall(text)) <= _MOST_KANJI_ALONE or not _WORD.search(text)
+        return _could_be_japanese(text)
     words = _WORD.findall(text.lstrip()[:_SAMPLE].lower())
     letters = "".join(words)
     if 2 * sum(letter > "\u1eff" or "\u036f" < letter < "\u1e00" for letter in letters) > len(letters):
@@ -36,3 +36,11 @@ def could_be(language: str, text: str) -> bool:
 
     english = familiarity("en")
     return all(familiarity(code) < english + _CLEAR_LEAD for code in _NEIGHBOURS)
+
+
+def _could_be_japanese(text: str) -> bool:
+    """A heading may be only a product's name."""
+    if _KANA.search(text) or 0 < len(_KANJI.findall(text)) <= _MOST_KANJI_ALONE:
+        return True
+    words = _WORD.findall(text[:_SAMPLE].lower())
+    return len(words) < _FEWEST_WORDS and not _KANJI.search(text) and not any(map(_ENGLISH.fullmatch, words))

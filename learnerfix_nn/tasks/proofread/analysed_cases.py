@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from tqdm import tqdm
 
 from learnerfix_nn.errors import InputError
+from learnerfix_nn.japanese import kana
 from learnerfix_nn.japanese.parse import Parse
 from learnerfix_nn.storage import cache_root, digest
 from learnerfix_nn.tasks.proofread.cases import Case
@@ -36,7 +37,7 @@ class AnalysedCase(NamedTuple):
 
     @classmethod
     def of(cls, case: Case) -> "AnalysedCase":
-        before, after = Parse(case.before), Parse(case.after)
+        before, after = Parse(kana.standard(case.before)), Parse(kana.standard(case.after))
         edits = split_edits(before, after)
         return cls(case, before, after, edits, find_rules(before, after, edits))
 

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from learnerfix_nn.japanese.parse import Parse
+from learnerfix_nn.japanese.protection import may_quote, protection
 from learnerfix_nn.tasks.proofread.analysed_cases import AnalysedCase, EmbeddedCase
 from learnerfix_nn.tasks.proofread.contexts import KeyCounter, Keys, view_keys
 from learnerfix_nn.tasks.proofread.naturalness import Naturalness
@@ -51,14 +52,16 @@ class Match(NamedTuple):
 
 
 class CaseIndex:
-    def __init__(self, history: Sequence[EmbeddedCase]) -> None:
+    def __init__(self, history: Sequence[EmbeddedCase], finished: Sequence[Parse] = ()) -> None:
+        """The `finished` sentences count as the corrected ones do: as words that the editors left alone."""
         cases = [embedded.analysed for embedded in history]
         self.size = len(cases)
         self.edits_per_case = (1.5 + sum(len(analysed.edits) for analysed in cases)) / (1 + self.size)
         self.made = Counter((rule.site.pattern, rule.output) for analysed in cases for rule in analysed.rules)
+        self.made_in_quotes = {key for analysed in cases for key in _quoted_rules(analysed)}
         self._by_pattern = dict(_group_by_pattern(history))
         self.find_sites = SiteFinder(self._by_pattern)
-        corrected = list({analysed.after.text: analysed.after for analysed in cases}.values())
+        corrected = list({parse.text: parse for parse in (*finished, *(case.after for case in cases))}.values())
         chunks = [corrected[start : start + _CHUNK] for start in range(0, len(corrected) + 1, _CHUNK)]
         keys = [view_keys(chunk, [list(self.find_sites(parse)) for parse in chunk]) for chunk in chunks]
         self._left_alone = KeyCounter([np.concatenate(rows) for rows in zip(*keys, strict=True)])
@@ -102,6 +105,12 @@ class CaseIndex:
                 nearest,
                 *known.shown_by[rows.start + nearest],
             )
+
+
+def _quoted_rules(case: AnalysedCase) -> Iterator[tuple[Pattern, Output]]:
+    if may_quote(case.before.text):
+        protected = protection(case.before.text)
+        yield from ((site.pattern, output) for site, output, _ in case.rules if protected.is_quoted(*site.span))
 
 
 def _group_by_pattern(history: Sequence[EmbeddedCase]) -> Iterator[tuple[Pattern, PatternCases]]:

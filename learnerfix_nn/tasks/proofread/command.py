@@ -1,6 +1,7 @@
 """`learnerfix proofread` and `learnerfix cases`."""
 
 import logging
+import sys
 from argparse import ArgumentParser, Namespace
 from collections.abc import Callable
 from pathlib import Path
@@ -8,11 +9,12 @@ from typing import Any
 
 from learnerfix_nn.commands.base import Command, Option, add_encoding, add_format, add_subcommand
 from learnerfix_nn.commands.text import CorrectionCommand
-from learnerfix_nn.console import printable
+from learnerfix_nn.console import BAD_INPUT, printable
 from learnerfix_nn.errors import InputError
 from learnerfix_nn.files.output import json_line
 from learnerfix_nn.predictor import Loader
 from learnerfix_nn.tasks.proofread import casebase
+from learnerfix_nn.tasks.proofread.cases import History
 
 log = logging.getLogger(__name__)
 
@@ -23,7 +25,8 @@ class Proofread(CorrectionCommand):
     language = "Japanese"
     template = "tasks/proofread/templates/proofreading.html"
     options = (
-        Option("--cases", required=True, metavar="HISTORY", help="JSONL, a table, a case base, or `starter` to try it"),
+        Option("--cases", required=True, metavar="HISTORY", help="a table, JSONL, prh YAML, a case base, or `starter`"),
+        Option("--pages", metavar="FOLDER", help="the team's finished pages, as evidence of what is fine"),
         Option("--top", type=int, metavar="K", help="how many whole rewrites jsonl lists (default: 3)"),
         Option("--threshold", type=float, help="the confidence that an edit needs, 0 to 1 (default: tuned on HISTORY)"),
     )
@@ -49,7 +52,7 @@ class Cases(Command):
         adding.add_argument("before", metavar="BEFORE")
         adding.add_argument("after", metavar="AFTER")
         importing = action("import", "add a history's corrections", _import)
-        sources = "a history, a .docx with tracked changes, or a git repository"
+        sources = "a table, JSONL, a prh dictionary, a .docx with tracked changes, a git repository, or finished pages"
         importing.add_argument("sources", nargs="+", type=Path, metavar="SOURCE", help=sources)
         add_encoding(importing)
         add_format(action("list", "list the cases, with their numbers", _list), ["text", "jsonl"])
@@ -64,16 +67,40 @@ def _add(arguments: Namespace) -> None:
     from learnerfix_nn.tasks.proofread.history import typed_cases
 
     cases = typed_cases(arguments.before, arguments.after)
-    log.info("Added it." if casebase.add_cases(arguments.base, cases) else "The base has that case already.")
+    log.info("Added it." if casebase.add(arguments.base, History(cases)).cases else "The base has that case already.")
 
 
 def _import(arguments: Namespace) -> None:
     from learnerfix_nn.tasks.proofread.history import read_history
 
-    cases = [case for path in arguments.sources for case in read_history(path, arguments.encoding)]
-    if not cases:
-        raise InputError(f"found no corrections of Japanese in {', '.join(map(str, arguments.sources))}")
-    log.info("Added %d new cases, of %d found.", casebase.add_cases(arguments.base, cases), len(cases))
+    histories = {path: read_history(path, arguments.encoding) for path in arguments.sources}
+    whole = History()
+    for history in histories.values():
+        whole.cases += history.cases
+        whole.patterns += history.patterns
+        whole.finished += history.finished
+    if not whole:
+        reason = next(filter(None, (history.first_omission() for history in histories.values())), "")
+        raise InputError(f"found no corrections of Japanese in {', '.join(map(str, histories))}{reason}")
+    added = casebase.add(arguments.base, whole)
+    for path, history in histories.items():
+        for line in (_account(path, history), *history.omissions()):
+            log.info(printable(line))
+    log.info("Added %d new cases, of %d found.", added.cases + added.patterns, len(whole.cases) + len(whole.patterns))
+    if whole.finished:
+        log.info("Added %d new sentences of finished pages.", added.finished)
+    if any(row.is_fault for history in histories.values() for row in history.left_out):
+        sys.exit(BAD_INPUT)
+
+
+def _account(path: Path, history: History) -> str:
+    if not history.rows:
+        return (
+            f"{path}: {len(history.cases) + len(history.patterns)} cases, {len(history.finished)} finished sentences."
+        )
+    left_out = len(history.left_out)
+    unit = "rules" if path.suffix.lower() in (".yml", ".yaml") else "rows"
+    return f"{path}: read {history.rows} {unit}, took {history.rows - left_out}, left out {left_out}."
 
 
 def _list(arguments: Namespace) -> None:

@@ -3,7 +3,9 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
-from learnerfix_nn.tasks.proofread.cases import CaseEdit, Proofreading
+from learnerfix_nn.japanese import kana
+from learnerfix_nn.japanese.sentences import Sentence
+from learnerfix_nn.tasks.proofread.cases import CaseEdit, Proofreading, as_in
 from learnerfix_nn.tasks.proofread.rewrite import Rewrite, Suggestion, rewrites
 from learnerfix_nn.text.edits import Edit, RunnerUp, splice
 
@@ -15,29 +17,31 @@ _LEAST_UNDECIDED_PROB = 0.1
 
 def proofreading(
     text: str,
-    sentences: Sequence[Sequence[int]],
+    sentences: Sequence[Sentence],
     suggestions: Sequence[Sequence[Suggestion]],
     threshold: float,
     top: int,
+    demanded: Sequence[CaseEdit] = (),
 ) -> Proofreading:
-    """Each sentence comes as the offsets of its characters."""
+    """The `demanded` edits are in every rewrite. No suggestion overlaps them."""
     ranked = [
-        rewrites("".join(text[index] for index in offsets), offered, threshold, top + 1)
-        for offsets, offered in zip(sentences, suggestions, strict=True)
+        rewrites(sentence.text, offered, threshold, top + 1)
+        for sentence, offered in zip(sentences, suggestions, strict=True)
     ]
 
     def edits(departures: dict[int, Rewrite]) -> list[Edit]:
         chosen = (departures.get(number, best) for number, (best, *_) in enumerate(ranked))
-        return [
-            _with_candidates(text, offsets, suggestion, offered)
-            for offsets, offered, rewrite in zip(sentences, suggestions, chosen, strict=True)
+        suggested = [
+            _with_candidates(text, sentence, suggestion, offered)
+            for sentence, offered, rewrite in zip(sentences, suggestions, chosen, strict=True)
             for suggestion in sorted(rewrite.suggestions, key=lambda suggestion: suggestion.span)
         ]
+        return sorted([*demanded, *suggested], key=lambda edit: (edit.start, edit.end))
 
     alternatives = (splice(text, edits(departures)) for departures in _best_departures(ranked, top + 1))
     undecided = [
-        _with_candidates(text, offsets, suggestion, offered)
-        for offsets, offered, (best, *_) in zip(sentences, suggestions, ranked, strict=True)
+        _with_candidates(text, sentence, suggestion, offered)
+        for sentence, offered, (best, *_) in zip(sentences, suggestions, ranked, strict=True)
         for suggestion in _undecided(offered, best.suggestions)
     ]
     return Proofreading(text, edits({}), [other for other in alternatives if other != text][:top], undecided)
@@ -61,12 +65,10 @@ def _best_departures(ranked: Sequence[Sequence[Rewrite]], count: int) -> Iterabl
     return (chosen for _, chosen in best)
 
 
-def _with_candidates(
-    text: str, offsets: Sequence[int], suggestion: Suggestion, offered: Sequence[Suggestion]
-) -> CaseEdit:
-    edit = _edit(text, offsets, suggestion)
+def _with_candidates(text: str, sentence: Sentence, suggestion: Suggestion, offered: Sequence[Suggestion]) -> CaseEdit:
+    edit = _edit(text, sentence, suggestion)
     others = [other for other in offered if other is not suggestion and other.conflicts(suggestion)]
-    candidates = [_edit(text, offsets, other) for other in others]
+    candidates = [_edit(text, sentence, other) for other in others]
     same_span = [other for other in candidates if (other.start, other.end) == (edit.start, edit.end)]
     return replace(
         edit,
@@ -75,19 +77,21 @@ def _with_candidates(
     )
 
 
-def _edit(text: str, offsets: Sequence[int], suggestion: Suggestion) -> CaseEdit:
+def _edit(text: str, sentence: Sentence, suggestion: Suggestion) -> CaseEdit:
     (first, stop), case = suggestion.span, suggestion.proposal.case
-    start = offsets[first] if first < len(offsets) else offsets[-1] + 1
-    end = offsets[stop - 1] + 1 if first < stop else start
-    inside = set(offsets[first:stop])
+    start, end = sentence.source_span(first, stop)
+    inside = {index for span in sentence.spans[first:stop] for index in range(*span)}
     line_break = "".join(text[index] for index in range(start, end) if index not in inside)
+    replacement = kana.typed_like(
+        text[start:end] or text[max(0, start - 1) : start], suggestion.proposal.edit.replacement
+    )
     return CaseEdit(
         start,
         end,
         text[start:end],
-        suggestion.proposal.edit.replacement + line_break,
+        replacement + line_break,
         kind="proofread",
         confidence=round(suggestion.prob, 3),
-        note=f"As in {case.source}: {case.before} → {case.after}",
+        note=as_in(case),
         case=case,
     )

@@ -14,6 +14,7 @@ TOP = 5
 
 _THRESHOLDS = [step / 20 for step in range(4, 19)]
 _LEAST_PRECISION, _MOST_FALSE_ALARMS = 70, 10
+_MOST_EDITS_IN_PAGES = 2  # In 100 sentences. Other pages of the same book get somewhat more.
 
 
 class HeldOutCase(NamedTuple):
@@ -54,6 +55,15 @@ def safe_threshold(held_out: Sequence[HeldOutCase]) -> float:
         if figures["precision"] >= _LEAST_PRECISION and figures["false_alarms"] <= _MOST_FALSE_ALARMS:
             return threshold
     return best
+
+
+def quiet_threshold(finished: Sequence[tuple[str, list[Suggestion]]], least: float) -> float:
+    """The lowest from `least` up that leaves nearly all of these finished sentences alone."""
+    for threshold in [least, *(higher for higher in _THRESHOLDS if higher > least)]:
+        edits = sum(len(rewrites(text, offered, threshold, 1)[0].suggestions) for text, offered in finished)
+        if 100 * edits <= _MOST_EDITS_IN_PAGES * len(finished):
+            break
+    return threshold
 
 
 def best_threshold(held_out: Sequence[HeldOutCase]) -> float:

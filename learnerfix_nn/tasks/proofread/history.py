@@ -1,85 +1,98 @@
-"""A correction history as cases of one sentence each, from wherever a team keeps it."""
+"""Reading a team's history from wherever it is kept. Whatever is left out is counted, with the reason."""
 
-import subprocess
-from collections.abc import Iterable, Iterator
-from itertools import groupby
+import re
+from collections.abc import Iterable
 from pathlib import Path
-
-from rapidfuzz.distance import Indel
 
 from learnerfix_nn.errors import InputError
 from learnerfix_nn.files.decode import read_bytes, require_text
+from learnerfix_nn.files.documents import Reader
 from learnerfix_nn.files.docx import tracked_paragraphs
+from learnerfix_nn.files.essay import Essay, Omission
+from learnerfix_nn.files.folders import walk
 from learnerfix_nn.files.pairs import read_pairs
-from learnerfix_nn.japanese import sentences as markdown
-from learnerfix_nn.tasks.proofread.casebase import is_case_base, list_cases
-from learnerfix_nn.tasks.proofread.cases import Case
+from learnerfix_nn.japanese.sentences import has_japanese, sentences
+from learnerfix_nn.tasks.proofread import casebase, prh, repository
+from learnerfix_nn.tasks.proofread.cases import Case, History
+from learnerfix_nn.tasks.proofread.pairing import ALIKE, sentence_cases
 
 STARTER = Path(__file__).parents[2] / "corpora" / "starter" / "history.tsv"
-
-_PROSE_FILES = ("*.md", "*.markdown", "*.txt", "*.rst", "*.adoc", "*.re", "*.tex")
-_ALIKE = 0.7  # Two mined sentences that share less are new content, not a correction.
-_LOOK_AHEAD = 20  # Sentences.
+_LATIN_TERM = re.compile(r"\S+(?: \S+){0,3}(?<![.!?])")
 
 
-def read_history(path: Path, encoding: str | None = None) -> list[Case]:
-    """From a case base, JSONL, a table, a Word file's tracked changes, or a git repository."""
+def read_history(path: Path, encoding: str | None = None) -> History:
+    """From a case base, JSONL, a table, a prh dictionary, a Word file's tracked changes, or a folder."""
     if not path.exists():
         raise InputError(f"{path}: no such file or folder")
     if path.is_dir():
-        return list(_from_git(path))
+        return _from_repository(path, encoding) if repository.is_in_repository(path) else read_pages(path, encoding)
+    if path.suffix.lower() in prh.SUFFIXES:
+        return prh.read_prh(path, encoding)
+    if path.is_file() and casebase.is_case_base(path):
+        return casebase.read(path)
+    history = History()
     if path.suffix.lower() == ".docx":
-        paragraphs = tracked_paragraphs(read_bytes(path), str(path))
-        return [case for before, after in paragraphs for case in sentence_cases(before, after, path.name, _ALIKE / 2)]
-    if path.is_file() and is_case_base(path):
-        return [Case(row.before, row.after, f"{path.name}:{row.id}") for row in list_cases(path) if row.enabled]
-    pairs = read_pairs(path, encoding)
-    return [case for pair in pairs for case in sentence_cases(pair.before, pair.after, f"{path.name}:{pair.line}")]
+        for number, (before, after) in enumerate(tracked_paragraphs(read_bytes(path), str(path)), 1):
+            if before != after:
+                add_pair(history, before, after, f"{path.name}:{number}", ALIKE / 2)
+        return history
+
+    def bad_row(message: str) -> None:
+        where, _, reason = message.partition(": ")
+        history.rows += 1
+        history.leave_out(where, reason, is_fault=True)
+
+    for pair in read_pairs(path, encoding, bad_row):
+        add_pair(history, pair.before, pair.after, ":".join(filter(None, [path.name, pair.sheet, str(pair.line)])))
+    return history
+
+
+def read_pages(path: Path, encoding: str | None = None) -> History:
+    """Finished pages: a document, or a folder of them."""
+    history, reader = History(), Reader(encoding=encoding)
+    for entry in walk(path, (), repository.PROSE_SUFFIXES) if path.is_dir() else [path]:
+        _add_pages(history, [entry] if isinstance(entry, Omission) else reader.read(str(entry), read_bytes(entry)))
+    return history
 
 
 def typed_cases(before: str, after: str) -> list[Case]:
     """Of one correction that a person gives."""
     require_text(before + after, "the case")
-    if not (cases := list(sentence_cases(before, after, "added by hand"))):
-        raise InputError("before and after must be two different versions of a Japanese sentence")
-    return cases
+    add_pair(history := History(), before, after, "added by hand")
+    if not history.cases:
+        raise InputError("before and after must be two different versions of a Japanese sentence, or of a term")
+    return history.cases
 
 
-def sentence_cases(before: str, after: str, source: str, alike: float = 0) -> Iterator[Case]:
-    """The sentences that changed. Where their numbers differ, each is paired with the next one that is like it."""
-    old, new = markdown.sentence_texts(before), markdown.sentence_texts(after)
-    if len(old) != len(new):
-        alike = _ALIKE
-    position = 0
-    for index, sentence in enumerate(old):
-        within_reach = [index] if len(old) == len(new) else range(position, min(position + _LOOK_AHEAD, len(new)))
-        similarities = {other: Indel.normalized_similarity(sentence, new[other]) for other in within_reach}
-        if similarities and similarities[best := max(similarities, key=similarities.__getitem__)] >= alike:
-            position = best + 1
-            if sentence != new[best]:
-                yield Case(sentence, new[best], source)
-
-
-def _from_git(folder: Path) -> Iterator[Case]:
-    # A repository's settings may name programs to run for a diff or a signature.
-    command = ["git", "-C", str(folder), "log", "--no-ext-diff", "--no-textconv", "--no-show-signature", "--no-color"]
-    command += ["--reverse", "--no-merges", "--patch", "--unified=0", "--format=commit %h", "--", *_PROSE_FILES]
-    try:
-        done = subprocess.run(command, capture_output=True, check=False)
-    except FileNotFoundError:
-        raise InputError(f"{folder}: reading a repository's history needs git, which is not installed") from None
-    if done.returncode:
-        raise InputError(f"{folder}: {done.stderr.decode(errors='replace').strip().splitlines()[0]}")
-    return _from_patches(done.stdout.decode(errors="replace").split("\n"))
-
-
-def _from_patches(lines: Iterable[str]) -> Iterator[Case]:
-    commit = ""
-    for changed, group in groupby(lines, key=lambda line: line.startswith(("-", "+", "\\"))):
-        hunk = list(group)
-        if changed:
-            before, after = ("\n".join(line[1:] for line in hunk if line[0] == sign) for sign in "-+")
-            if not hunk[0].startswith("--- ") and "\ufffd" not in before + after:
-                yield from sentence_cases(before, after, commit, _ALIKE)
+def add_pair(history: History, before: str, after: str, source: str, alike: float = 0) -> None:
+    history.rows += 1
+    cases = list(sentence_cases(before, after, source, alike))
+    before, after = before.strip(), after.strip()
+    if before == after:
+        history.leave_out(source, "before and after are the same")
+    elif not before or not after:
+        history.leave_out(source, "before or after is empty")
+    elif cases:
+        history.cases += cases
+    elif not (has_japanese(before) and has_japanese(after)):
+        if _LATIN_TERM.fullmatch(before) and "\n" not in after:
+            history.cases.append(Case(before, after, source))
         else:
-            commit = next((line for line in reversed(hunk) if line.startswith("commit ")), commit)
+            history.leave_out(source, "neither Japanese nor a term")
+    else:
+        history.leave_out(source, "only whole sentences, markup or spaces were added, removed or replaced")
+
+
+def _from_repository(folder: Path, encoding: str | None) -> History:
+    history, reader = History(cases=list(repository.corrections(folder))), Reader(encoding=encoding)
+    for name, data in repository.head_pages(folder):
+        _add_pages(history, reader.read_as_text(name, data))
+    return history if history else read_pages(folder, encoding)  # Git may track nothing in it.
+
+
+def _add_pages(history: History, pages: Iterable[Essay | Omission]) -> None:
+    for page in pages:
+        if isinstance(page, Omission):
+            history.remarks.append(page.message)
+        else:
+            history.finished += [sentence.text for sentence in sentences(page.text)]

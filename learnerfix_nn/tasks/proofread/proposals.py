@@ -1,23 +1,26 @@
 """The edits that retrieval proposes for a sentence, each with the evidence that the scorer weighs."""
 
+import re
 from collections.abc import Iterator, Sequence
 from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
 
-from learnerfix_nn.japanese import sentences as markdown
 from learnerfix_nn.japanese.parse import Parse
+from learnerfix_nn.japanese.protection import Protection, protection
 from learnerfix_nn.layers.batching import Tensors
 from learnerfix_nn.tasks.proofread.analysed_cases import Embedder
 from learnerfix_nn.tasks.proofread.case_index import CaseIndex, Match
 from learnerfix_nn.tasks.proofread.cases import Case
 from learnerfix_nn.tasks.proofread.features import features
+from learnerfix_nn.tasks.proofread.guard import warranted
 from learnerfix_nn.tasks.proofread.rules import only_changes_width, trimmed
 from learnerfix_nn.text.edits import Edit, splice
 
 _PROPOSALS = 32
 _MATCHES_TRIED = 4 * _PROPOSALS
+_MARKUP = re.compile(r"[*_~|\[\]\\`<>]|\{[{%#]|&#?\w+;|https?://")
 
 
 class Proposal(NamedTuple):
@@ -35,31 +38,33 @@ class Shortlist(NamedTuple):
 
 
 def propose(index: CaseIndex, embed: Embedder, parses: Sequence[Parse]) -> Iterator[Shortlist]:
-    sites = []
-    for parse in parses:
-        kept = markdown.kept(parse.text)
-        sites.append([site for site in index.find_sites(parse) if not _touches(kept, site.start, site.end)])
+    protections = [protection(parse.text) for parse in parses]
+    sites = [
+        [site for site in index.find_sites(parse) if not protected.is_fixed(*site.span)]
+        for parse, protected in zip(parses, protections, strict=True)
+    ]
     embedded = embed([(parse, [site.span for site in found]) for parse, found in zip(parses, sites, strict=True)])
-    for parse, parse_sites, vectors in zip(parses, sites, embedded, strict=True):
+    for parse, protected, parse_sites, vectors in zip(parses, protections, sites, embedded, strict=True):
         text, ranked = parse.text, index.retrieve(parse, parse_sites, vectors.astype(np.float32))
-        usable = ((match, edit) for match in islice(ranked, _MATCHES_TRIED) if (edit := _edit(text, match)))
+        allowed = (match for match in islice(ranked, _MATCHES_TRIED) if _respects_quotations(index, protected, match))
+        usable = ((match, edit) for match in allowed if (edit := _edit(parse, match)))
         found = list(islice(usable, _PROPOSALS))
         proposals = [Proposal(edit, trimmed(edit), splice(text, [edit]), match.analysed.case) for match, edit in found]
         yield Shortlist(proposals, features(index, parse, *zip(*found, strict=True)) if found else {})
 
 
-def _touches(kept: set[int], start: int, end: int) -> bool:
-    if start < end:
-        return not kept.isdisjoint(range(start, end))
-    return start in kept and (start == 0 or start - 1 in kept)
+def _respects_quotations(index: CaseIndex, protected: Protection, match: Match) -> bool:
+    """Quoted words are someone else's, unless the team has made this very correction inside a quotation."""
+    return not protected.is_quoted(*match.site.span) or (match.site.pattern, match.output) in index.made_in_quotes
 
 
-def _edit(text: str, match: Match) -> Edit | None:
+def _edit(parse: Parse, match: Match) -> Edit | None:
     replacement = match.output.at(match.site)
-    if replacement is None or markdown.kept(replacement):
+    if replacement is None or _MARKUP.search(replacement):
         return None
-    edit = match.site.edit(text, replacement)
-    return None if only_changes_width(edit) or _already_there(text, edit) else edit
+    edit = match.site.edit(parse.text, replacement)
+    is_needless = only_changes_width(edit) or _already_there(parse.text, edit)
+    return edit if not is_needless and warranted(parse, match, edit) else None
 
 
 def _already_there(text: str, edit: Edit) -> bool:

@@ -32,7 +32,7 @@ from learnerfix_nn.tasks.proofread.analysed_cases import (
 from learnerfix_nn.tasks.proofread.case_index import CaseIndex
 from learnerfix_nn.tasks.proofread.cases import Case
 from learnerfix_nn.tasks.proofread.evaluation import TOP, HeldOutCase, best_threshold, measure, within_top
-from learnerfix_nn.tasks.proofread.history import sentence_cases
+from learnerfix_nn.tasks.proofread.pairing import sentence_cases
 from learnerfix_nn.tasks.proofread.predictor import Proofreader, build_model
 from learnerfix_nn.tasks.proofread.proposals import propose
 from learnerfix_nn.tasks.proofread.retriever import embed

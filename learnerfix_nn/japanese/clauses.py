@@ -1,0 +1,29 @@
+"""What a predicate governs: the part of grammar that a correction of one word can break from a distance."""
+
+from typing import NamedTuple
+
+from learnerfix_nn.japanese.parse import Parse
+
+_PASSIVE = ("れる", "られる")
+
+
+class Clause(NamedTuple):
+    predicate: str  # Its lemma.
+    is_passive: bool
+    particles: list[str]  # The case particles of the phrases that depend on it.
+
+
+def clause_of(parse: Parse, content: int) -> Clause:
+    """`content` is the index of the predicate's content word."""
+    words = list(enumerate(parse.words))
+    is_passive = any(w.pos == "助動詞" and w.base in _PASSIVE for i, w in words if parse.content[i] == content)
+    particles = [w.text for i, w in words[:content] if w.detail == "格助詞" and _governor(parse, i, content) == content]
+    return Clause(parse.words[content].lemma, is_passive, particles)
+
+
+def _governor(parse: Parse, index: int, limit: int) -> int:
+    """The parser may link a phrase to an adverbial such as 急に, which governs nothing."""
+    head = parse.head[index]
+    while head < limit and parse.head[head] > head and parse.words[head].pos in ("形状詞", "形容詞"):
+        head = parse.head[head]
+    return head
