@@ -13,3 +13,4 @@ defaults:
 output_dir: runs/${task.name}-${now:%Y%m%d-%H%M%S}
 seed: 1
 resume: false
+deterministic: false  # On CUDA, use only kernels that repeat exactly. They are slower.

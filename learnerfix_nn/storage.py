@@ -54,9 +54,12 @@ def atomic(target: Path) -> Iterator[Path]:
     try:
         scratch.mkdir()
         yield draft
+        for path in (*draft.rglob("*"), draft):  # Or a power cut could leave the new name on an empty file.
+            _sync(path)
         if draft.is_dir() and target.is_dir():
             target.rename(replaced)  # A rename cannot land on a folder that has files in it.
         draft.replace(target)
+        _sync(target.parent)
     except OSError as error:
         if error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
             raise InputError(f"cannot write {target}: {error.strerror}. What was saved before is kept") from None
@@ -65,6 +68,20 @@ def atomic(target: Path) -> Iterator[Path]:
         if replaced.exists() and not target.exists():
             replaced.rename(target)
         shutil.rmtree(scratch, ignore_errors=True)
+
+
+def _sync(path: Path) -> None:
+    try:
+        descriptor = os.open(path, os.O_RDONLY)
+    except PermissionError:  # Windows opens no folder.
+        return
+    try:
+        os.fsync(descriptor)
+    except OSError as error:
+        if error.errno not in (errno.EINVAL, errno.EBADF, errno.ENOTSUP):  # Those say that it cannot be done here.
+            raise
+    finally:
+        os.close(descriptor)
 
 
 def write_json(path: Path, value: Any) -> None:

@@ -15,6 +15,7 @@ import torch
 from safetensors.torch import load_file
 
 import learnerfix_nn
+from learnerfix_nn import InputError
 
 TRAIN = Path(__file__).parent.parent / "train.py"
 # Saves at every step, so that kills land in saves too. The first kill is sure to: it comes half way through a write.
@@ -72,6 +73,8 @@ def test_two_processes_share_one_folder_and_one_model(tiny, essays, tmp_path, mo
     assert errors.count("Best dev") == len(list(folder.glob("tensorboard/*"))) == 1
     (start,) = json.loads((folder / "provenance.json").read_text())
     assert start["processes"] == "2"
+    with pytest.raises(InputError, match="started with 2 processes"):
+        learnerfix_nn.train(*settings, f"output_dir={folder}", "resume=true")
     data = ["data=files", f"data.train={essays}", "precision=fp32"]
     in_one_process = learnerfix_nn.evaluate(f"checkpoint={folder}", *data, f"output_dir={tmp_path}")
     dev = json.loads((folder / "metrics.json").read_text())["dev"]
@@ -97,7 +100,7 @@ def test_a_run_that_is_killed_and_signalled_ends_as_an_unbroken_one(run, quick, 
     def stamp(path):
         return path.stat().st_mtime_ns if path.exists() else None
 
-    for stop in (None, signal.SIGKILL, signal.SIGTERM, signal.SIGUSR1):
+    for stop in (None, signal.SIGKILL, signal.SIGTERM, signal.SIGUSR2):
         eager = stop in (None, signal.SIGKILL)
         before, program = stamp(state), ["-c", EAGER_SAVER] if eager else [TRAIN]
         events = set(folder.glob("tensorboard/*"))
@@ -130,3 +133,34 @@ def test_a_sweep_through_submitit(quick, tmp_path):
     assert [
         json.loads((path.parent / "run.json").read_text())["seed"] for path in sorted(tmp_path.glob("*/metrics.json"))
     ] == [1, 2]
+
+
+def test_a_job_that_submitit_preempts_is_requeued_and_resumes(run, quick, tmp_path):
+    """It also sees the GPUs that the sweep was started with."""
+    program = """
+import os, pathlib, signal
+from learnerfix_nn.cli import hydra_app
+
+def train(config):
+    from learnerfix_nn import loading
+    from learnerfix_nn.training import loop, run
+    backward, mark = loop.Loop._backward, pathlib.Path(config["output_dir"], "preempted")
+    def preempted(*arguments):
+        if not mark.exists():
+            mark.write_text(os.environ["CUDA_VISIBLE_DEVICES"])
+            os.kill(os.getpid(), signal.SIGUSR2)
+        return backward(*arguments)
+    loop.Loop._backward = preempted
+    run.train(config, loading)
+
+hydra_app.launch("train", train)
+"""
+    settings = [*quick, "trainer.epochs=1", "device=cpu"]
+    command = [sys.executable, "-c", program]
+    command += ["--multirun", "hydra/launcher=local", *settings, f"output_dir={tmp_path / 'sweep'}"]
+    environment = os.environ | {"CUDA_VISIBLE_DEVICES": "2,3"}
+    done = subprocess.run(command, env=environment, capture_output=True, text=True, timeout=300)
+    assert done.returncode == 0, done.stderr
+    job, unbroken = tmp_path / "sweep/0", run([*settings, f"output_dir={tmp_path / 'unbroken'}"])
+    assert (len(json.loads((job / "provenance.json").read_text())), (job / "preempted").read_text()) == (2, "2,3")
+    torch.testing.assert_close(*(load_file(path / "state.safetensors") for path in (job, unbroken)), atol=0, rtol=0)

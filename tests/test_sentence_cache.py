@@ -1,6 +1,6 @@
 import torch
 
-from learnerfix_nn.layers.sentence_cache import SentenceCache, cached_outputs
+from learnerfix_nn.layers.sentence_cache import SentenceCache, map_batches
 
 
 class Doubler:
@@ -8,7 +8,7 @@ class Doubler:
         self.computed = []
 
     def __call__(self, *numbers):
-        return cached_outputs(self, [{"ids": torch.tensor([number])} for number in numbers], self._compute)
+        return map_batches(self, [{"ids": torch.tensor([number])} for number in numbers], "ids", 2, self._compute)
 
     def _compute(self, examples):
         self.computed += [example["ids"].item() for example in examples]

@@ -14,6 +14,7 @@ import pytest
 import torch
 import torchcrf
 from datasets import concatenate_datasets
+from safetensors.torch import load_file
 from torch.overrides import TorchFunctionMode
 
 import learnerfix_nn
@@ -71,8 +72,11 @@ def test_contract(task, trained):
     files = {path.name for path in (folder / "checkpoint").iterdir()}
     assert files == {"config.json", "vocabulary.json", "model.safetensors", "README.md"}
     assert len(json.loads((folder / "metrics.json").read_text())["epochs"]) >= 2
+    torch.manual_seed(1)
     model = load(folder / "checkpoint", task)
     assert_same(model(inputs), map(model, inputs))
+    torch.manual_seed(2)
+    assert load(folder / "checkpoint", task)(inputs) == model(inputs)
     assert model([]) == []
 
 
@@ -187,11 +191,11 @@ def test_the_papers_recipes_train_and_evaluate(recipe, run, essays, tmp_path):
     assert all((folder / name).stat().st_size for name in ("curves.png", "confusions.png", "confusions.csv"))
 
 
-def test_the_gpu_recipe_runs_on_a_tiny_encoder(run, essays, tmp_path):
-    small = ["encoder=sentence-transformers/all-MiniLM-L6-v2", "encoder.layers=1", "task.generated.epochs=1"]
-    files = ["data=files", f"data.train={essays}", f"output_dir={tmp_path}"]
-    model = learnerfix_nn.load(run(["experiment=tense_gpu", *small, *files, "trainer.epochs=1"])).model
-    assert all(parameter.requires_grad for parameter in model.encoder.parameters())
+@pytest.mark.parametrize("task", TASKS)
+def test_the_gpu_recipe_runs_on_a_tiny_encoder(task, run, tiny, pretrained, tmp_path):
+    small = [word for word in tiny(task, tmp_path) if not word.startswith(("encoder", "task="))]
+    folder = run([f"experiment={task}_gpu", *small, f"encoder={pretrained}", "data.corpora=[]", "trainer.epochs=1"])
+    assert any("word_embeddings" in name for name in load_file(folder / "checkpoint/model.safetensors"))
 
 
 @pytest.mark.parametrize("recipe", sorted((Path(__file__).parent.parent / "configs/experiment").glob("*.yaml")))

@@ -77,9 +77,10 @@ class Checkpoint:
         return self.settings.get("analyzer")
 
     @property
-    def pretrained(self) -> list[str]:
-        """The names of the pretrained networks that it builds on."""
-        return [name for part in NETWORKS if (name := (self.settings.get(part) or {}).get("name"))]
+    def pretrained(self) -> dict[str, str | None]:
+        """The names of the pretrained networks that it builds on, each with its revision if that is recorded."""
+        networks = (self.settings.get(part) or {} for part in NETWORKS)
+        return {network["name"]: network.get("revision") for network in networks if network.get("name")}
 
     @property
     def is_onnx(self) -> bool:
@@ -135,7 +136,7 @@ def _inside(folder: Path, settings: dict[str, Any]) -> dict[str, Any]:
         if (folder / part / GRAPH).exists():
             found[part] = {"graph": str(folder / part)}
         elif (folder / part).is_dir():
-            found[part] = settings[part] | {"name": str(folder / part)}
+            found[part] = settings[part] | {"name": str(folder / part), "revision": None}
     return found
 
 

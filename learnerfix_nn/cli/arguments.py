@@ -11,6 +11,7 @@ from typing import Any, NoReturn
 from learnerfix_nn import __version__, pipelines, tasks
 from learnerfix_nn.commands.base import Command, add_encoding, add_format, add_subcommand
 from learnerfix_nn.errors import InputError
+from learnerfix_nn.server.command import Serve
 
 HYDRA_COMMANDS = {
     "train": "train a model, as in: learnerfix train task=tense",
@@ -32,7 +33,8 @@ def parser() -> ArgumentParser:
     root = _Parser(prog="learnerfix", description="Neural help for language learners and their teachers.")
     root.add_argument("--version", action="version", version=__version__)
     commands = root.add_subparsers(dest="command", required=True, metavar="COMMAND")
-    for command in _discover():
+    discovered = list(_discover())
+    for command in [*discovered, Serve(discovered)]:
         subcommand = add_subcommand(commands, command.name, command.summary)
         subcommand.set_defaults(run=command.run)
         command.add_arguments(subcommand)
@@ -64,7 +66,7 @@ def _research(commands: Any) -> None:
     for name, summary in HYDRA_COMMANDS.items():
         commands.add_parser(name, help=summary)
 
-    table = _command(commands, "summary", "sum up a sweep: mean and spread over seeds", "summary")
+    table = _command(commands, "summary", "sum up a sweep: mean, spread and a paired test over seeds", "summary")
     table.add_argument("folders", nargs="+", type=Path, metavar="DIR", help="a folder with runs in it")
 
     export = _command(commands, "export", "write a checkpoint as a folder that needs nothing else", "export")

@@ -59,7 +59,7 @@ def _write(source: Path, folder: Path, precision: str | None) -> str:
 def _copy_networks(checkpoint: Checkpoint, folder: Path) -> dict[str, Any]:
     for part, head in zip(NETWORKS, ("AutoModel", "AutoModelForCausalLM"), strict=True):
         if (settings := checkpoint.settings.get(part)) and settings["name"]:
-            for saved in load_pretrained(settings["name"], settings.get("layers"), head):
+            for saved in load_pretrained(settings["name"], settings.get("layers"), head, settings.get("revision")):
                 saved.save_pretrained(folder / part)
     return checkpoint.weights
 

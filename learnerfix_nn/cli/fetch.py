@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from learnerfix_nn.checkpoint.folder import Checkpoint, locate
 from learnerfix_nn.cli import download
 from learnerfix_nn.corpora.catalogue import CORPORA, corpus_files
+from learnerfix_nn.corpora.readers.datasets import open_hub
 from learnerfix_nn.layers.backbones import load_pretrained
 from learnerfix_nn.layers.runtime import Runtime
 from learnerfix_nn.loading import load_analyzer
@@ -20,28 +21,31 @@ log = logging.getLogger(__name__)
 def run(arguments: Namespace) -> None:
     recipe = [word for word in arguments.wanted if "=" in word]
     checkpoints = [name for word in arguments.wanted if "=" not in word for name in pipeline_stages(word) or [word]]
-    networks: list[str | None] = []
+    networks: list[tuple[str, str | None]] = []
     if recipe:
         config = compose("train", recipe)
         root, corpora = data_root(config["data_root"]), config["data"]["corpora"]
         download.fetch_corpora([name for name in corpora if name in CORPORA and CORPORA[name].url], root, arguments.yes)
         for name in corpora:  # Says so now if one must be fetched by hand.
             corpus_files(name, "train", root)
-        networks += [(config.get("encoder") or {}).get("name"), config["task"].get("language_model")]
+        if config["data"]["hub"]:
+            open_hub(config["data"]["hub"], config["data"]["subset"])
+        names = [(config.get("encoder") or {}).get("name"), config["task"].get("language_model")]
+        networks += [(name, None) for name in names if name]
         # A task's setting that names a checkpoint to borrow weights from ends in `_from`.
         lenders = [value for key, value in config["task"].items() if key.endswith("_from")]
         checkpoints += filter(None, [config["analyzer"]["name"], *lenders])
     networks += [network for name in checkpoints for network in _networks(name)]
-    for network in dict.fromkeys(filter(None, networks)):
-        load_pretrained(network)
+    for network, revision in dict.fromkeys(networks):
+        load_pretrained(network, revision=revision)
         log.info("%s is here.", network)
 
 
-def _networks(name: str) -> Iterator[str]:
+def _networks(name: str) -> Iterator[tuple[str, str | None]]:
     if name.partition(":")[0] == "stanza":
         load_analyzer(name, Runtime.choose("cpu"))
         return
     checkpoint = Checkpoint.read(locate(name))
-    yield from checkpoint.pretrained
+    yield from checkpoint.pretrained.items()
     if checkpoint.analyzer:
         yield from _networks(checkpoint.analyzer)

@@ -67,6 +67,10 @@ def add_run_flags(parser: ArgumentParser) -> None:
     parser.add_argument("--output", action=_Output, metavar="FILE", help="default: standard output")
     parser.set_defaults(output_is_folder=False)
     add_encoding(parser)
+    add_device_flags(parser)
+
+
+def add_device_flags(parser: ArgumentParser) -> None:
     parser.add_argument("--device", help="such as cpu or cuda:1 (default: a GPU if there is one)")
     parser.add_argument("--precision", default="auto", help="fp32, bf16, or auto (default): bf16 where it is fast")
 

@@ -1,17 +1,22 @@
 """Datasets computed once and kept as memory-mapped Arrow files, named by a digest of what they came from."""
 
+import os
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
+from pathlib import Path
 from typing import Any
 
 from datasets import Dataset, Features, concatenate_datasets
 from datasets.arrow_writer import ArrowWriter
-from filelock import FileLock, Timeout
+from filelock import Timeout
+from pyarrow import ArrowException
 from tqdm import tqdm
 
+from learnerfix_nn.locks import locked
 from learnerfix_nn.storage import atomic, cache_root, digest
 
 SHARD_ROWS = 128
+_END_OF_STREAM = b"\xff\xff\xff\xff\0\0\0\0"
 
 Rows = Iterable[Mapping[str, Any]]
 
@@ -19,15 +24,27 @@ Rows = Iterable[Mapping[str, Any]]
 def cached(kind: str, key: str, features: Features, rows: Callable[[], Rows], wait: bool = True) -> Dataset:
     """The dataset stored under `key`. `rows` is called only if no process has stored it yet."""
     path = cache_root() / kind / f"{key}.arrow"
-    if not path.exists():
-        path.parent.mkdir(parents=True, exist_ok=True)
-        with FileLock(path.with_suffix(".lock"), timeout=-1 if wait else 0):
-            if not path.exists():
-                with atomic(path) as draft, ArrowWriter(features=features, path=str(draft)) as writer:
-                    for row in rows():
-                        writer.write(dict(row))
-                    writer.finalize()
+    if (stored := _open(path)) is not None:
+        return stored
+    path.parent.mkdir(parents=True, exist_ok=True)
+    with locked(path.with_suffix(".lock"), wait):
+        if (stored := _open(path)) is not None:
+            return stored
+        with atomic(path) as draft, ArrowWriter(features=features, path=str(draft)) as writer:
+            for row in rows():
+                writer.write(dict(row))
+            writer.finalize()
     return Dataset.from_file(str(path))
+
+
+def _open(path: Path) -> Dataset | None:
+    """None if the file is missing, or a crash has left it empty or cut off."""
+    try:
+        with path.open("rb") as file:
+            file.seek(-len(_END_OF_STREAM), os.SEEK_END)
+            return Dataset.from_file(str(path)) if file.read() == _END_OF_STREAM else None
+    except (OSError, ArrowException):
+        return None
 
 
 def shards(source: Dataset) -> Iterator[list[Any]]:

@@ -3,22 +3,27 @@
 import inspect
 import json
 import logging
-from collections.abc import Container, Iterator, Sequence
-from dataclasses import dataclass
+from collections import deque
+from collections.abc import Callable, Container, Iterator, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
 from pathlib import Path
 
 import numpy as np
-from datasets import Dataset, concatenate_datasets
+from datasets import Dataset, DatasetDict, concatenate_datasets
 
 from learnerfix_nn import files, text
+from learnerfix_nn.console import printable
 from learnerfix_nn.corpora import readers
 from learnerfix_nn.corpora.cache import cached, shards
 from learnerfix_nn.corpora.catalogue import CORPORA, corpus_files
 from learnerfix_nn.corpora.columns import RECORD
 from learnerfix_nn.corpora.formats import CorpusFormat, Source
+from learnerfix_nn.corpora.readers.datasets import Columns, is_dataset, open_hub, open_local, read_dataset, split_of
 from learnerfix_nn.corpora.readers.noise import NoiseFilter
 from learnerfix_nn.corpora.schema import Record
 from learnerfix_nn.errors import InputError, unknown
+from learnerfix_nn.files.tables import listed
 from learnerfix_nn.storage import cache_root, digest, source_digest, write_json
 
 log = logging.getLogger(__name__)
@@ -38,17 +43,23 @@ class Data:
     test: str | Sequence[str] | None = None
     limit: int | None = None
     crowd: bool = False
+    hub: str | None = None
+    subset: str | None = None
+    columns: Columns = field(default_factory=dict)
     formats: Sequence[CorpusFormat] = ()  # The task's.
 
     def load(self, split: str, whole: bool = False) -> Dataset:
         """With no dev files, a fixed part of train serves as dev, unless train is wanted `whole`."""
         if split not in SPLITS:
             raise unknown("split", split, SPLITS)
-        holding_out = split != "test" and not whole and not self._parts("dev")
+        holding_out = split != "test" and not whole and not (self._parts("dev") or self._dataset_parts("dev"))
         source = "train" if holding_out else split
-        if not (parts := self._parts(source)):
+        loaded = [
+            _within(load_path(path, self.crowd, gold, self.formats), lines) for path, lines, gold in self._parts(source)
+        ]
+        loaded += [_load_rows(rows, name, self.columns, self.crowd) for name, rows in self._dataset_parts(source)]
+        if not loaded:
             raise InputError(f"the data has no {source} split: choose another split, or give data.{source}=FILE")
-        loaded = [_within(load_path(path, self.crowd, gold, self.formats), lines) for path, lines, gold in parts]
         documents = concatenate_datasets(loaded)
         if source == "train" and self.limit is not None:
             if type(self.limit) is not int or self.limit < 1:
@@ -60,15 +71,30 @@ class Data:
     def is_starter(self) -> bool:
         return bool(self.corpora) and all(CORPORA[name].folder is None for name in self.corpora)
 
-    def _parts(self, split: str) -> list[Source]:
+    def _paths(self, split: str) -> list[Path]:
         given = getattr(self, split) or []
-        paths = given if isinstance(given, list | tuple) else [given]
+        return [Path(str(path)).expanduser() for path in (given if isinstance(given, list | tuple) else [given])]
+
+    def _parts(self, split: str) -> list[Source]:
         named = [source for name in self.corpora for source in corpus_files(name, split, self.root)]
-        return named + [Source(Path(str(path)).expanduser()) for path in paths]
+        return named + [Source(path) for path in self._paths(split) if not is_dataset(path)]
+
+    def _dataset_parts(self, split: str) -> list[tuple[str, Dataset]]:
+        """A saved set of splits that is given as train supplies dev and test too, unless they are given."""
+        opened = [(path, open_local(path)) for path in self._paths(split) or self._paths("train") if is_dataset(path)]
+        sets = [(path.name, found) for path, found in opened if self._paths(split) or isinstance(found, DatasetDict)]
+        if self.hub and not self._paths(split):
+            sets.append((self.hub, self._from_hub))
+        return [(name, rows) for name, found in sets if (rows := split_of(found, split)) is not None]
+
+    @cached_property
+    def _from_hub(self) -> DatasetDict:
+        return open_hub(str(self.hub), self.subset)
 
     def credits(self) -> list[str]:
         """A line for each source, for the model card."""
         named = [f"{CORPORA[name].title}. Terms: {CORPORA[name].terms}." for name in self.corpora]
+        named += [f"{self.hub}, on its own terms."] if self.hub else []
         return named + (["The trainer's own files, on their own terms."] if self.train else [])
 
 
@@ -100,32 +126,54 @@ def load_path(
     """The documents of a file, or of all the corpus files below a folder. A task's `formats` are tried first."""
     if not path.exists():
         raise InputError(f"{path}: no such file or folder")
-    sources = [Source(path, gold=gold)]
+    sources, found = [Source(path, gold=gold)], []
     if path.is_dir() and not _format_of(sources[0], formats):
-        sources = [Source(file) for file in sorted(path.rglob("*")) if _is_corpus(file)]
+        found = [file for file in sorted(path.rglob("*")) if file.is_file() and not _is_aside(file)]
+        sources = [Source(file) for file in found if file.suffix.lower() in readers.SUFFIXES]
     parts = [(source, _format_of(source, formats)) for source in sources]
     inputs: list[Path] = []
     for source, form in parts:
         inputs += form.files(source) if form else readers.files_of(source.path)
-    code = source_digest(*(Path(inspect.getfile(reader)).parent for reader in (readers, files, text)))
+    if unread := [file.name for file in found if file not in inputs]:
+        log.warning(printable(f"{path}: no corpus format that a folder may hold, and not read: {listed(unread)}"))
     task_code = [digest(Path(inspect.getfile(form.read)).read_bytes()) for _, form in parts if form]
-    key = digest(code, task_code, crowd, [(file.parent.name, file.name, digest(file.read_bytes())) for file in inputs])
-    report = cache_root() / "corpora" / f"{key}.json"
+    contents = [(file.parent.name, file.name, digest(file.read_bytes())) for file in inputs]
+
+    def read(noise: NoiseFilter, notes: list[str]) -> Iterator[Record]:
+        for source, form in parts:
+            yield from form.read(source, notes) if form else readers.read(source.path, noise)
+
+    return _stored(str(path), [task_code, contents], crowd, read)
+
+
+def _load_rows(rows: Dataset, name: str, columns: Columns, crowd: bool) -> Dataset:
+    key = [name, dict(columns), [digest(repr(shard)) for shard in shards(rows)]]
+    return _stored(name, key, crowd, lambda noise, _: read_dataset(rows, name, columns, noise))
+
+
+def _stored(name: str, key: object, crowd: bool, read: Callable[[NoiseFilter, list[str]], Iterator[Record]]) -> Dataset:
+    """What `read` leaves out is stored too, and is named at every load."""
+    code = source_digest(*(Path(inspect.getfile(reader)).parent for reader in (readers, files, text)))
+    report = cache_root() / "corpora" / f"{digest(code, crowd, key)}.json"
 
     def rows() -> Iterator[Record]:
         noise = NoiseFilter(crowd)
         notes: list[str] = []
-        for source, form in parts:
-            yield from form.read(source, notes) if form else readers.read(source.path, noise)
+        yield from read(noise, notes)
         if noise.dropped:
             notes.append("dropped corrections: " + ", ".join(f"{n} {why}" for why, n in noise.dropped.items()))
         write_json(report, notes)
 
-    documents = cached("corpora", key, RECORD, rows)
-    for note in json.loads(report.read_text(encoding="utf-8")):
-        log.warning("%s: %s", path, note)
+    documents = cached("corpora", report.stem, RECORD, rows)
+    try:
+        notes = json.loads(report.read_bytes())
+    except (OSError, ValueError):  # Lost in a crash. Reading again writes it again.
+        deque(rows(), maxlen=0)
+        notes = json.loads(report.read_bytes())
+    for note in notes:
+        log.warning(printable(f"{name}: {note}"))
     if not len(documents):
-        raise InputError(f"{path}: holds no documents")
+        raise InputError(f"{name}: holds no documents")
     return documents
 
 
@@ -133,5 +181,5 @@ def _format_of(source: Source, formats: Sequence[CorpusFormat]) -> CorpusFormat 
     return next((form for form in formats if form.files(source)), None)
 
 
-def _is_corpus(file: Path) -> bool:
-    return file.suffix.lower() in readers.SUFFIXES and not file.name.lower().startswith(("readme", "licen", "."))
+def _is_aside(file: Path) -> bool:
+    return file.name.lower().startswith(("readme", "licen", "."))

@@ -11,7 +11,7 @@ from learnerfix_nn.files.decode import OnBadLine, decode, is_text, json_lines, r
 
 log = logging.getLogger(__name__)
 
-_COLUMNS = {
+COLUMNS = {
     "before": ("before", "original", "source", "修正前", "校正前", "訂正前", "添削前", "変更前", "原文", "誤"),
     "after": ("after", "corrected", "target", "修正後", "校正後", "訂正後", "添削後", "変更後", "正"),
 }
@@ -32,7 +32,7 @@ def read_pairs(path: Path, encoding: str | None = None, on_bad_row: OnBadLine | 
 
 
 def _table_pairs(data: bytes, name: str, encoding: str | None, on_bad_row: OnBadLine) -> Iterator[Pair]:
-    found, unread = tables.read_tables(data, name, _COLUMNS, encoding)
+    found, unread = tables.read_tables(data, name, COLUMNS, encoding)
     for sheet in unread:
         log.warning(printable(f"{name}: sheet '{sheet.name}' has no headings for before and after, and is not read"))
     for table in found:
@@ -42,7 +42,7 @@ def _table_pairs(data: bytes, name: str, encoding: str | None, on_bad_row: OnBad
             if row.fault:
                 on_bad_row(f"{name}:{row.number}: {row.fault}")
                 continue
-            before, after = (row.cells[table.places[key]] for key in _COLUMNS)
+            before, after = (row.cells[table.places[key]] for key in COLUMNS)
             pair_id = row.cells[headings.index("id")] if "id" in headings else None
             yield Pair(row.number, before, after, pair_id or None, sheet_name)
 
@@ -50,7 +50,7 @@ def _table_pairs(data: bytes, name: str, encoding: str | None, on_bad_row: OnBad
 def _json_pairs(data: bytes, name: str, encoding: str | None, on_bad_row: OnBadLine) -> Iterator[Pair]:
     for number, record in json_lines(decode(data, name, encoding, by_line=True), name, on_bad_row):
         fields = {key.lower(): value for key, value in record.items()} if isinstance(record, dict) else {}
-        before, after = (next((fields[key] for key in known if key in fields), None) for known in _COLUMNS.values())
+        before, after = (next((fields[key] for key in known if key in fields), None) for known in COLUMNS.values())
         pair_id = fields.get("id")
         if not isinstance(before, str) or not isinstance(after, str):
             on_bad_row(f'{name}:{number}: needs the strings "before" and "after"')

@@ -1,47 +1,99 @@
 """Transformers from the hub, or small new ones."""
 
+import hashlib
+import os
+import pickle
+from collections.abc import Callable
 from contextlib import suppress
-from typing import Any
+from pathlib import Path
+from typing import Any, TypeVar
 
 import torch
 from torch import nn
 
 from learnerfix_nn.errors import InputError, first_line
 from learnerfix_nn.layers.subwords import Pieces, Subwords
+from learnerfix_nn.storage import digest
 
+Loaded = TypeVar("Loaded")
 _HEAD_WIDTH = 32
 
 
-def load_pretrained(name: str, layers: int | None = None, head: str = "AutoModel") -> tuple[Any, Any]:
-    """The first `layers` of a hub model or a local folder, and its tokenizer. Its code and pickles are never run."""
+def load_pretrained(
+    name: str, layers: int | None = None, head: str = "AutoModel", revision: str | None = None
+) -> tuple[Any, Any]:
+    """The first `layers` of a hub model or a local folder, and its tokenizer. Its code is never run.
+
+    A `revision` is one that `identify` gave. Of `.bin` weights, only the tensors are unpickled.
+    """
     import transformers
 
     transformers.logging.set_verbosity_error()  # Its report of the unused pretraining head would only alarm.
     transformers.logging.disable_progress_bar()
+    os.environ.setdefault("DISABLE_SAFETENSORS_CONVERSION", "1")  # It would ask the hub to convert `.bin` weights.
+    if revision and Path(name).is_dir() and revision != _folder_digest(Path(name)):
+        raise InputError(f"the weights in {name} have changed since a model was trained on them: put them back")
 
-    def fetch(offline: bool) -> tuple[Any, Any]:
-        options: dict[str, Any] = {"local_files_only": offline, "trust_remote_code": False}
+    def load(**options: Any) -> tuple[Any, Any]:
+        options |= {} if Path(name).is_dir() else {"revision": revision or "main"}
         depth = {"num_hidden_layers": layers} if layers else {}
-        loader = getattr(transformers, head)
-        model = loader.from_pretrained(name, use_safetensors=True, dtype=torch.float32, **options, **depth)
+        with torch.random.fork_rng(devices=[]):  # Weights that it lacks are then the same at every load.
+            torch.default_generator.manual_seed(0)
+            model = getattr(transformers, head).from_pretrained(
+                name, weights_only=True, dtype=torch.float32, **options, **depth
+            )
         tokenizer: Any = transformers.AutoTokenizer.from_pretrained(name, **options)
         if len(tokenizer) <= len(tokenizer.all_special_ids):  # What it makes of missing vocabulary files.
             raise OSError("it has no vocabulary")
         return model, tokenizer
 
-    with suppress(OSError, ValueError):  # A cached model needs no round trip to the hub.
-        return fetch(offline=True)
+    return _cached_first(name, load)
+
+
+def identify(name: str) -> tuple[str, int | None]:
+    """The hub's commit, or a digest of a folder's weights; and the number of layers."""
+    from transformers import AutoConfig
+    from transformers.utils import cached_file
+
+    def look(**options: Any) -> tuple[str, int | None]:
+        depth = getattr(AutoConfig.from_pretrained(name, **options), "num_hidden_layers", None)
+        if Path(name).is_dir():
+            return _folder_digest(Path(name)), depth
+        snapshot = Path(cached_file(name, "config.json", local_files_only=True)).parent
+        return snapshot.name, depth
+
+    return _cached_first(name, look)
+
+
+def _cached_first(name: str, load: Callable[..., Loaded]) -> Loaded:
+    failures = (OSError, ValueError, ImportError, pickle.UnpicklingError)
+    with suppress(*failures):  # A cached model needs no round trip to the hub.
+        return load(local_files_only=True, trust_remote_code=False)
     try:
-        return fetch(offline=False)
-    except (OSError, ValueError) as error:
+        return load(local_files_only=False, trust_remote_code=False)
+    except failures as error:
         raise InputError(
             f"cannot load the pretrained model '{name}': {first_line(error)} "
             "(`learnerfix fetch` downloads it ahead, for a machine with no network)"
         ) from None
 
 
-def pretrained(name: str, layers: int | None = None, head: str = "AutoModel") -> tuple[Any, Subwords]:
-    model, tokenizer = load_pretrained(name, layers, head)
+def _folder_digest(folder: Path) -> str:
+    checksums = []
+    for path in sorted(folder.glob("*.safetensors")) or sorted(folder.glob("*.bin")):
+        with path.open("rb") as file:
+            checksums.append(hashlib.file_digest(file, "sha256").hexdigest())
+    return f"digest:{digest(checksums)}"
+
+
+def pretrained(
+    name: str, layers: int | None = None, head: str = "AutoModel", revision: str | None = None
+) -> tuple[Any, Subwords]:
+    model, tokenizer = load_pretrained(name, layers, head, revision)
+    if not hasattr(tokenizer, "backend_tokenizer"):
+        raise InputError(
+            f"'{name}' has only a slow tokenizer, which gives no offsets: choose one with a tokenizer.json"
+        )
     return model, Subwords(tokenizer.backend_tokenizer)
 
 

@@ -1,6 +1,7 @@
 """The contextual encoder that tasks share, and the choice of how much of it to train."""
 
-from dataclasses import dataclass
+import logging
+from dataclasses import dataclass, replace
 from typing import Any
 
 import torch
@@ -11,6 +12,8 @@ from learnerfix_nn.layers import backbones
 from learnerfix_nn.layers.adapters import add_adapters, run_focused, run_whole
 from learnerfix_nn.layers.batching import Tensors, Window, gather, windows
 from learnerfix_nn.layers.subwords import Pieces
+
+log = logging.getLogger(__name__)
 
 _MAX_WINDOW = 512
 _BERT_LAYOUT = ("bert", "roberta", "xlm-roberta", "camembert")
@@ -27,6 +30,18 @@ class EncoderSettings:
     dropout: float = 0.0
     width: int = 128  # From scratch only.
     vocabulary_size: int = 4000  # From scratch only.
+    revision: str | None = None  # Of the pretrained weights. A run fills it in.
+
+
+def pinned(settings: EncoderSettings) -> EncoderSettings:
+    """With the revision of the weights as they are now, and no more layers than they have."""
+    if not settings.name:
+        return settings
+    revision, depth = backbones.identify(settings.name)
+    if settings.layers and depth and settings.layers > depth:
+        log.warning("%s has %d layers, not %d, so all of them are used.", settings.name, depth, settings.layers)
+        settings = replace(settings, layers=depth)
+    return replace(settings, revision=settings.revision or revision)
 
 
 class Encoder(nn.Module):
@@ -37,7 +52,9 @@ class Encoder(nn.Module):
         self.settings = settings
         self.backbone: Any
         if settings.name:
-            self.backbone, self.subwords = backbones.pretrained(settings.name, settings.layers)
+            self.backbone, self.subwords = backbones.pretrained(
+                settings.name, settings.layers, revision=settings.revision
+            )
         else:
             self.backbone, self.subwords = backbones.from_scratch(pieces or [], settings.layers or 2, settings.width)
         config = self.backbone.config

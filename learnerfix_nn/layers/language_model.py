@@ -9,10 +9,10 @@ from learnerfix_nn.layers import backbones
 
 
 class LanguageModel(nn.Module):
-    def __init__(self, name: str) -> None:
+    def __init__(self, name: str, revision: str | None = None) -> None:
         super().__init__()
         self.backbone: Any
-        self.backbone, self.subwords = backbones.pretrained(name, head="AutoModelForCausalLM")
+        self.backbone, self.subwords = backbones.pretrained(name, head="AutoModelForCausalLM", revision=revision)
         self.backbone.requires_grad_(False)
         config = self.backbone.config
         self.start: int = config.eos_token_id if config.bos_token_id is None else config.bos_token_id

@@ -26,15 +26,17 @@ class Runtime:
             raise unknown("precision", precision, PRECISIONS)
         try:
             chosen = torch.empty(0, device=device or ("cuda" if torch.cuda.is_available() else "cpu")).device
-        except (RuntimeError, AssertionError) as error:
+        except (RuntimeError, AssertionError, ImportError, TypeError) as error:
             raise InputError(f"cannot use device '{device}': {first_line(error)}") from None
-        return cls(chosen, precision == "bf16" or (precision == "auto" and _has_native_bf16(chosen)))
+        if chosen.type == "meta":
+            raise InputError("cannot use device 'meta': it holds no data")
+        return cls(chosen, precision == "bf16" or (precision == "auto" and has_native_bf16(chosen)))
 
     def autocast(self) -> AbstractContextManager[Any]:
         return torch.autocast(self.device.type, torch.bfloat16, enabled=self.bf16)
 
 
-def _has_native_bf16(device: torch.device) -> bool:
+def has_native_bf16(device: torch.device) -> bool:
     """Emulated bf16 is far slower than fp32, so ask the processor."""
     if device.type == "cuda":
         return torch.cuda.is_bf16_supported(including_emulation=False)

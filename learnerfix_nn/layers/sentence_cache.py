@@ -11,7 +11,7 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import Any, TypeVar
 
-from learnerfix_nn.layers.batching import Tensors
+from learnerfix_nn.layers.batching import Tensors, batches_by_length
 
 Output = TypeVar("Output")
 Compute = Callable[[Sequence[Tensors]], Sequence[Output]]
@@ -19,11 +19,21 @@ Compute = Callable[[Sequence[Tensors]], Sequence[Output]]
 _active: ContextVar["SentenceCache | None"] = ContextVar("sentence_cache", default=None)
 
 
-def cached_outputs(network: object, examples: Sequence[Tensors], compute: Compute[Output]) -> Sequence[Output]:
-    """`compute(examples)`, less the work that an active cache saves. Only the server has one.
+def map_batches(
+    network: object, examples: Sequence[Tensors], length_of: str, budget: int, run_batch: Compute[Output]
+) -> Sequence[Output]:
+    """An output for each example, from batches of at most `budget` items of the tensor `length_of`.
 
-    An output must depend on `network` and its example alone, and be plain numbers: no text, and no view of a batch.
+    An active cache saves some of the work; only the server has one. So an output must depend on `network` and its
+    example alone, and be plain numbers: no text, and no view of a batch.
     """
+
+    def compute(wanted: Sequence[Tensors]) -> list[Output]:
+        found: dict[int, Output] = {}
+        for indices in batches_by_length([len(example[length_of]) for example in wanted], budget):
+            found.update(zip(indices, run_batch([wanted[index] for index in indices]), strict=True))
+        return [found[index] for index in range(len(wanted))]
+
     cache = _active.get()
     return cache.outputs(network, examples, compute) if cache else compute(examples)
 

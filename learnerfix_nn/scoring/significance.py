@@ -1,12 +1,24 @@
 """Whether one output really beats another."""
 
 from collections.abc import Sequence
+from statistics import mean, stdev
 
 import numpy as np
 
 from learnerfix_nn.scoring.maxmatch import BETA, Match
 
 _SAMPLES = 2000
+
+
+def paired_t_test(differences: Sequence[float]) -> float:
+    """The two-sided p that two or more differences have a mean of zero."""
+    from mpmath import betainc
+
+    freedom, spread = len(differences) - 1, stdev(differences)
+    if not spread:
+        return float(not differences[0])
+    t_squared = len(differences) * (mean(differences) / spread) ** 2
+    return float(betainc(freedom / 2, 0.5, 0, freedom / (freedom + t_squared), regularized=True))
 
 
 def paired_bootstrap(first: Sequence[Match], second: Sequence[Match]) -> dict[str, float]:

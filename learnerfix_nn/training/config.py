@@ -1,6 +1,7 @@
 """Settings from `configs/` and `key=value` overrides, where a mistake gets one helpful line."""
 
 import re
+import shlex
 from collections.abc import Sequence
 from typing import Any
 
@@ -11,11 +12,13 @@ from omegaconf.errors import OmegaConfBaseException
 
 from learnerfix_nn.errors import InputError, first_line, unknown
 from learnerfix_nn.storage import bundled
+from learnerfix_nn.training.overrides import quote_file_name
 
 Config = dict[str, Any]
 
 # A run may move, and may be resumed on another machine.
 FREE_ON_RESUME = ("resume", "output_dir", "data_root", "device")
+_QUOTING = """Quote a value that has spaces, brackets or commas, as in "key='a value'\""""
 
 
 def compose(config_name: str, overrides: Sequence[str]) -> Config:
@@ -40,19 +43,24 @@ def compose(config_name: str, overrides: Sequence[str]) -> Config:
         try:
             config = resolve(hydra.compose(config_name, list(overrides)))
         except HydraException as error:
-            raise InputError(f"cannot read the settings: {first_line(error)}") from None
+            raise InputError(f"cannot read the settings: {first_line(error)}. {_QUOTING}") from None
+    check_types(config, OmegaConf.to_container(defaults))
+    return config
+
+
+def check_types(config: Config, defaults: Any) -> None:
+    known = leaves(defaults)
     for key, value in leaves(config).items():
         _check_type(key, value, known.get(key))
-    return config
 
 
 def expand(arguments: Sequence[str]) -> list[str]:
     """`encoder=` and `analyzer=` take a hub name or a folder as well as the name of a config file."""
-    expanded = []
+    expanded, is_sweep = [], bool({"--multirun", "-m"} & set(arguments))
     for argument in arguments:
         group, _, value = argument.partition("=")
         is_name = group in ("encoder", "analyzer") and "," not in value and value not in _options(group)
-        expanded.append(f"{group}.name='{value}'" if is_name else argument)
+        expanded.append(quote_file_name(f"{group}.name={value}" if is_name else argument, is_sweep))
     return expanded
 
 
@@ -70,7 +78,7 @@ def leaves(node: Any, prefix: str = "") -> dict[str, Any]:
 
 def command_line(overrides: Sequence[str]) -> str:
     """The command that would train the same model anywhere."""
-    return " ".join(["python train.py", *(o for o in overrides if o.partition("=")[0] not in FREE_ON_RESUME)])
+    return shlex.join(["python", "train.py", *(o for o in overrides if o.partition("=")[0] not in FREE_ON_RESUME)])
 
 
 def _check_type(key: str, value: Any, default: Any) -> None:

@@ -47,7 +47,7 @@ def with_frozen_states(examples: Dataset, encoder: Encoder | None, runtime: Runt
         for states in _frozen_states([torch.tensor(row[ids]) for row in rows], encoder, runtime):
             yield {name: save({name: states})}
 
-    key = [encoder.settings.name, encoder.frozen_layers, runtime.bf16]
+    key = [encoder.settings.name, encoder.settings.revision, encoder.frozen_layers, runtime.bf16]
     states = derive(examples, encode, Features({name: Value("large_binary")}), "encodings", key, columns=[ids])
     return concatenate_datasets([examples, states], axis=1)
 

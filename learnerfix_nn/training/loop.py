@@ -24,7 +24,7 @@ from learnerfix_nn.layers.runtime import Runtime
 from learnerfix_nn.training.contract import Metrics, Stage
 from learnerfix_nn.training.examples import unpack
 from learnerfix_nn.training.signals import stop_requests
-from learnerfix_nn.training.state import Progress, load_state, save_state
+from learnerfix_nn.training.state import Progress, resume_state, save_state
 
 log = logging.getLogger(__name__)
 
@@ -70,7 +70,7 @@ class Loop:
     def run(self, folder: Path, stage: str, export: Callable[[Metrics], None] | None) -> Progress:
         """`stage` names a part of the model that is trained before the whole, and is empty for the whole."""
         state, monitor = folder / f"{stage}.state.safetensors".lstrip("."), self.training.monitor
-        progress = load_state(state, self.training.model, self.optimizer) if state.exists() else Progress()
+        progress = resume_state(state, self.training.model, self.optimizer)
         while not self._finished(progress):
             examples = self.training.examples(progress.epoch)
             with stop_requests() as requests:

@@ -2,25 +2,23 @@
 
 import logging
 from collections.abc import Callable
-from contextlib import ExitStack
+from contextlib import ExitStack, nullcontext
 from dataclasses import replace
 from functools import cache
 from pathlib import Path
 from typing import Any
 
-import torch
-from accelerate import Accelerator, DistributedDataParallelKwargs
 from accelerate.utils import broadcast_object_list, set_seed
 from datasets import Dataset
 
 from learnerfix_nn.checkpoint.card import model_card
 from learnerfix_nn.corpora.analyses import CachedAnalyzer
 from learnerfix_nn.corpora.load import Data, fingerprint
-from learnerfix_nn.layers.encoder import EncoderSettings
-from learnerfix_nn.layers.runtime import Runtime
+from learnerfix_nn.layers.encoder import EncoderSettings, pinned
 from learnerfix_nn.storage import data_root, write_json
 from learnerfix_nn.training.config import Config
 from learnerfix_nn.training.contract import Loader, Metrics, Setup, Stage
+from learnerfix_nn.training.devices import describe, deterministic_kernels, start_processes
 from learnerfix_nn.training.folder import check_folder, claim
 from learnerfix_nn.training.loop import Loop, TrainerSettings
 from learnerfix_nn.training.state import Progress
@@ -30,18 +28,19 @@ log = logging.getLogger(__name__)
 
 def train(config: Config, loader: Loader, command: str = "", splits: tuple[Dataset, Dataset] | None = None) -> Path:
     """Gives the run's folder. `command` is for the record, and `splits` stand in for the data's train and dev."""
-    name, settings, accelerator = config["task"]["name"], TrainerSettings(**config["trainer"]), _accelerator(config)
+    name, settings = config["task"]["name"], TrainerSettings(**config["trainer"])
+    accelerator, runtime = start_processes(config["device"], config["precision"])
     task = loader.find_task(name)
     # The default folder is named by the clock, which processes read at different moments.
     folder = Path(broadcast_object_list([config["output_dir"]])[0]).expanduser()
-    check_folder(folder, config)
+    check_folder(folder, config, accelerator.num_processes)
     accelerator.wait_for_everyone()
 
     data = Data(data_root(config["data_root"]), formats=task.formats, **config["data"])
     train_documents, dev_documents = splits or (data.load("train"), data.load("dev"))
     if data.is_starter:
         log.warning("The starter data is model-written and small: this run is for trying things out.")
-    runtime = Runtime.choose(accelerator.device, config["precision"])
+    encoder = pinned(EncoderSettings(**config["encoder"])) if config.get("encoder") else None
     held = ExitStack()
 
     @cache
@@ -50,6 +49,7 @@ def train(config: Config, loader: Loader, command: str = "", splits: tuple[Datas
         if accelerator.is_main_process:
             facts = {"command": command, "data": fingerprint(train_documents, dev_documents)}
             facts |= {"processes": str(accelerator.num_processes), "device": runtime.device.type}
+            facts |= {"encoder": encoder.revision or "" if encoder else ""}
             held.enter_context(claim(folder, config, facts))
             accelerator.project_configuration.logging_dir = str(folder)
             accelerator.init_trackers("tensorboard")
@@ -65,12 +65,14 @@ def train(config: Config, loader: Loader, command: str = "", splits: tuple[Datas
 
     def export(dev: Metrics) -> None:
         checkpoint = training.checkpoint()
-        checkpoint.write(folder / "checkpoint", model_card(name, checkpoint.pretrained, data.credits(), command, dev))
+        checkpoint.write(
+            folder / "checkpoint", model_card(name, list(checkpoint.pretrained), data.credits(), command, dev)
+        )
 
     set_seed(config["seed"])
     setup = Setup(
         settings=config["task"],
-        encoder=EncoderSettings(**config["encoder"]) if config.get("encoder") else None,
+        encoder=encoder,
         train=train_documents,
         dev=dev_documents,
         analyzer=cache(lambda: CachedAnalyzer(loader.load_analyzer(config["analyzer"]["name"], runtime))),
@@ -79,27 +81,15 @@ def train(config: Config, loader: Loader, command: str = "", splits: tuple[Datas
         fit=run,
     )
     log.info("Training %s on %d documents, with %d for dev.", name, len(setup.train), len(setup.dev))
-    with held:
+    log.info(describe(accelerator, runtime))
+    with held, deterministic_kernels() if config["deterministic"] else nullcontext():
         training = task.train(setup)
         progress = run("", training, {}, export)
         best = progress.best_epoch or 0
         if accelerator.is_main_process:
             report = {"task": name, "best_epoch": best + 1, "dev": progress.history[best], "epochs": progress.history}
-            write_json(folder / "metrics.json", report)
+            write_json(folder / "metrics.json", report | {"monitor": training.monitor})
     log.info("Best dev %s: %g, in epoch %d.", training.monitor, progress.history[best][training.monitor], best + 1)
     log.info("Try it: learnerfix %s --checkpoint %s FILE", name, folder / "checkpoint")
     accelerator.wait_for_everyone()
     return folder
-
-
-def _accelerator(config: Config) -> Accelerator:
-    accelerator = Accelerator(
-        cpu=config["device"] == "cpu" or not torch.cuda.is_available(),  # Or each CPU process would train alone.
-        mixed_precision="no",  # `precision` decides, as it does in prediction, whatever the launcher says.
-        log_with="tensorboard",
-        project_dir=".",
-        kwargs_handlers=[DistributedDataParallelKwargs(find_unused_parameters=True)],
-    )
-    if not accelerator.is_main_process:
-        logging.getLogger("learnerfix_nn").setLevel(logging.ERROR)
-    return accelerator

@@ -1,6 +1,8 @@
-"""A run's state, in one file that is replaced whole: all that `resume=true` needs."""
+"""A run's state, in one file that is replaced whole: all that `resume=true` needs. The one before it is kept too."""
 
 import json
+import logging
+import zlib
 from collections import defaultdict
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
@@ -15,7 +17,13 @@ from learnerfix_nn.checkpoint.folder import load_weights, trained_weights
 from learnerfix_nn.errors import InputError, first_line
 from learnerfix_nn.storage import atomic
 
+log = logging.getLogger(__name__)
+
 FORMAT_VERSION = 1
+
+
+class DamagedState(InputError):
+    pass
 
 
 @dataclass
@@ -30,10 +38,40 @@ def save_state(path: Path, progress: Progress, model: nn.Module, optimizer: torc
     tensors = {f"model/{name}": weight for name, weight in trained_weights(model, torch.float32).items()}
     for index, moments in optimizer.state_dict()["state"].items():
         tensors |= {f"{index}/{name}": moment.cpu() for name, moment in moments.items()}
+    metadata = {"format_version": str(FORMAT_VERSION), "progress": json.dumps(asdict(progress))}
     with atomic(path) as draft:
-        draft.write_bytes(
-            save(tensors, {"format_version": str(FORMAT_VERSION), "progress": json.dumps(asdict(progress))})
-        )
+        draft.write_bytes(save(tensors, metadata | {"crc32": _checksum(tensors)}))
+        if path.exists():
+            path.replace(_previous(path))
+
+
+def resume_state(path: Path, model: nn.Module, optimizer: torch.optim.Optimizer) -> Progress:
+    """From the latest state that is whole, or from the beginning if there is none at all."""
+    previous = _previous(path)
+    if path.exists():
+        try:
+            return load_state(path, model, optimizer)
+        except DamagedState as error:
+            if not previous.exists():
+                raise
+            log.warning("%s. The run goes on from the state before it.", error)
+    if not previous.exists():
+        return Progress()
+    progress = load_state(previous, model, optimizer)
+    with atomic(path) as draft:  # Or the next save would keep the damaged one in its place.
+        draft.write_bytes(previous.read_bytes())
+    return progress
+
+
+def _previous(path: Path) -> Path:
+    return path.with_name(f"previous.{path.name}")
+
+
+def _checksum(tensors: dict[str, Tensor]) -> str:
+    checksum = 0
+    for name in sorted(tensors):
+        checksum = zlib.crc32(tensors[name].numpy().tobytes(), checksum)
+    return str(checksum)
 
 
 def load_state(path: Path, model: nn.Module, optimizer: torch.optim.Optimizer) -> Progress:
@@ -47,7 +85,10 @@ def load_state(path: Path, model: nn.Module, optimizer: torch.optim.Optimizer) -
             group, name = key.split("/", 1)
             groups[group][name] = stored.get_tensor(key).clone()
     except SafetensorError as error:
-        raise InputError(f"{path}: damaged run state ({first_line(error)})") from None
+        raise DamagedState(f"{path}: damaged run state ({first_line(error)})") from None
+    tensors = {f"{group}/{name}": tensor for group, members in groups.items() for name, tensor in members.items()}
+    if "crc32" in metadata and metadata["crc32"] != _checksum(tensors):
+        raise DamagedState(f"{path}: damaged run state (its checksum is wrong)")
     load_weights(model, groups.pop("model"))
     moments = {int(index): values for index, values in groups.items()}
     parameters = [parameter for group in optimizer.param_groups for parameter in group["params"]]

@@ -29,7 +29,9 @@ def join_pairs(name: str, pairs: Iterable[tuple[str, str]]) -> Record:
 
 def read_paired(path: Path, noise: NoiseFilter) -> Iterator[Record]:
     name = f"{path.parent.name}/{path.name}"
-    return _documents(((pair.id or f"{name}:{pair.line}", pair.before, pair.after) for pair in read_pairs(path)), noise)
+    return pair_documents(
+        ((pair.id or f"{name}:{pair.line}", pair.before, pair.after) for pair in read_pairs(path)), noise
+    )
 
 
 def parallel_target(source: Path) -> Path:
@@ -55,10 +57,10 @@ def read_parallel(content: str, path: Path, noise: NoiseFilter) -> Iterator[Reco
             else:
                 opened = number + 1
 
-    return _documents(rows(), noise)
+    return pair_documents(rows(), noise)
 
 
-def _documents(rows: Iterable[_Row], noise: NoiseFilter) -> Iterator[Record]:
+def pair_documents(rows: Iterable[_Row], noise: NoiseFilter) -> Iterator[Record]:
     for name, group in groupby(rows, key=lambda row: row[0]):
         if pairs := [(before, after) for _, before, after in group if not noise.crowd or noise.accepts(before, after)]:
             yield join_pairs(name, pairs)

@@ -69,7 +69,7 @@ def _instruction(change: Change) -> str:
 def _sound_alike(change: Change) -> str | None:
     old, new = plain(change.old).lower(), plain(change.new).lower()
     uses = next((group for group in _SOUND_ALIKES if old != new and old in group and new in group), None)
-    return uses and f"“{capitalised(new)}” {uses[new]}; “{old}” {uses[old]}."
+    return f"“{capitalised(new)}” {uses[new]}; “{old}” {uses[old]}." if uses else None
 
 
 def _number(change: Change) -> str | None:

@@ -8,9 +8,9 @@ from typing import NamedTuple
 import torch
 from torch import Tensor
 
-from learnerfix_nn.layers.batching import Tensors, batches_by_length, collate
+from learnerfix_nn.layers.batching import Tensors, collate
 from learnerfix_nn.layers.runtime import Runtime
-from learnerfix_nn.layers.sentence_cache import cached_outputs
+from learnerfix_nn.layers.sentence_cache import map_batches
 from learnerfix_nn.tasks.grammar.model import EditTagger
 from learnerfix_nn.tasks.grammar.tags import UNKNOWN, PhraseVocabulary
 from learnerfix_nn.tasks.grammar.transforms import TRANSFORMS, Operation, cased_like, transform
@@ -33,7 +33,7 @@ class LikelyTags(NamedTuple):
 
 def propose(model: EditTagger, sentences: Sequence[Words], runtime: Runtime) -> list[ScoredEdits]:
     examples = [model.inputs(words) for words in sentences]
-    tags = cached_outputs(model, examples, partial(_likely_tags, model, runtime))
+    tags = map_batches(model, examples, "ids", _BATCH_SUBWORDS, partial(_likely_tags, model, runtime))
     return [_as_edits(found, words, model.vocabulary) for found, words in zip(tags, sentences, strict=True)]
 
 
@@ -52,16 +52,8 @@ def _as_edits(tags: LikelyTags, words: Words, vocabulary: PhraseVocabulary) -> S
 
 @torch.no_grad()
 def _likely_tags(model: EditTagger, runtime: Runtime, examples: Sequence[Tensors]) -> list[LikelyTags]:
-    embeddings = model.phrase_embeddings()
-    found: dict[int, LikelyTags] = {}
-    for indices in batches_by_length([len(example["ids"]) for example in examples], _BATCH_SUBWORDS):
-        batch = collate([examples[index] for index in indices], runtime.device)
-        found.update(zip(indices, _tag_batch(model, batch, embeddings, runtime), strict=True))
-    return [found[index] for index in range(len(examples))]
-
-
-def _tag_batch(model: EditTagger, batch: Tensors, embeddings: Tensor, runtime: Runtime) -> list[LikelyTags]:
     """Phrases are scored only where the detection head suspects an error."""
+    batch, embeddings = collate(examples, runtime.device), model.phrase_embeddings()
     with runtime.autocast():
         reading = model.read(batch)
     found = [LikelyTags([], [], []) for _ in batch["ids"]]

@@ -48,7 +48,7 @@ class GrammarTraining:
         self.model = build_model(self._settings, self._vocabulary)
         self._initialise_phrase_heads(list(counts.values()), setup.encoder.name)
         place(self.model, setup.runtime, training=True)
-        self._key = [source_digest(Path(__file__).parent), setup.encoder.name, self._vocabulary]
+        self._key = [source_digest(Path(__file__).parent), asdict(setup.encoder), self._vocabulary]
         self._key.append(fingerprint(setup.train))
 
     @torch.no_grad()

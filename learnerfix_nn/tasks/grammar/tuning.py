@@ -34,7 +34,7 @@ def tune(pairs: Sequence[Pair], proposals: Sequence[ScoredEdits], min_precision:
             probs.append(prob)
             right.append(gold.issuperset(minimal_edits(pair.source, apply_edits(pair.source, [edit]))))
     calibration = Calibration.fit(probs, right)
-    confidences = list(map(calibration, probs))
+    confidences = [calibration(prob) for prob in probs]
 
     def tuning_at(threshold: float) -> Tuning:
         made = [is_right for is_right, confidence in zip(right, confidences, strict=True) if confidence >= threshold]

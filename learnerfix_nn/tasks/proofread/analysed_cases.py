@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
+from torch import distributed
 from tqdm import tqdm
 
 from learnerfix_nn.errors import InputError
@@ -60,7 +61,9 @@ class EmbeddingCache:
     """Values that one model computed, by a digest of their inputs. The file can be deleted at any time."""
 
     def __init__(self, model: str) -> None:
-        self._path = cache_root() / "cases" / f"{model}.sqlite"
+        # A file for each process of a run: SQLite's locks cannot be trusted on a cluster's disks.
+        rank = distributed.get_rank() if distributed.is_available() and distributed.is_initialized() else 0
+        self._path = cache_root() / "cases" / (f"{model}.{rank}.sqlite" if rank else f"{model}.sqlite")
 
     def __call__(self, keys: Sequence[str], compute: Callable[[list[int]], Sequence[bytes]]) -> list[bytes]:
         """`compute` gets the indices of the keys that have no value yet."""

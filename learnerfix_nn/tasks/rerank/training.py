@@ -17,6 +17,7 @@ from learnerfix_nn.corpora.cache import derive, shards
 from learnerfix_nn.corpora.columns import RECORD
 from learnerfix_nn.corpora.schema import Record
 from learnerfix_nn.errors import InputError
+from learnerfix_nn.layers.backbones import identify
 from learnerfix_nn.layers.building import place
 from learnerfix_nn.storage import digest, source_digest
 from learnerfix_nn.tasks.rerank.decoding import score_lists
@@ -61,7 +62,7 @@ class RerankTraining:
         self._settings: dict[str, Any] = {
             "model": asdict(model_settings),
             "encoder": encoder,
-            "language_model": {"name": config["language_model"]} if model_settings.features["language_model"] else None,
+            "language_model": _pinned(config["language_model"]) if model_settings.features["language_model"] else None,
             "analyzer": setup.analyzer_name if model_settings.sparse_groups else None,
             "costs": edit_costs([labelled(document) for document in sample]),
         }
@@ -142,6 +143,10 @@ class RerankTraining:
             derive(lists, neural, Features(neural_tensors=Value("large_binary")), "features", neural_key),
         ]
         return concatenate_datasets(parts, axis=1)
+
+
+def _pinned(name: str) -> dict[str, str]:
+    return {"name": name, "revision": identify(name)[0]}
 
 
 def _read_lender(name: str) -> Checkpoint:

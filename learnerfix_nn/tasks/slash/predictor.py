@@ -1,6 +1,7 @@
 """Slashing text with a trained model."""
 
 from collections.abc import Callable, Sequence
+from copy import copy
 from typing import Any
 
 from learnerfix_nn.checkpoint.folder import Checkpoint
@@ -36,16 +37,24 @@ class Slasher(Predictor[Slashing]):
         style: str | None = None,
         group_length: float | None = None,
     ) -> None:
-        settings, styles = checkpoint.settings, checkpoint.settings["styles"]
-        if style is not None and style not in styles:
-            raise unknown("style", style, styles)
-        if group_length is not None and not (isinstance(group_length, int | float) and group_length >= 1):
-            raise InputError(f"the group length must be a number of words, 1 or more, not {group_length}")
-        self._model = checkpoint.model(build_model, runtime)
-        self._style = styles.index(style) if style else 0
-        self._bias, self._length = settings["tuned"]["bias"], group_length
+        self.styles: list[str] = checkpoint.settings["styles"]
+        self._set_style(style, group_length)
+        self._model, self._bias = checkpoint.model(build_model, runtime), checkpoint.settings["tuned"]["bias"]
         self._runtime, self._analyzer = runtime, analyzer()
         self.seen = frozenset(checkpoint.vocabulary["seen"])
+
+    def restyled(self, style: str | None, group_length: float | None) -> "Slasher":
+        """It shares this one's weights."""
+        other = copy(self)
+        other._set_style(style, group_length)
+        return other
+
+    def _set_style(self, style: str | None, group_length: float | None) -> None:
+        if style is not None and style not in self.styles:
+            raise unknown("style", style, self.styles)
+        if group_length is not None and not (isinstance(group_length, int | float) and group_length >= 1):
+            raise InputError(f"the group length must be a number of words, 1 or more, not {group_length}")
+        self._style, self._length = self.styles.index(style) if style else 0, group_length
 
     def _left_alone(self, text: str) -> Slashing:
         return Slashing(text, [])

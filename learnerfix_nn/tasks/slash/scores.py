@@ -7,8 +7,9 @@ import numpy as np
 import torch
 from numpy.typing import NDArray
 
-from learnerfix_nn.layers.batching import batches_by_length, collate
+from learnerfix_nn.layers.batching import Tensors, collate
 from learnerfix_nn.layers.runtime import Runtime
+from learnerfix_nn.layers.sentence_cache import map_batches
 from learnerfix_nn.predictor import regroup
 from learnerfix_nn.tasks.slash.features import Boundaries, find_boundaries
 from learnerfix_nn.tasks.slash.model import SlashModel
@@ -36,14 +37,15 @@ def document_boundaries(model: SlashModel, sentences: Sequence[Sentence], style:
 def score_documents(
     model: SlashModel, runtime: Runtime, documents: Sequence[Sequence[Boundaries]]
 ) -> list[list[SentenceScores]]:
-    flat, scored = [boundaries for document in documents for boundaries in document], {}
-    for indices in batches_by_length([len(boundaries.offsets) for boundaries in flat], _BATCH_WORDS):
+    def score_batch(examples: Sequence[Tensors]) -> list[tuple[NDArray[np.floating], NDArray[np.floating]]]:
         with runtime.autocast():
-            base, after = model.scorer(collate([flat[index].tensors for index in indices], runtime.device))
-        for index, *padded in zip(indices, base.float().cpu().numpy(), after.float().cpu().numpy(), strict=True):
-            offsets = flat[index].offsets
-            scored[index] = SentenceScores(offsets, *(scores[: len(offsets)] for scores in padded))
-    return list(regroup((scored[index] for index in range(len(flat))), documents))
+            base, after = (scores.float().cpu().numpy() for scores in model.scorer(collate(examples, runtime.device)))
+        lengths = [len(example["mask"]) for example in examples]
+        return [(base[row, :length].copy(), after[row, :length].copy()) for row, length in enumerate(lengths)]
+
+    flat = [boundaries for document in documents for boundaries in document]
+    scores = map_batches(model, [boundaries.tensors for boundaries in flat], "mask", _BATCH_WORDS, score_batch)
+    return list(regroup((SentenceScores(b.offsets, *found) for b, found in zip(flat, scores, strict=True)), documents))
 
 
 def breaks(model: SlashModel, document: Sequence[SentenceScores], bias: float) -> list[int]:

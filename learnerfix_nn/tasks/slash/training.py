@@ -79,7 +79,8 @@ class SlashTraining:
         start = Checkpoint.read(locate(name))
 
         def shape(settings: dict[str, Any]) -> list[Any]:
-            return [settings["model"]["kind"], settings["model"]["width"], settings["encoder"]]
+            encoder = {key: value for key, value in (settings["encoder"] or {}).items() if key != "revision"}
+            return [settings["model"]["kind"], settings["model"]["width"], encoder]
 
         if start.task != "slash":
             raise InputError(f"task.start_from={name} is a {start.task} checkpoint, not a slash one")

@@ -15,7 +15,7 @@ Paragraph = list[list[str]]  # The groups of each sentence.
 
 def as_worksheet(results: Iterable[tuple[Essay, Slashing]], layout: str) -> Iterator[str]:
     """A group never wraps in its middle. With `lines`, each has a line, with room beside it for a translation."""
-    if texts := [(_title(essay), _paragraphs(result)) for essay, result in results]:
+    if texts := [(_title(essay), paragraphs(result)) for essay, result in results]:
         yield render("tasks/slash/templates/worksheet.html", texts=texts, layout=layout)
 
 
@@ -23,13 +23,13 @@ def _title(essay: Essay) -> str:
     return "" if essay.id == STDIN else PurePath(str(essay.id)).name.removesuffix(".txt")
 
 
-def _paragraphs(result: Slashing) -> list[Paragraph]:
-    paragraphs: list[Paragraph] = []
+def paragraphs(result: Slashing) -> list[Paragraph]:
+    found: list[Paragraph] = []
     breaks, end = set(result.breaks), 0
     for sentence in split_sentences(result.text):
-        if not paragraphs or re.search(r"\n\s*\n", result.text[end : sentence[0].start]):
-            paragraphs.append([])
+        if not found or re.search(r"\n\s*\n", result.text[end : sentence[0].start]):
+            found.append([])
         end = sentence[-1].end
         cuts = [sentence[0].start, *(token.start for token in sentence[1:] if token.start in breaks), end]
-        paragraphs[-1].append([" ".join(result.text[start:stop].split()) for start, stop in pairwise(cuts)])
-    return paragraphs
+        found[-1].append([" ".join(result.text[start:stop].split()) for start, stop in pairwise(cuts)])
+    return found

@@ -2,13 +2,15 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from typing import NamedTuple
 
 import torch
 from torch import Tensor
 
-from learnerfix_nn.layers.batching import Tensors, batches_by_length, collate
+from learnerfix_nn.layers.batching import Tensors, collate
 from learnerfix_nn.layers.runtime import Runtime
+from learnerfix_nn.layers.sentence_cache import map_batches
 from learnerfix_nn.tasks.spell.candidates import CandidateGenerator
 from learnerfix_nn.tasks.spell.features import Featuriser
 from learnerfix_nn.tasks.spell.lattice import Lattice, build_lattice
@@ -54,20 +56,27 @@ class LatticeDecoder:
     def decode(self, examples: Sequence[Example], bias: CorrectionBias) -> list[Decoding]:
         return self.decode_each(examples, [bias])[0]
 
-    @torch.no_grad()
     def decode_each(self, examples: Sequence[Example], biases: Sequence[CorrectionBias]) -> list[list[Decoding]]:
         """The decodings under each of several biases, from one pass of the network."""
-        found: list[dict[int, Decoding]] = [{} for _ in biases]
-        for indices in batches_by_length([len(example.tensors["ids"]) for example in examples], _BATCH_SUBWORDS):
-            batch = collate([examples[index].tensors for index in indices], self._runtime.device)
-            with self._runtime.autocast():
-                word_scores, tag_scores = self.model.score(batch)
-            marginals = self.model.confidence(word_scores, tag_scores, batch).tolist()
-            for decodings, bias in zip(found, biases, strict=True):
-                tags = self.model.decode(word_scores + _bonus(batch, bias), tag_scores, batch).tolist()
-                for row, index in enumerate(indices):
-                    decodings[index] = Decoding(examples[index].lattice, tags[row], marginals[row])
-        return [[decodings[index] for index in range(len(examples))] for decodings in found]
+        tensors = [example.tensors for example in examples]
+        found = map_batches(self, tensors, "ids", _BATCH_SUBWORDS, partial(self._decode_batch, biases))
+        return [
+            [
+                Decoding(e.lattice, tags[number], marginals)
+                for e, (marginals, *tags) in zip(examples, found, strict=True)
+            ]
+            for number in range(len(biases))
+        ]
+
+    @torch.no_grad()
+    def _decode_batch(self, biases: Sequence[CorrectionBias], examples: Sequence[Tensors]) -> list[tuple[list, ...]]:
+        """For each example, its nodes' marginals, and then their tags under each bias."""
+        batch = collate(examples, self._runtime.device)
+        with self._runtime.autocast():
+            word_scores, tag_scores = self.model.score(batch)
+        marginals = self.model.confidence(word_scores, tag_scores, batch).tolist()
+        tags = [self.model.decode(word_scores + _bonus(batch, bias), tag_scores, batch).tolist() for bias in biases]
+        return list(zip(marginals, *tags, strict=True))
 
 
 def _bonus(batch: Tensors, bias: CorrectionBias) -> Tensor:

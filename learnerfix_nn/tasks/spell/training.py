@@ -60,7 +60,7 @@ class SpellTraining:
         self.monitor = "wide_f1" if self._corrects else "xpos"
 
         key: list[Any] = [source_digest(Path(__file__).parent), digest(self._vocabulary), setup.analyzer().fingerprint]
-        key += [setup.encoder.name, self.model.mode == "tagging", setup.settings["clean_share"]]
+        key += [asdict(setup.encoder), self.model.mode == "tagging", setup.settings["clean_share"]]
         examples = derive(setup.train, self._make_examples, EXAMPLE, "examples", key)
         self._examples = with_frozen_states(examples, self.model.encoder, setup.runtime)
 

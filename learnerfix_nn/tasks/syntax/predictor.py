@@ -7,10 +7,11 @@ import torch
 
 from learnerfix_nn.checkpoint.folder import Checkpoint
 from learnerfix_nn.english.tokenise import split_sentences
-from learnerfix_nn.layers.batching import Tensors, batches_by_length, collate
+from learnerfix_nn.layers.batching import Tensors, collate
 from learnerfix_nn.layers.biaffine import best_tree
 from learnerfix_nn.layers.building import build_encoder
 from learnerfix_nn.layers.runtime import Runtime
+from learnerfix_nn.layers.sentence_cache import map_batches
 from learnerfix_nn.predictor import Predictor, regroup
 from learnerfix_nn.tasks.syntax.examples import Labels, inputs
 from learnerfix_nn.tasks.syntax.lemmas import apply_rule
@@ -54,35 +55,31 @@ class SyntaxPredictor(Predictor[list[Sentence]]):
     def parse(self, sentences: Sequence[Sentence]) -> list[Sentence]:
         """Annotate sentences that are already split into words."""
         examples = [inputs(sentence, self._model.encoder.subwords) for sentence in sentences]
-        parsed: dict[int, Sentence] = {}
-        for indices in batches_by_length([len(example["ids"]) for example in examples], _BATCH_SUBWORDS):
-            batch = collate([examples[index] for index in indices], self._runtime.device)
-            parsed.update(zip(indices, self._decode([sentences[index] for index in indices], batch), strict=True))
-        return [parsed[index] for index in range(len(sentences))]
+        choices = map_batches(self._model, examples, "ids", _BATCH_SUBWORDS, self._decode)
+        return [list(map(self._annotated, *pair)) for pair in zip(sentences, choices, strict=True)]
+
+    def _annotated(self, token: Token, choice: list[int]) -> Token:
+        upos, xpos, rule, head, relation = choice
+        return Token(
+            *token[:3],
+            lemma=apply_rule(plain(token.text) or token.text, self._labels["lemma"][rule]),
+            upos=self._labels["upos"][upos],
+            xpos=self._labels["xpos"][xpos],
+            head=head,
+            deprel=self._labels["deprel"][relation],
+        )
 
     @torch.no_grad()
-    def _decode(self, sentences: list[Sentence], batch: Tensors) -> list[Sentence]:
-        labels = self._labels
+    def _decode(self, examples: Sequence[Tensors]) -> list[list[list[int]]]:
+        labels, batch = self._labels, collate(examples, self._runtime.device)
+        lengths = [len(example["positions"]) - 1 for example in examples]  # The first position is the root's.
         with self._runtime.autocast():
             scores = self._model.score(batch)
             arcs = scores["head"].log_softmax(-1).cpu().numpy()
-            trees = [best_tree(arcs[row, : len(words), : len(words) + 1]) for row, words in enumerate(sentences)]
+            trees = [best_tree(arcs[row, :length, : length + 1]) for row, length in enumerate(lengths)]
             heads = collate([{"heads": torch.tensor(tree)} for tree in trees], self._runtime.device)["heads"]
             relations = self._model.relations(scores, heads)
         # The root word, and no other, is labelled `root`.
         relations[..., labels["deprel"].index("root")] = torch.where(heads == 0, torch.inf, -torch.inf)
         choices = torch.stack([*(scores[column].argmax(-1) for column in TAGGED), heads, relations.argmax(-1)], -1)
-        return [
-            [
-                Token(
-                    *token[:3],
-                    lemma=apply_rule(plain(token.text) or token.text, labels["lemma"][rule]),
-                    upos=labels["upos"][upos],
-                    xpos=labels["xpos"][xpos],
-                    head=head,
-                    deprel=labels["deprel"][relation],
-                )
-                for token, (upos, xpos, rule, head, relation) in zip(sentence, row, strict=False)
-            ]
-            for sentence, row in zip(sentences, choices.tolist(), strict=True)
-        ]
+        return [row[:length] for row, length in zip(choices.tolist(), lengths, strict=True)]

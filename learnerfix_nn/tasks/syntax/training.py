@@ -47,7 +47,7 @@ class SyntaxTraining:
                 example = inputs(sentence, self.model.encoder.subwords) | targets(sentence, indices)
                 yield pack(example, len(example["ids"]))
 
-        key = [source_digest(Path(__file__).parent), setup.encoder.name, self._vocabulary]
+        key = [source_digest(Path(__file__).parent), asdict(setup.encoder), self._vocabulary]
         self._examples = derive(train, make_examples, EXAMPLE, "examples", key)
 
     def examples(self, epoch: int) -> Dataset:

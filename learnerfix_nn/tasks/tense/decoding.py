@@ -7,8 +7,9 @@ from functools import cached_property
 import numpy as np
 import torch
 
-from learnerfix_nn.layers.batching import batches_by_length, collate
+from learnerfix_nn.layers.batching import Tensors, collate
 from learnerfix_nn.layers.runtime import Runtime
+from learnerfix_nn.layers.sentence_cache import map_batches
 from learnerfix_nn.scoring.calibration import Calibration
 from learnerfix_nn.tasks.tense.labels import Essay
 from learnerfix_nn.tasks.tense.model import TenseModel
@@ -51,15 +52,20 @@ def predict_phrases(
     model: TenseModel, runtime: Runtime, essays: Sequence[Essay], windows: Sequence[Sequence[Window]]
 ) -> list[list[PhrasePrediction]]:
     """One for each phrase of each essay."""
-    flat = [(number, window) for number, of_essay in enumerate(windows) for window in of_essay]
-    found = {}
-    for indices in batches_by_length([window.length for _, window in flat], _BATCH_SUBWORDS):
+
+    def decode_batch(examples: Sequence[Tensors]) -> list[tuple[list[int], np.ndarray]]:
         with runtime.autocast():
-            paths, marginals = model.decode(collate([flat[i][1].tensors for i in indices], runtime.device))
-        for i, path, probs in zip(indices, paths, marginals.cpu().numpy(), strict=True):
-            number, window = flat[i]
-            for row, index in window.decides.items():
-                found[number, index] = _prediction(essays[number], index, path[row], probs[row])
+            paths, marginals = model.decode(collate(examples, runtime.device))
+        return [(path, probs.copy()) for path, probs in zip(paths, marginals.cpu().numpy(), strict=True)]
+
+    flat = [(number, window) for number, of_essay in enumerate(windows) for window in of_essay]
+    length_of = "ids" if model.encoder else "mask"
+    decoded = map_batches(model, [window.tensors for _, window in flat], length_of, _BATCH_SUBWORDS, decode_batch)
+    found = {
+        (number, index): _prediction(essays[number], index, path[row], probs[row])
+        for (number, window), (path, probs) in zip(flat, decoded, strict=True)
+        for row, index in window.decides.items()
+    }
     return [[found[number, index] for index in range(len(essay.phrases))] for number, essay in enumerate(essays)]
 
 

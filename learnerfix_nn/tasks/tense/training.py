@@ -99,7 +99,7 @@ class TenseTraining:
                 for window in essay_windows(essay, self._encoder, labels):
                     yield pack(window.tensors, window.length)
 
-        subwords = self._encoder and [self._encoder.settings.name, self._vocabulary["pieces"]]
+        subwords = self._encoder and [asdict(self._encoder.settings), self._vocabulary["pieces"]]
         return derive(documents, make, EXAMPLE, "examples", [self._key, subwords])
 
     def _calibrate(self, predictions: list[list[PhrasePrediction]]) -> Calibration:

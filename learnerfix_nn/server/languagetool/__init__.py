@@ -1,0 +1,1 @@
+"""LanguageTool's HTTP API, so that its add-ons for browsers and editors can be pointed at us."""

@@ -1,0 +1,59 @@
+"""The processes, device and precision of a run. What was asked for and is not there is refused at once."""
+
+import logging
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+import torch
+from accelerate import Accelerator, DistributedDataParallelKwargs
+
+from learnerfix_nn.errors import InputError
+from learnerfix_nn.layers.runtime import Runtime, has_native_bf16
+
+log = logging.getLogger(__name__)
+
+
+def start_processes(device: str | None, precision: str) -> tuple[Accelerator, Runtime]:
+    asked = Runtime.choose(device, precision)
+    accelerator = Accelerator(
+        cpu=asked.device.type != "cuda",  # Or each CPU process would train alone.
+        device_placement=False,  # It would move the model to the first GPU.
+        mixed_precision="no",  # `precision` decides, as it does in prediction, whatever the launcher says.
+        log_with="tensorboard",
+        project_dir=".",
+        kwargs_handlers=[DistributedDataParallelKwargs(find_unused_parameters=True)],
+    )
+    if not accelerator.is_main_process:
+        logging.getLogger("learnerfix_nn").setLevel(logging.ERROR)
+    if accelerator.num_processes > 1 and device not in (None, "cpu", "cuda"):
+        raise InputError(
+            f"{accelerator.num_processes} processes cannot share device={device}: set CUDA_VISIBLE_DEVICES"
+        )
+    runtime = Runtime.choose(accelerator.device, precision) if accelerator.num_processes > 1 else asked
+    if runtime.bf16 and not has_native_bf16(runtime.device):
+        if runtime.device.type != "cpu":
+            raise InputError(f"{runtime.device} has no bf16: use precision=fp32 or precision=auto")
+        log.warning("This processor has no bf16. It is emulated, far more slowly than precision=fp32 would run.")
+    if runtime.device.type == "cuda":
+        torch.cuda.set_device(runtime.device)
+    return accelerator, runtime
+
+
+def describe(accelerator: Accelerator, runtime: Runtime) -> str:
+    count, device = accelerator.num_processes, runtime.device
+    detail = torch.cuda.get_device_name(device) if device.type == "cuda" else f"threads: {torch.get_num_threads()}"
+    precision = "bf16" if runtime.bf16 else "fp32"
+    return f"Device {device} ({detail}), precision {precision}, {count} process{'es' if count > 1 else ''}."
+
+
+@contextmanager
+def deterministic_kernels() -> Iterator[None]:
+    """CUDA's fastest kernels add in an order that varies from run to run."""
+    os.environ.setdefault("CUBLAS_WORKSPACE_CONFIG", ":4096:8")
+    before = torch.are_deterministic_algorithms_enabled()
+    torch.use_deterministic_algorithms(True)
+    try:
+        yield
+    finally:
+        torch.use_deterministic_algorithms(before)
