@@ -4,28 +4,31 @@ import argparse
 from pathlib import Path
 
 import learnerfix_nn
-from learnerfix_nn.files.decode import read_text, split_lines
+from learnerfix_nn.files.decode import json_lines, read_text
 from learnerfix_nn.layers.runtime import keep_freed_memory
 
-_SENTENCES_IN_A_DOCUMENT = 40
+_FIRST_YEAR = 2000  # Older prose spells and punctuates otherwise.
+_CONTEXT = 40
+
+
+def recent_texts(path: Path) -> list[str]:
+    records = (record for _, record in json_lines(read_text(path), str(path)))
+    return [record["text"] for record in records if (record.get("year", _FIRST_YEAR) or 0) >= _FIRST_YEAR]
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("model", help="a shipped name or a checkpoint folder")
-    parser.add_argument("files", nargs="+", type=Path, help="a sentence a line; any ' / ' marks are removed")
-    parser.add_argument("--sentences", type=int, help="read only the first so many of each file")
+    parser.add_argument("files", nargs="+", type=Path, help='JSONL, with "text" and perhaps "year"')
     arguments = parser.parse_args()
     keep_freed_memory()
-    model = learnerfix_nn.load(arguments.model)
-    print("| File | Words | As documents | As lone sentences |\n|---|---|---|---|")
-    for path in arguments.files:
-        sentences = [line.replace(" / ", " ") for line in split_lines(read_text(path))[: arguments.sentences]]
-        starts = range(0, len(sentences), _SENTENCES_IN_A_DOCUMENT)
-        documents = [" ".join(sentences[start : start + _SENTENCES_IN_A_DOCUMENT]) for start in starts]
-        words = sum(len(sentence.split()) for sentence in sentences)
-        rates = [1000 * sum(len(result.edits) for result in model(texts)) / words for texts in (documents, sentences)]
-        print(f"| {path.parent.name}/{path.name} | {words:,} | {rates[0]:.2f} | {rates[1]:.2f} |", flush=True)
+    texts = [text for path in arguments.files for text in recent_texts(path)]
+    found = [(result.text, edit) for result in learnerfix_nn.load(arguments.model)(texts) for edit in result.edits]
+    for text, edit in found:
+        before, after = text[max(0, edit.start - _CONTEXT) : edit.start], text[edit.end : edit.end + _CONTEXT]
+        print(edit.kind, edit.confidence, repr(f"{before}[{edit.original} → {edit.replacement}]{after}"))
+    words = sum(len(text.split()) for text in texts)
+    print(f"{len(found)} edits in {words:,} words of {len(texts)} texts: {1000 * len(found) / words:.2f} in 1,000")
 
 
 if __name__ == "__main__":

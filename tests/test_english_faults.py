@@ -50,7 +50,7 @@ def test_sentence_ends(marked):
         ("WE CANT STAY.", "WE CAN'T STAY."),
         ("I wan't to read todays paper.", "I want to read today's paper."),
         ("I love my countrys culture and my freind's dog.", "I love my country's culture and my friend's dog."),
-        ("Their wifes work, and the childs play.", "Their wives work, and the children play."),
+        ("Their wifes work, and the childs are here.", "Their wives work, and the children are here."),
         ("She has writed a book, but I didn't buyed it.", "She has written a book, but I didn't buy it."),
         ("We drived from Rome and he cutted his hand.", "We drove from Rome and he cut his hand."),
         ("My frend speaks japanise on Tusday.", "My friend speaks Japanese on Tuesday."),

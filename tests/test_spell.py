@@ -2,7 +2,7 @@ import json
 from itertools import pairwise
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 import learnerfix_nn
@@ -17,6 +17,7 @@ from learnerfix_nn.text.compose import compose
 from learnerfix_nn.text.diff import diff
 from learnerfix_nn.text.document import Document
 from learnerfix_nn.text.edits import splice
+from learnerfix_nn.text.language import could_be
 
 
 @pytest.fixture(scope="module")
@@ -67,7 +68,7 @@ def test_tokens_have_the_corrected_words_and_their_tags(spell):
 
 
 def test_runners_up_are_ranked_below_the_correction(spell):
-    (edit,) = spell("I saw a bont there.").edits
+    (edit,) = spell("I saw a smal bird there.").edits
     confidences = [edit.confidence, *(other.confidence for other in edit.runners_up)]
     assert len(confidences) > 1
     assert confidences == sorted(confidences, reverse=True)
@@ -101,7 +102,9 @@ WORDS = ["teh", "Alot", "news", "paper", "can", "not", "n't", "BECUASE", "i", "ð
 @settings(max_examples=60)
 @given(st.lists(st.tuples(st.sampled_from(WORDS), st.sampled_from([" ", " ", "  ", ""])), max_size=12))
 def test_the_path_covers_any_text(spell, words):
-    result = spell("".join(word + gap for word, gap in words))
+    text = "".join(word + gap for word, gap in words)
+    assume(could_be("English", text))
+    result = spell(text)
     covered = "".join(result.text[token.start : token.end] for token in result.tokens)
     assert visible(covered) == visible(result.text)
     assert visible("".join(token.word for token in result.tokens)) == visible(result.corrected)

@@ -24,6 +24,11 @@ def clause_of(parse: Parse, content: int) -> Clause:
 def _governor(parse: Parse, index: int, limit: int) -> int:
     """The parser may link a phrase to an adverbial such as 急に, which governs nothing."""
     head = parse.head[index]
-    while head < limit and parse.head[head] > head and parse.words[head].pos in ("形状詞", "形容詞"):
+    while head < limit and parse.head[head] > head and _is_adverbial(parse, head):
         head = parse.head[head]
     return head
+
+
+def _is_adverbial(parse: Parse, index: int) -> bool:
+    word, following = parse.words[index : index + 2]
+    return word.pos in ("形状詞", "形容詞") or (following.text, following.pos) == ("に", "助動詞")

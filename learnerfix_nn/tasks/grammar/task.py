@@ -1,11 +1,12 @@
 """What the harness needs to train, load and measure a grammar model."""
 
 from learnerfix_nn.tasks.grammar.model import build_model
+from learnerfix_nn.tasks.grammar.predictor import GrammarCorrector
 from learnerfix_nn.training.contract import Task, late
 
 TASK = Task(
     model=build_model,
-    predictor=late(f"{__package__}.predictor:GrammarCorrector"),
+    predictor=GrammarCorrector,
     train=late(f"{__package__}.training:GrammarTraining"),
     evaluate=late(f"{__package__}.evaluation:evaluate"),
     sample="She have two sister, and they lives in small village.",

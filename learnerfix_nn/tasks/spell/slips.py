@@ -47,7 +47,7 @@ def is_plausible_slip(written: str, word: str) -> bool:
 
 def _is_usual_slip(written: str, word: str) -> bool:
     """Two letters swapped, one dropped or doubled, or a vowel too many or mistaken."""
-    steps = Levenshtein.editops(written, word)
+    steps = list(Levenshtein.editops(written, word))
     if len(steps) == 2 or steps[0].tag == "insert":
         return True
     place = steps[0].src_pos
