@@ -3,7 +3,7 @@ BIN := .venv/bin
 # Packages are compiled when first imported. Many images forbid keeping that, and each process would then do it again.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: train test check-install
+.PHONY: train test check-install check-slurm
 
 train: .venv/installed
 	$(BIN)/python train.py task=tense
@@ -17,6 +17,9 @@ test: .venv/installed
 
 check-install:
 	PYTHON=$(PYTHON) tests/check_install.sh
+
+check-slurm: .venv/installed
+	PATH="$(abspath $(BIN)):$$PATH" tests/check_slurm.sh
 
 .venv/installed: pyproject.toml constraints.txt
 	$(PYTHON) -m venv .venv

@@ -25,6 +25,7 @@ for source in dist/*.whl "git+file://$checkout"; do
     expect "I went" "Yesterday I go to Kyoto." tense --format text
     expect friend "My freind came." spell --format text
     expect "I went to my friend" "Yesterday I go to my freind." check --format text
+    expect "She has" "She have two sister." correct --format text
     expect "stopped, / we" "When the rain stopped, we walked home." slash
     expect nsubj "Cats sleep." syntax
     expect "He goes" '{"source": "He go home .", "candidates": ["He goes home .", "He went home ."]}' rerank

@@ -83,3 +83,11 @@ def test_the_variety_governs_tense_too():
     assert (
         model("check --variety american")("Last year we travel to Rome.").corrected == "Last year we traveled to Rome."
     )
+
+
+@pytest.mark.parametrize(
+    "text",
+    ["Their daddy is in the field. He is sowing corn.", "The name (from Latin reformatio, a renewal) is an old one."],
+)
+def test_edited_prose_stays(text):
+    assert model("check")(text).corrected == text

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from itertools import chain
 
 from learnerfix_nn.english.lexicon import english
 from learnerfix_nn.english.loan_phrases import LINKED_PHRASE, LOAN_PHRASE
@@ -27,6 +28,9 @@ _CUE_AFTER = re.compile(
     re.VERBOSE,
 )
 _NAMED_WORD = re.compile(r"\b[Tt]he (?:word|misspelling|spelling|typo) (?P<word>\w+)")
+_ETYMON = re.compile(
+    r"\bfrom (?:the )?(?:Old )?(?:Latin|Greek|[A-Z][a-z]+(?:ish|ese|an|ic|ch)) (?P<word>[a-z]+)(?=[,)]| \()"
+)
 _ELISION = re.compile(
     r"\b(?P<stem>[a-z]+in)['’](?!\w)|(?<!\w)['’](?:em|til|cause|cos|bout|round|tis|twas|n)\b|\b(?:ol|o)['’](?!\w)",
     re.IGNORECASE,
@@ -43,7 +47,7 @@ def verbatim_spans(text: str) -> Iterator[tuple[int, int]]:
     for sic in _SIC.finditer(text):
         word = _BEFORE_SIC.search(text, max(0, sic.start() - 2 * _CUE_REACH), sic.start())
         yield (word or sic).start(), sic.end()
-    for named in _NAMED_WORD.finditer(text):
+    for named in chain(_NAMED_WORD.finditer(text), _ETYMON.finditer(text)):
         if not english().knows(named["word"].lower()):
             yield named.span("word")
     yield from (phrase.span() for phrase in LOAN_PHRASE.finditer(text))

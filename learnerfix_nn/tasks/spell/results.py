@@ -8,6 +8,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 from learnerfix_nn.english.house_style import HouseStyle, in_case_of
+from learnerfix_nn.english.lexicon import english
 from learnerfix_nn.english.names import can_be_name, is_only_name
 from learnerfix_nn.english.varieties import VARIANTS
 from learnerfix_nn.tasks.spell.candidates import Candidate
@@ -60,7 +61,7 @@ def collect(text: str, decodings: Sequence[Decoding], tag_names: Sequence[str], 
             start, end = steps[0].node.start, steps[-1].node.end
             original, tags = text[start:end], [tag_names[step.tag] for step in steps]
             words = [original]
-            if candidate.changed:
+            if candidate.changed and not _is_doubtful(candidate, steps):
                 writer = _Writer(original, tags[0].startswith("NNP"), style, apostrophe_near(text, start))
                 words = writer.spaced(candidate.words).split(" ")
                 edits.append(_edit(decoding, candidate, steps, writer))
@@ -75,6 +76,11 @@ def collect(text: str, decodings: Sequence[Decoding], tag_names: Sequence[str], 
             for step, word, tag in zip(steps, words, tags, strict=True):
                 tokens.append(TaggedWord(step.node.start, step.node.end, word, tag))
     return SpellCorrection(text, edits, tokens)
+
+
+def _is_doubtful(candidate: Candidate, steps: Sequence[Step]) -> bool:
+    """A real word gives way only to one that is more likely than not."""
+    return len(steps) == 1 and steps[0].marginal < 0.5 and english().lists(candidate.written)
 
 
 @dataclass(frozen=True)

@@ -87,7 +87,16 @@ def _in_sentence(tree: Tree) -> Iterator[Phrase]:
             conjuncts = tuple(_conjuncts(tree, head, chain))
             taken.update(conjuncts)
             tense = read_tense(chain, tagged_past=token.xpos == "VBD")
-            yield Phrase(tree, tuple(verb_indices), chain, tense, head, subject, conjuncts)
+            phrase = Phrase(tree, tuple(verb_indices), chain, tense, head, subject, conjuncts)
+            if not _lost_its_auxiliary(phrase):
+                yield phrase
+
+
+def _lost_its_auxiliary(phrase: Phrase) -> bool:
+    """To a wrong parse. Giving it one would make "he is is sowing"."""
+    before = phrase.opening - 1
+    follows_be = before >= 0 and phrase.tree.tokens[before].lemma == "be"
+    return follows_be and phrase.chain[0].forms <= {"VBG", "VBN"} and not phrase.chain[0].is_modal
 
 
 def _in_its_sense(tree: Tree, index: int, chain: Sequence[Verb]) -> Verb:
