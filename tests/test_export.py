@@ -100,6 +100,7 @@ def test_check_analyses_a_text_once(monkeypatch):
     [
         ("tense", "Yesterday I went to Kyoto."),
         ("spell", "My friend made okonomiyaki."),
+        ("grammar", "She has two sisters"),
         ("slash", "stopped, / we"),
         ("syntax", "children NNS nsubj lost"),
         ("rerank", "She goes to school every day."),

@@ -7,6 +7,8 @@ from dataclasses import dataclass, field
 from itertools import groupby
 from typing import NamedTuple
 
+from rapidfuzz.distance import OSA
+
 from learnerfix_nn.english.house_style import HouseStyle, in_case_of
 from learnerfix_nn.english.lexicon import english
 from learnerfix_nn.english.names import can_be_name, is_only_name
@@ -79,8 +81,9 @@ def collect(text: str, decodings: Sequence[Decoding], tag_names: Sequence[str], 
 
 
 def _is_doubtful(candidate: Candidate, steps: Sequence[Step]) -> bool:
-    """A real word gives way only to one that is more likely than not."""
-    return len(steps) == 1 and steps[0].marginal < 0.5 and english().lists(candidate.written)
+    """A real word gives way to one that is more than a slip away only if that is more likely than not."""
+    is_far = OSA.distance(candidate.written, candidate.words) > 1
+    return is_far and len(steps) == 1 and steps[0].marginal < 0.5 and english().lists(candidate.written)
 
 
 @dataclass(frozen=True)
