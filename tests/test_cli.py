@@ -18,7 +18,7 @@ def test_the_report_shows_the_sentence_and_the_note(cli, essay):
     essay.write_text("Hello.\n\x1b[2J Yesterday I go to Kyoto. It was fun.")
     status, output, _ = cli("tense", essay)
     assert status == 0
-    assert "line 2: \\x1b[2J Yesterday I [go → went] to Kyoto.\n    Use the past simple" in output
+    assert "line 2: \\x1b[2J Yesterday I [go → went] to Kyoto.\n    Tense: Use the past simple" in output
     assert "\x1b" not in output
 
 
@@ -31,7 +31,7 @@ def test_a_batch_goes_on_past_a_bad_file(cli, essay, tmp_path):
     (tmp_path / "class.jsonl").write_text('{"id": 7, "text": "", "age": 12}\n\n{"text": "Fine."}\n')
     status, output, errors = cli("tense", essay, tmp_path / "absent.txt", tmp_path / "class.jsonl", "--format=jsonl")
     first, second, third = map(json.loads, output.splitlines())
-    assert (status, errors.count("\n")) == (2, 1)
+    assert (status, errors.splitlines()[1:]) == (2, ["3 documents done, 1 skipped."])
     assert "absent.txt" in errors
     assert first["edits"][0].keys() >= {"start", "end", "original", "replacement", "kind", "confidence", "note"}
     assert first["edits"][0]["start"] == ESSAY.index("go")
