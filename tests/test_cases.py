@@ -131,3 +131,8 @@ def test_finished_pages_upgrade_a_base_of_format_1(cli, tmp_path):
     assert cli("cases", "import", base, tmp_path / "pages")[0] == 0
     assert read_history(base).finished == ["概要", "完成した文です。"]
     assert (cli("cases", "list", base)[1], pairs(base)) == (listed, [PAIR])
+
+
+def test_a_footnote_is_prose(tmp_path):
+    (tmp_path / "a.tsv").write_text("\t".join(f"[^1]: {side}" for side in PAIR), encoding="utf-8")
+    assert pairs(tmp_path / "a.tsv") == [PAIR]

@@ -12,6 +12,7 @@ from learnerfix_nn.tasks.grammar.feedback import with_feedback
 from learnerfix_nn.tasks.grammar.guard import Guard
 from learnerfix_nn.tasks.grammar.merging import merge_related
 from learnerfix_nn.tasks.grammar.splicing import WrittenSentence, text_edits
+from learnerfix_nn.tasks.grammar.textbook import with_textbook_errors
 from learnerfix_nn.text.edits import splice
 from learnerfix_nn.text.token_edits import TokenEdit, apply_edits, minimal_edits
 
@@ -133,3 +134,23 @@ def test_an_edit_has_a_category_and_a_note(text, target, category, note, analyze
     sentence, edits = sentence_and_edits(text, target)
     [[edit]] = with_feedback([sentence], [text_edits(sentence, merge_related(sentence.words, edits))], analyzer)
     assert (edit.category, edit.note) == (category, note)
+
+
+@pytest.mark.parametrize(
+    "marked",
+    [
+        "She *have *a apple and *an university degree .",
+        "My teacher always *give us work , but they *likes it .",
+        "There *is many cats , and we must *to go .",
+        "He did n't *went , so she can *sings .",
+        "Does she have an hour for a European union ?",
+        "Tom and I are here , and the children play .",
+        "She put it there because I was late . Let it go .",
+    ],
+)
+def test_a_rule_makes_the_tagger_sure_of_textbook_errors_only(marked):
+    words = tuple(marked.replace("*", "").split())
+    suspicions = {TokenEdit(index, index + 1, ("x",)): 0.1 for index in range(len(words))}
+    raised = {edit.start for edit, prob in with_textbook_errors(words, suspicions).items() if prob > 0.5}
+    assert raised == {index for index, word in enumerate(marked.split()) if word.startswith("*")}
+    assert max(with_textbook_errors(words, dict.fromkeys(suspicions, 0.01)).values()) == 0.01

@@ -58,6 +58,7 @@ _RUN = re.compile(b"\0+|\1+|\2+|\3+")
 _HIDDEN = "\0"
 
 _OPTIONS = pyromark.Options.ENABLE_TABLES | pyromark.Options.ENABLE_STRIKETHROUGH | pyromark.Options.ENABLE_TASKLISTS
+_OPTIONS |= pyromark.Options.ENABLE_FOOTNOTES  # Or a Japanese one, having no spaces, would pass for a link's target.
 _INLINE_ELEMENTS = ("Emphasis", "Strong", "Strikethrough", "Link", "Image")
 _FRONT_MATTER = re.compile(
     r"""\A\ufeff? (?: ---[ \t]*\r?\n (?=\s*(?:\#.*\s*)*[\w"' -]+:) [\s\S]*? \n(?:---|\.\.\.)

@@ -143,8 +143,15 @@ def _phrase(old: Sentence, new: Sentence) -> str:
         return "VERB:TENSE"
     if "POS" in (old[-1].xpos, new[-1].xpos):
         return "NOUN:POSS"
+    if _is_infinitive_of(old, new) or _is_infinitive_of(new, old):
+        return "VERB:FORM"
     if classes == {"PART", "VERB"}:
         return "VERB:FORM" if same_head else "VERB"
     if same_head and {"more", "most"} & {_lower(old)[0], _lower(new)[0]}:
         return "ADJ:FORM"
     return classes.pop() if len(classes) == 1 else "OTHER"
+
+
+def _is_infinitive_of(infinitive: Sentence, gerund: Sentence) -> bool:
+    """By their spelling, since a gerund is often tagged as a noun."""
+    return len(gerund) == 1 and _lower(infinitive) == ["to", inflect(_lower(gerund)[0], Operation.VB)]

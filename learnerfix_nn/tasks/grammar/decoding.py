@@ -11,6 +11,7 @@ from learnerfix_nn.tasks.grammar.merging import merge_related
 from learnerfix_nn.tasks.grammar.model import EditTagger
 from learnerfix_nn.tasks.grammar.proposals import ScoredEdits, propose
 from learnerfix_nn.tasks.grammar.revision import compose
+from learnerfix_nn.tasks.grammar.textbook import with_textbook_errors
 from learnerfix_nn.text.token_edits import TokenEdit, Words, apply_edits
 
 _PASSES = 4
@@ -54,10 +55,11 @@ class Decoder:
         return _permitted(source, compose(source.words, edits, select(proposals, self.threshold)))
 
     def _propose(self, sentences: Sequence[Words]) -> list[ScoredEdits]:
-        return [
-            {edit: self.calibration(prob) for edit, prob in with_capitals(words, proposals).items()}
-            for words, proposals in zip(sentences, propose(self.model, sentences, self.runtime), strict=True)
-        ]
+        found = []
+        for words, proposals in zip(sentences, propose(self.model, sentences, self.runtime), strict=True):
+            calibrated = {edit: self.calibration(prob) for edit, prob in with_capitals(words, proposals).items()}
+            found.append(with_textbook_errors(words, calibrated))
+        return found
 
 
 def select(proposals: ScoredEdits, threshold: float) -> ScoredEdits:

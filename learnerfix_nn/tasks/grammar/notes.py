@@ -77,6 +77,8 @@ def _number(change: Change) -> str | None:
         return None
     noun = change.place[-1]
     is_plural = change.tree.tokens[noun].xpos in ("NNS", "NNPS")
+    if is_plural and change.old.lower() == f"{change.new.lower()}s":
+        return f"“{capitalised(change.new)}” is plural already."
     number = "plural" if is_plural else "singular"
     for index in change.tree.children(noun, "nummod", "det", "amod"):
         cue = change.tree.tokens[index]
@@ -105,9 +107,10 @@ def _verb_form(change: Change) -> str | None:
     if not change.place or not change.old:
         return None
     verb = change.place[-1]
-    form = _FORM_NAMES.get(change.tree.tokens[verb].xpos)
+    is_gerund = word_class(change.tree.tokens[verb]) == "NOUN" and change.new.endswith("ing")
+    form = _FORM_NAMES.get("VBG" if is_gerund else change.tree.tokens[verb].xpos)
     cues = [index for index in change.tree.children(verb, "aux", "mark") if index < change.place.start]
-    if change.tree.relation(verb) == "xcomp" and not cues:
+    if change.tree.relation(verb) in ("xcomp", "obj") and not cues:
         cues = [head for head in [change.tree.parent(verb)] if head is not None and head < verb]
     if len(change.place) > 1:
         form = "“to” and the base form" if change.tree.tokens[change.place.start].xpos == "TO" else None

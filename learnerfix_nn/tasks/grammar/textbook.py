@@ -1,0 +1,81 @@
+"""Errors that a rule can detect. The tagger must suspect the word too, and it chooses the correction.
+
+Essays hold few of the plainest errors, so a tagger that has learned from few essays is too unsure of them.
+"""
+
+import re
+from collections.abc import Iterator
+
+import lemminflect
+
+from learnerfix_nn.english import verbs
+from learnerfix_nn.tasks.grammar.proposals import ScoredEdits
+from learnerfix_nn.text.token_edits import Words
+
+_CONFIDENCE = 0.85  # That a word is wrong, when a rule and the tagger both say so.
+_LEAST_SUSPICION = 0.03
+
+_VOWEL_SOUND = re.compile(r"(?!uni(?![mnd])|u[bkrstv][aeiou]|eu|ewe|one|once)[aeiou]|h(?:our|onest|ono|eir)")
+_OPENS_CLAUSE = re.compile(r"|[.,;:!?\"]|but|because|so|when|if|while|although|and|think|know|sometimes|usually|now")
+_ADVERB = re.compile(r"always|never|often|usually|sometimes|also|really|just|still|not|n't")
+_MODAL = re.compile(r"can|ca|could|should|would|must|will|wo|might|may")
+_PRONOUN = re.compile(r"i|you|he|she|it|we|they")
+_DETERMINER = re.compile(r"my|your|his|her|our|their|the|this|every")
+_PLURAL_CUE = re.compile(r"many|several|two|three|four|five|six|seven|eight|nine|ten")
+
+
+def with_textbook_errors(words: Words, proposals: ScoredEdits) -> ScoredEdits:
+    """The proposals for a word that is known to be wrong share that certainty between them."""
+    raised = dict(proposals)
+    for index in set(_wrong_words(words)):
+        rivals = {edit: prob for edit, prob in proposals.items() if edit.start <= index < edit.end}
+        if _LEAST_SUSPICION <= (total := sum(rivals.values())) < _CONFIDENCE:
+            raised |= {edit: _CONFIDENCE * prob / total for edit, prob in rivals.items()}
+    return raised
+
+
+def _wrong_words(words: Words) -> Iterator[int]:
+    lower = [word.lower() for word in words]
+    context = ["", "", ""]  # The words before this one, less adverbs.
+    for index, (word, following) in enumerate(zip(lower, [*words[1:], ""], strict=True)):
+        if _is_wrong_article(word, following) or _disagrees(context, word, following) or _is_wrong_form(context, word):
+            yield index
+        if not _ADVERB.fullmatch(word):
+            context = [*context[1:], word]
+
+
+def _is_wrong_article(word: str, following: str) -> bool:
+    is_word = following.isalpha() and following.islower() and following not in ("and", "or", "is")
+    return word in ("a", "an") and is_word and (word == "an") != bool(_VOWEL_SOUND.match(following))
+
+
+def _disagrees(context: list[str], word: str, following: str) -> bool:
+    earlier, before, subject = context
+    forms = _verb_forms(word)
+    is_plural_verb, is_singular_verb = "VBP" in forms and "VBD" not in forms, "VBZ" in forms or word == "was"
+    if subject == "there":
+        return is_singular_verb and bool(_PLURAL_CUE.fullmatch(following))
+    if _PRONOUN.fullmatch(subject) and _OPENS_CLAUSE.fullmatch(before):
+        if subject in ("he", "she", "it"):
+            return is_plural_verb and before != "and"
+        return is_singular_verb and (subject, word) != ("i", "was")
+    lemmas = lemminflect.getAllLemmas(subject).get("NOUN", ())
+    if lemmas and _DETERMINER.fullmatch(before) and earlier != "and" and _OPENS_CLAUSE.fullmatch(earlier):
+        is_plural = subject not in lemmas or subject in ("people", "police")
+        return is_singular_verb if is_plural else is_plural_verb
+    return False
+
+
+def _is_wrong_form(context: list[str], word: str) -> bool:
+    """After a modal, or after "do" as an auxiliary."""
+    _, subject, auxiliary = context
+    is_modal = _MODAL.fullmatch(auxiliary) and not _DETERMINER.fullmatch(subject)
+    if not is_modal and not (auxiliary in ("do", "does", "did") and _PRONOUN.fullmatch(subject)):
+        return False
+    forms = _verb_forms(word)
+    return (word == "to" and bool(is_modal)) or ("VB" not in forms and bool(forms & {"VBZ", "VBD"}))
+
+
+def _verb_forms(word: str) -> frozenset[str]:
+    lemmas = () if _MODAL.fullmatch(word) else lemminflect.getAllLemmas(word, upos="VERB").get("VERB", ())
+    return frozenset(form for lemma in lemmas if verbs.is_listed(word, lemma) for form in verbs.forms_of(word, lemma))
