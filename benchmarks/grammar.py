@@ -40,13 +40,19 @@ def main() -> None:
     parser.add_argument("model", help="a shipped name or a checkpoint folder")
     parser.add_argument("files", nargs="+", type=Path, metavar="M2")
     parser.add_argument("--errant", type=Path, metavar="DIR", help="the folder of errant_parallel and errant_compare")
+    parser.add_argument("--every", type=int, default=1, metavar="N", help="take only every Nth run of 20 sentences")
     arguments = parser.parse_args()
     keep_freed_memory()
-    m2 = "\n\n".join(read_text(path).strip() for path in arguments.files) + "\n\n"
+    blocks = [block for path in arguments.files for block in read_text(path).strip().split("\n\n")]
+    taken = (block for number, block in enumerate(blocks) if number // _SENTENCES_IN_A_DOCUMENT % arguments.every == 0)
+    m2 = "\n\n".join(taken) + "\n\n"
     sentences = list(parse_m2(m2, "the M2 files"))
     found = hypotheses(learnerfix_nn.load(arguments.model), sentences)
     scores = summarise(match_corpus(sentences, [hypothesis.words for hypothesis in found]))
-    print("MaxMatch:", ", ".join(f"{name} {100 * value:.1f}" for name, value in scores.items()))
+    print(
+        f"MaxMatch on {len(sentences)} sentences:",
+        ", ".join(f"{name} {100 * value:.1f}" for name, value in scores.items()),
+    )
     print_calibration(sentences, found)
     if arguments.errant:
         print_errant(arguments.errant, m2, found)

@@ -27,11 +27,24 @@ _PLURAL_CUE = re.compile(r"many|several|two|three|four|five|six|seven|eight|nine
 def with_textbook_errors(words: Words, proposals: ScoredEdits) -> ScoredEdits:
     """The proposals for a word that is known to be wrong share that certainty between them."""
     raised = dict(proposals)
-    for index in set(_wrong_words(words)):
-        rivals = {edit: prob for edit, prob in proposals.items() if edit.start <= index < edit.end}
+    for start, end in set(_wrong_spans(words)):
+        rivals = {
+            edit: prob
+            for edit, prob in proposals.items()
+            if (edit.start <= start < edit.end if start < end else edit.start == edit.end == start)
+        }
         if _LEAST_SUSPICION <= (total := sum(rivals.values())) < _CONFIDENCE:
             raised |= {edit: _CONFIDENCE * prob / total for edit, prob in rivals.items()}
     return raised
+
+
+def _wrong_spans(words: Words) -> Iterator[tuple[int, int]]:
+    yield from ((index, index + 1) for index in _wrong_words(words))
+    # A typed message. A list item or a heading may start in lower case too, but seldom has a pronoun.
+    if len(words) > 2 and words[0].islower() and any(_PRONOUN.fullmatch(word.lower()) for word in words):
+        yield 0, 1
+        if words[-1].isalpha():
+            yield len(words), len(words)
 
 
 def _wrong_words(words: Words) -> Iterator[int]:
