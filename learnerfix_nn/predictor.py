@@ -4,7 +4,7 @@ import warnings
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Iterator, Sequence, Sized
 from itertools import compress, islice
-from typing import Any, Generic, TypeVar, overload
+from typing import Any, Generic, Protocol, TypeVar, overload, runtime_checkable
 
 from learnerfix_nn.files.limits import require_document
 from learnerfix_nn.text.language import WrongLanguageWarning, could_be
@@ -46,3 +46,9 @@ def regroup(items: Iterable[Item], groups: Iterable[Sized]) -> Iterator[list[Ite
     """Results for the members of all `groups` in one row, as a list for each group."""
     remaining = iter(items)
     return (list(islice(remaining, len(group))) for group in groups)
+
+
+@runtime_checkable
+class NBestCorrector(Protocol):
+    def nbest(self, sentences: list[str], size: int) -> Sequence[Sequence[tuple[str, float]]]:
+        """For each sentence, at most `size` distinct hypotheses with their log probabilities, best first."""

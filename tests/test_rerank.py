@@ -8,8 +8,11 @@ from hypothesis import example, given
 from hypothesis import strategies as st
 
 import learnerfix_nn
+from learnerfix_nn.files.m2 import GoldEdit, M2Sentence
 from learnerfix_nn.layers.perceptron import AveragedPerceptron
 from learnerfix_nn.tasks.rerank.decoding import ScoredList
+from learnerfix_nn.tasks.rerank.gain import gain_over_baseline, verdict
+from learnerfix_nn.tasks.rerank.gold import LabelledList
 from learnerfix_nn.tasks.rerank.nbest import Candidate
 from learnerfix_nn.tasks.rerank.nbest_list import NBestList, Tokenised
 from learnerfix_nn.tasks.rerank.sparse import GROUPS
@@ -186,3 +189,12 @@ def test_lists_alone_borrow_an_edit_scorer(run, trained, tiny, tmp_path):
         learnerfix_nn.load(path).model.edit_scorer.edit_logit.weight for path in (folder, trained("rerank"))
     )
     assert torch.equal(borrowed, lent)
+
+
+@pytest.mark.parametrize(("first", "claims_gain"), [("He go .", True), ("He goes .", False)])
+def test_a_gain_is_claimed_only_over_the_first_hypothesis(first, claims_gain):
+    gold = M2Sentence(0, ["He", "go", "."], [[GoldEdit(1, 2, ("goes",), "")]])
+    lists = [LabelledList(NBestList("He go .", [Candidate(first), Candidate("He goes .")]), gold)] * 20
+    figures = gain_over_baseline(lists, ["He goes ."] * 20)
+    assert figures == dict.fromkeys(["gain", "gain_low", "gain_high"], 100 * claims_gain)
+    assert ("no gain" in verdict(figures)) != claims_gain

@@ -16,6 +16,7 @@ from learnerfix_nn.server.command import Serve
 HYDRA_COMMANDS = {
     "train": "train a model, as in: learnerfix train task=tense",
     "evaluate": "measure a model, as in: learnerfix evaluate checkpoint=tense data=fce split=test",
+    "jackknife": "make n-best lists to train a reranker on, as in: learnerfix jackknife data=fce",
 }
 
 _YES_HELP = "accept the corpora's terms without being asked"

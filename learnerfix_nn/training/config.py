@@ -76,9 +76,9 @@ def leaves(node: Any, prefix: str = "") -> dict[str, Any]:
     return found
 
 
-def command_line(overrides: Sequence[str]) -> str:
+def command_line(overrides: Sequence[str], program: str = "python train.py") -> str:
     """The command that would train the same model anywhere."""
-    return shlex.join(["python", "train.py", *(o for o in overrides if o.partition("=")[0] not in FREE_ON_RESUME)])
+    return shlex.join([*program.split(), *(o for o in overrides if o.partition("=")[0] not in FREE_ON_RESUME)])
 
 
 def _check_type(key: str, value: Any, default: Any) -> None:

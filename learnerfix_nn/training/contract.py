@@ -76,6 +76,7 @@ class Task:
     formats: Sequence[CorpusFormat] = ()  # Of training data, tried before those that all tasks read.
     # Options that evaluation makes from the training documents, unless they are given.
     options_from_data: dict[str, Callable[[Dataset], Any]] = field(default_factory=dict)
+    verdict: Callable[[Metrics], str] | None = None  # What the best dev figures mean, said at the end of a run.
 
 
 class Loader(Protocol):

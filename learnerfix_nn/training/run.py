@@ -90,6 +90,8 @@ def train(config: Config, loader: Loader, command: str = "", splits: tuple[Datas
             report = {"task": name, "best_epoch": best + 1, "dev": progress.history[best], "epochs": progress.history}
             write_json(folder / "metrics.json", report | {"monitor": training.monitor})
     log.info("Best dev %s: %g, in epoch %d.", training.monitor, progress.history[best][training.monitor], best + 1)
+    if task.verdict:
+        log.info(task.verdict(progress.history[best]))
     log.info("Try it: learnerfix %s --checkpoint %s FILE", name, folder / "checkpoint")
     accelerator.wait_for_everyone()
     return folder

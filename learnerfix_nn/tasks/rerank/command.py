@@ -20,9 +20,9 @@ from learnerfix_nn.files import limits, output
 from learnerfix_nn.files.decode import decode, read_text, split_lines
 from learnerfix_nn.files.inputs import read_input
 from learnerfix_nn.files.output import json_line
-from learnerfix_nn.predictor import Loader
+from learnerfix_nn.predictor import Loader, NBestCorrector
 from learnerfix_nn.tasks.rerank.formats import parse_lists, read_systems
-from learnerfix_nn.tasks.rerank.nbest import Candidate, NBestCorrector, RawList, Reranking
+from learnerfix_nn.tasks.rerank.nbest import Candidate, RawList, Reranking
 
 log = logging.getLogger(__name__)
 

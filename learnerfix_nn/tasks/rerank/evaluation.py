@@ -9,6 +9,7 @@ from learnerfix_nn.corpora.cache import shards
 from learnerfix_nn.errors import InputError
 from learnerfix_nn.storage import atomic
 from learnerfix_nn.tasks.rerank.decoding import ScoredList, majority
+from learnerfix_nn.tasks.rerank.gain import gain_over_baseline
 from learnerfix_nn.tasks.rerank.gold import LabelledList, labelled, maxmatch, nth_candidate
 from learnerfix_nn.tasks.rerank.predictor import Reranker
 from learnerfix_nn.training.contract import Metrics
@@ -32,6 +33,7 @@ def evaluate(reranker: Reranker, documents: Dataset, folder: Path) -> Metrics:
         with atomic(folder / f"{name}.txt") as draft:
             draft.write_text("".join(f"{text}\n" for text in outputs), encoding="utf-8")
     figures = maxmatch(lists, chosen) | {f"combined_{k}": value for k, value in maxmatch(lists, combined).items()}
+    figures |= gain_over_baseline(lists, chosen)
     longest = max(len(nbest.candidates) for nbest, _ in lists)
 
     def f_score(outputs: Iterable[str]) -> float:

@@ -1,8 +1,8 @@
 """A grammar corrector's candidates for a sentence, before reranking and after."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any, NamedTuple, Protocol, runtime_checkable
+from typing import Any, NamedTuple
 
 
 class Candidate(NamedTuple):
@@ -22,9 +22,3 @@ class Reranking:
     source: str
     corrected: str
     candidates: list[Candidate]  # Best first, with our scores. An empty or runaway one has none, and comes last.
-
-
-@runtime_checkable
-class NBestCorrector(Protocol):
-    def nbest(self, sentences: list[str], size: int) -> Sequence[Sequence[tuple[str, float]]]:
-        """For each sentence, at most `size` distinct hypotheses with their log probabilities, best first."""

@@ -24,6 +24,7 @@ from learnerfix_nn.tasks.rerank.decoding import score_lists
 from learnerfix_nn.tasks.rerank.edit_scorer import EditScorer
 from learnerfix_nn.tasks.rerank.edit_scorer_training import EditScorerTraining
 from learnerfix_nn.tasks.rerank.examples import make_examples
+from learnerfix_nn.tasks.rerank.gain import gain_over_baseline
 from learnerfix_nn.tasks.rerank.gold import LabelledList, edit_costs, generated_lists, labelled, maxmatch
 from learnerfix_nn.tasks.rerank.model import ModelSettings
 from learnerfix_nn.tasks.rerank.nbest_list import NBestList
@@ -99,7 +100,8 @@ class RerankTraining:
             return sum(list_gains[nbest.best(beta)] for list_gains, nbest in zip(gains, scored, strict=True))
 
         beta = max(_BETA_GRID, key=dev_gain)
-        figures = maxmatch(self._dev, [nbest.chosen(beta) for nbest in scored])
+        chosen = [nbest.chosen(beta) for nbest in scored]
+        figures = maxmatch(self._dev, chosen) | gain_over_baseline(self._dev, chosen)
         costs = self._settings["costs"]
         combined = maxmatch(self._dev, [s.nbest.text(s.combined(beta, costs)) for s in scored])["f0.5"]
         self._settings["tuned"] = {"beta": beta}
