@@ -68,6 +68,12 @@ def test_a_base_of_format_1_opens_and_a_newer_one_is_refused(tmp_path):
         pairs(base)
 
 
+def test_a_base_of_format_2_opens_whole(tmp_path):
+    history = read_history(Path(shutil.copy(Path(__file__).parent / "formats/2/team.cases", tmp_path)))
+    assert [(case.before, case.after) for case in history.cases] == [("サーバを起動する。", "サーバーを起動する。")]
+    assert (len(history.patterns), history.finished) == (1, ["完成した文です。"])
+
+
 def test_another_file_is_not_made_a_base(cli, tmp_path):
     (tmp_path / "history.csv").write_text("before,after\n")
     assert cli("cases", "add", tmp_path / "history.csv", *PAIR)[0] == 2

@@ -68,7 +68,7 @@ def test_tokens_have_the_corrected_words_and_their_tags(spell):
 
 
 def test_runners_up_are_ranked_below_the_correction(spell):
-    (edit,) = spell("I saw a smal bird there.").edits
+    (edit,) = spell("I was wating there.").edits
     confidences = [edit.confidence, *(other.confidence for other in edit.runners_up)]
     assert len(confidences) > 1
     assert confidences == sorted(confidences, reverse=True)

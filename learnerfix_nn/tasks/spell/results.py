@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from itertools import groupby
 from typing import NamedTuple
 
+from jellyfish import metaphone
 from rapidfuzz.distance import OSA
 
 from learnerfix_nn.english.house_style import HouseStyle, in_case_of
@@ -81,9 +82,10 @@ def collect(text: str, decodings: Sequence[Decoding], tag_names: Sequence[str], 
 
 
 def _is_doubtful(candidate: Candidate, steps: Sequence[Step]) -> bool:
-    """A real word gives way to one that is more than a slip away only if that is more likely than not."""
-    is_far = OSA.distance(candidate.written, candidate.words) > 1
-    return is_far and len(steps) == 1 and steps[0].marginal < 0.5 and english().lists(candidate.written)
+    """A real word gives way to one that neither looks nor sounds like it only if that is more likely than not."""
+    written, words = candidate.written, candidate.words
+    is_far = OSA.distance(written, words) > 1 and metaphone(written) != metaphone(words)
+    return is_far and len(steps) == 1 and steps[0].marginal < 0.5 and english().lists(written)
 
 
 @dataclass(frozen=True)
