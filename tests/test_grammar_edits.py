@@ -51,6 +51,12 @@ def test_edits_are_spaced_as_people_write(text, target, right, replacements):
     assert (splice(text, edits), [edit.replacement for edit in edits]) == (right, replacements)
 
 
+def test_a_whole_line_is_not_deleted():
+    text = "we go\nto to\nschool"
+    guard = Guard(WrittenSentence(text, tokenise(text)), [False] * 5)
+    assert [guard.permits(TokenEdit(2, end, ())) for end in (3, 4)] == [True, False]
+
+
 @given(st.data())
 def test_spliced_text_has_the_edited_words_and_every_line_break(data):
     pieces = st.tuples(st.sampled_from(["we", "go", ",", "(", ")"]), st.sampled_from([" ", " ", "  ", "\n", "\t"]))

@@ -52,7 +52,7 @@ class Guard:
             return False
         if edit.start < edit.end and edit.words:
             return True
-        return not "".join(gaps).strip() and (edit.start == edit.end or any(map(is_space, gaps)))
+        return not "".join(gaps).strip() and (edit.start == edit.end or is_space(gaps[0]) or is_space(gaps[-1]))
 
     def _keeps_negation(self, edit: TokenEdit, old: Words) -> bool:
         """But the second negative of "I don't know nothing" may go."""
