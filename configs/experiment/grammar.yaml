@@ -7,19 +7,30 @@ defaults:
 
 task:
   dev_sentences: 1500
-  pretraining:
+  pretraining:  # Fewer and fewer of the errors are generated.
     - last_documents: null
-      erroneous: 1.0
-      correct: 0.15
-      prose: 0.06
+      correct: 0.25
+      prose: 0.35
       error_rate: 0.07
-      prose_error_rate: 0.08
+      prose_error_rate: 0.1
       messages: 0.1
+    - last_documents: null
+      correct: 0.3
+      prose: 0.2
+      error_rate: 0.05
+      prose_error_rate: 0.07
+      messages: 0.1
+    - last_documents: null
+      correct: 0.4
+      prose: 0.12
+      error_rate: 0.02
+      prose_error_rate: 0.04
+      messages: 0.08
   mix:
     last_documents: 3000
     erroneous: 1.0
-    correct: 0.6
-    prose: 0.08
+    correct: 0.8
+    prose: 0.12
     error_rate: 0.0
     prose_error_rate: 0.0
     messages: 0.06
