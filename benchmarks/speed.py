@@ -1,6 +1,7 @@
 """Words a second, time to the first result and peak memory of each model beside its peers, each in a new process.
 
-A model's peers are itself in fp32, in bf16 and as an int8 export. The analyzer has Stanza too.
+A model's peers are itself in fp32, in bf16 and as an int8 export. The analyzer has Stanza too, and `correct` has one
+bare fp32 pass of roberta-base.
 """
 
 import argparse
@@ -9,7 +10,7 @@ import multiprocessing
 import subprocess
 import sys
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
@@ -20,7 +21,20 @@ import learnerfix_nn
 from learnerfix_nn.storage import data_root
 from learnerfix_nn.tasks.proofread.history import read_history
 
-MODELS = ("syntax", "syntax-fast", "tense", "tense-fast", "spell", "slash", "rerank", "proofread")
+PIPELINES = ("correct", "check")
+MODELS = (
+    *PIPELINES,
+    "grammar",
+    "tense",
+    "tense-fast",
+    "spell",
+    "syntax",
+    "syntax-fast",
+    "slash",
+    "rerank",
+    "proofread",
+)
+FORMS = ("fp32", "bf16", "int8", "peer")
 
 _COMMAND = [sys.executable, "-c", "from learnerfix_nn.cli.main import main; main()"]
 
@@ -78,17 +92,37 @@ def measure(name: str, precision: str, items: list[Any]) -> tuple[float, float, 
     return sum(map(count_words, items[warm_up:])) / seconds, 1 - sum(inside) / seconds, peak
 
 
+def bare_pass(items: list[str]) -> float:
+    """Words a second of transformers' own roberta-base in fp32, over sentences in batches of like length."""
+    import torch
+
+    from learnerfix_nn.english.tokenise import split_sentences
+    from learnerfix_nn.layers.backbones import load_pretrained
+    from learnerfix_nn.layers.batching import batches_by_length
+    from learnerfix_nn.layers.runtime import keep_freed_memory
+
+    keep_freed_memory()
+    model, tokenizer = load_pretrained("FacebookAI/roberta-base")
+    items = items[len(items) // 6 :]
+    sentences = [text[tokens[0].start : tokens[-1].end] for text in items for tokens in split_sentences(text)]
+    lengths = list(map(len, tokenizer(sentences)["input_ids"]))
+    groups = ([sentences[index] for index in indices] for indices in batches_by_length(lengths, 1024))
+    batches = [tokenizer(group, padding=True, return_tensors="pt") for group in groups]
+    with torch.no_grad():
+        model(**batches[0])
+        began = time.perf_counter()
+        for batch in batches:
+            model(**batch)
+    return sum(map(count_words, items)) / (time.perf_counter() - began)
+
+
 def first_result(task: str, name: str, precision: str, item: Any) -> float:
     """Of the whole command, with the start of Python."""
-    command = [
-        *_COMMAND,
-        task,
-        "--checkpoint",
-        name,
-        "--precision",
-        precision,
-        *["--cases=starter"] * (task == "proofread"),
-    ]
+    command = [*_COMMAND, task, "--precision", precision]
+    if task not in PIPELINES:
+        command += ["--checkpoint", name]
+    if task == "proofread":
+        command += ["--cases=starter"]
     began = time.perf_counter()
     subprocess.run(
         command, input=(item if isinstance(item, str) else json.dumps(item)).encode(), capture_output=True, check=True
@@ -96,37 +130,48 @@ def first_result(task: str, name: str, precision: str, item: Any) -> float:
     return time.perf_counter() - began
 
 
+def in_new_process(function: Callable[..., Any], *arguments: Any) -> Any:
+    with multiprocessing.get_context("spawn").Pool(1) as pool:
+        return pool.apply(function, arguments)
+
+
+def rows(name: str, forms: list[str], folder: Path) -> Iterator[str]:
+    from learnerfix_nn.layers.runtime import Runtime
+
+    task, export = name.partition("-")[0], folder / name
+    items = inputs(task, data_root())
+    models = {"fp32": (name, "fp32")}
+    if Runtime.choose().bf16:  # Emulated, it would take hours.
+        models["bf16"] = name, "bf16"
+    if "int8" in forms and name not in PIPELINES:
+        if not export.exists():
+            subprocess.run([*_COMMAND, "export", name, export, "--onnx"], check=True)
+        models["int8"] = str(export), "auto"
+    for form, (model, precision) in models.items():
+        if form in forms:
+            speed, outside, peak = in_new_process(measure, model, precision, items)
+            seconds = first_result(task, model, precision, items[0])
+            yield f"| {name} | {form} | {speed:,.0f} | {outside:.0%} | {seconds:.1f} | {peak:,.0f} |"
+    if "peer" in forms and name == "correct":
+        yield f"| {name} | A bare pass | {in_new_process(bare_pass, items):,.0f} | | | |"
+    if "peer" in forms and name == "syntax":
+        stanza = f"stanza:{untrained_stanza(folder / 'stanza', data_root())}"
+        speed, _, peak = in_new_process(measure, stanza, "fp32", items)
+        yield f"| {name} | Stanza | {speed:,.0f} | | | {peak:,.0f} |"
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("models", nargs="*", default=MODELS, help="shipped names (default: all)")
+    parser.add_argument("--forms", nargs="+", default=FORMS, choices=FORMS, help="default: all")
     parser.add_argument("--keep", type=Path, metavar="DIR", help="keep the exports here, and reuse those that are")
     arguments = parser.parse_args()
-    from learnerfix_nn.layers.runtime import Runtime
-
-    print(
-        "| Model | Form | Words a second | Outside the encoders | Seconds to first result | Peak MB |\n"
-        + "|---" * 6
-        + "|"
-    )
+    print("| Model | Form | Words a second | Outside the encoders | Seconds to first result | Peak MB |")
+    print("|---" * 6 + "|")
     with TemporaryDirectory() as scratch:
-        folder = arguments.keep or Path(scratch)
         for name in arguments.models:
-            task, export = name.partition("-")[0], folder / name
-            items = inputs(task, data_root())
-            if not export.exists():
-                subprocess.run([*_COMMAND, "export", name, export, "--onnx"], check=True)
-            forms = {"fp32": (name, "fp32"), "bf16": (name, "bf16"), "int8": (str(export), "auto")}
-            if not Runtime.choose().bf16:  # Emulated, it would take hours.
-                del forms["bf16"]
-            if name == "syntax":
-                forms["Stanza"] = (f"stanza:{untrained_stanza(folder / 'stanza', data_root())}", "fp32")
-            for form, (model, precision) in forms.items():
-                with multiprocessing.get_context("spawn").Pool(1) as pool:
-                    speed, outside, peak = pool.apply(measure, (model, precision, items))
-                ours = (
-                    "|" if form == "Stanza" else f"{outside:.0%} | {first_result(task, model, precision, items[0]):.1f}"
-                )
-                print(f"| {name} | {form} | {speed:,.0f} | {ours} | {peak:,.0f} |", flush=True)
+            for row in rows(name, arguments.forms, arguments.keep or Path(scratch)):
+                print(row, flush=True)
 
 
 if __name__ == "__main__":

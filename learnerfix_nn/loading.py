@@ -3,7 +3,7 @@
 import importlib
 import inspect
 from collections.abc import Callable
-from functools import partial
+from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -35,20 +35,18 @@ def load(
         precision: "fp32", "bf16", or "auto" for bf16 where the processor has it.
         options: The task's, such as `threshold` for tense.
     """
-    load_checkpoint = partial(_load_checkpoint, analyzer=analyzer, device=device, precision=precision)
+    analyzers = cache(load_analyzer)  # The models of a pipeline share theirs.
+
+    def load_checkpoint(name: str | Path, **options: Any) -> Any:
+        from learnerfix_nn.checkpoint.folder import Checkpoint, locate
+
+        checkpoint = Checkpoint.read(locate(name))
+        runtime = runtime_for(checkpoint, device, precision)
+        return restore(checkpoint, runtime, lambda: analyzers(analyzer or checkpoint.analyzer, runtime), **options)
+
     if pipeline_stages(name):
         return importlib.import_module(f"learnerfix_nn.pipelines.{name}.pipeline").build(load_checkpoint, **options)
     return load_checkpoint(name, **options)
-
-
-def _load_checkpoint(
-    name: str | Path, *, analyzer: str | Path | None, device: str | None, precision: str, **options: Any
-) -> Any:
-    from learnerfix_nn.checkpoint.folder import Checkpoint, locate
-
-    checkpoint = Checkpoint.read(locate(name))
-    runtime = runtime_for(checkpoint, device, precision)
-    return restore(checkpoint, runtime, lambda: load_analyzer(analyzer or checkpoint.analyzer, runtime), **options)
 
 
 def runtime_for(checkpoint: "Checkpoint", device: str | None, precision: str) -> "Runtime":

@@ -14,7 +14,7 @@ from safetensors.torch import load, save
 from torch import Tensor, nn
 
 from learnerfix_nn.errors import InputError, first_line, unknown
-from learnerfix_nn.layers.building import place
+from learnerfix_nn.layers.building import for_prediction, place
 from learnerfix_nn.layers.graphs import GRAPH
 from learnerfix_nn.layers.runtime import Runtime
 from learnerfix_nn.storage import atomic, bundled, digest
@@ -88,7 +88,8 @@ class Checkpoint:
 
     def model(self, build: Callable[[dict[str, Any], dict[str, Any]], Model], runtime: Runtime) -> Model:
         """What `build(settings, vocabulary)` makes, with these weights, ready to predict."""
-        model = build(self.settings, self.vocabulary)
+        with for_prediction():
+            model = build(self.settings, self.vocabulary)
         load_weights(model, self.weights)
         place(model, runtime)
         return model

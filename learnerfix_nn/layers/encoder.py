@@ -8,10 +8,10 @@ import torch
 from torch import Tensor, nn
 
 from learnerfix_nn.errors import InputError
-from learnerfix_nn.layers import backbones
+from learnerfix_nn.layers import backbones, bert
 from learnerfix_nn.layers.adapters import add_adapters, run_focused, run_whole
 from learnerfix_nn.layers.batching import Tensors, Window, gather, windows
-from learnerfix_nn.layers.subwords import Pieces
+from learnerfix_nn.layers.subwords import Pieces, Subwords
 
 log = logging.getLogger(__name__)
 
@@ -44,19 +44,21 @@ def pinned(settings: EncoderSettings) -> EncoderSettings:
     return replace(settings, revision=settings.revision or revision)
 
 
+def _backbone(settings: EncoderSettings, pieces: Pieces | None, training: bool) -> tuple[Any, Subwords]:
+    if not settings.name:
+        return backbones.from_scratch(pieces or [], settings.layers or 2, settings.width)
+    light = None if training else bert.from_cache(settings.name, settings.layers, settings.revision)
+    return light or backbones.pretrained(settings.name, settings.layers, revision=settings.revision)
+
+
 class Encoder(nn.Module):
     """Reads `ids` and `ids_mask` from a batch, and gives a vector for each of its `positions`."""
 
-    def __init__(self, settings: EncoderSettings, pieces: Pieces | None = None) -> None:
+    def __init__(self, settings: EncoderSettings, pieces: Pieces | None = None, training: bool = True) -> None:
         super().__init__()
         self.settings = settings
         self.backbone: Any
-        if settings.name:
-            self.backbone, self.subwords = backbones.pretrained(
-                settings.name, settings.layers, revision=settings.revision
-            )
-        else:
-            self.backbone, self.subwords = backbones.from_scratch(pieces or [], settings.layers or 2, settings.width)
+        self.backbone, self.subwords = _backbone(settings, pieces, training)
         config = self.backbone.config
         self.width: int = config.hidden_size
         # RoBERTa spends two of its positions on padding.

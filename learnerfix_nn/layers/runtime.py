@@ -1,5 +1,6 @@
 """Where, and in what precision, a network runs."""
 
+import atexit
 import ctypes
 import gc
 import os
@@ -45,7 +46,8 @@ def has_native_bf16(device: torch.device) -> bool:
 
 def keep_freed_memory() -> None:
     """Keep only memory that will be used again. This affects the whole process, so only our own programs call it."""
-    gc.set_threshold(100_000)  # Each full collection walks all of torch and transformers.
+    gc.set_threshold(100_000)  # Each full collection walks all of torch and transformers,
+    atexit.register(gc.freeze)  # and so would the last, at exit.
     # Torch keeps a compiled kernel for each shape that it meets, and few batches share one: 600 MB in a long job.
     for name in ("ONEDNN_PRIMITIVE_CACHE_CAPACITY", "LRU_CACHE_CAPACITY"):
         os.environ.setdefault(name, "64")

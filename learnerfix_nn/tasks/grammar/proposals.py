@@ -31,9 +31,11 @@ class LikelyTags(NamedTuple):
     insertions: list[tuple[int, int, float]]
 
 
+@torch.no_grad()
 def propose(model: EditTagger, sentences: Sequence[Words], runtime: Runtime) -> list[ScoredEdits]:
     examples = [model.inputs(words) for words in sentences]
-    tags = map_batches(model, examples, "ids", _BATCH_SUBWORDS, partial(_likely_tags, model, runtime))
+    run_batch = partial(_likely_tags, model, model.phrase_embeddings(), runtime)
+    tags = map_batches(model, examples, "ids", _BATCH_SUBWORDS, run_batch)
     return [_as_edits(found, words, model.vocabulary) for found, words in zip(tags, sentences, strict=True)]
 
 
@@ -50,10 +52,11 @@ def _as_edits(tags: LikelyTags, words: Words, vocabulary: PhraseVocabulary) -> S
     return dict(edits)
 
 
-@torch.no_grad()
-def _likely_tags(model: EditTagger, runtime: Runtime, examples: Sequence[Tensors]) -> list[LikelyTags]:
+def _likely_tags(
+    model: EditTagger, embeddings: Tensor, runtime: Runtime, examples: Sequence[Tensors]
+) -> list[LikelyTags]:
     """Phrases are scored only where the detection head suspects an error."""
-    batch, embeddings = collate(examples, runtime.device), model.phrase_embeddings()
+    batch = collate(examples, runtime.device)
     with runtime.autocast():
         reading = model.read(batch)
     found = [LikelyTags([], [], []) for _ in batch["ids"]]

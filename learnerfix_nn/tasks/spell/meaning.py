@@ -1,6 +1,7 @@
 """No spelling edit drops or adds a negation or a prefix. All words are in lower case."""
 
 import re
+from functools import lru_cache
 
 from rapidfuzz.distance import OSA
 
@@ -19,6 +20,7 @@ def keeps_meaning(written: str, words: str) -> bool:
     return _keeps_negation(written, words) and _keeps_prefix(written, words)
 
 
+@lru_cache(maxsize=1 << 16)
 def is_built_with_prefix(written: str) -> bool:
     """ "unfollowed" and "rewatch" are in no word list, and are words all the same."""
     lexicon = english()

@@ -5,6 +5,7 @@ word is wrong, so it is only offered corrections that people would really need.
 """
 
 import re
+from functools import lru_cache
 
 from jellyfish import metaphone
 from rapidfuzz.distance import OSA, Levenshtein
@@ -22,6 +23,7 @@ _FOREIGN_ENDING = re.compile(r"(?:[aiou]|[aio]s)$")
 _VOWELS = frozenset("aeiouy")
 
 
+@lru_cache(maxsize=1 << 16)
 def is_plausible_slip(written: str, word: str) -> bool:
     lexicon, distance = english(), OSA.distance(written, word)
     sounds_alike = metaphone(written) == metaphone(word)
