@@ -94,7 +94,9 @@ def _token_edits(result: Correction, tokens: Sentence) -> Iterator[tuple[TokenEd
         start, end = (tokens[first].start, tokens[stop - 1].end) if first < stop else (edit.start, edit.end)
         new = result.text[start : edit.start] + edit.replacement + result.text[edit.end : end]
         is_compound = any("-" in token.text[1:-1] for token in tokens[first:stop])
-        yield TokenEdit(first, stop, tuple(new.split() if is_compound else (t.text for t in tokenise(new)))), edit
+        words = tuple(new.split() if is_compound else (token.text for token in tokenise(new)))
+        if words != tuple(token.text for token in tokens[first:stop]):  # "cannot" is "can not" to the file.
+            yield TokenEdit(first, stop, words), edit
         taken = stop
 
 

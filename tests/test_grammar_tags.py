@@ -136,3 +136,8 @@ def test_the_threshold_gives_up_recall_to_reach_the_precision():
     lenient, strict = tune(pairs, proposals, 50), tune(pairs, proposals, 90)
     assert (lenient.figures["precision"], lenient.figures["recall"]) == (80, 100)
     assert (strict.figures["precision"], strict.figures["recall"]) == (100, 12.5)
+
+
+@pytest.mark.parametrize(("word", "right"), [("tv", "TV"), ("usa", "USA"), ("mrs", "Mrs"), ("my", "My"), ("us", "Us")])
+def test_an_initialism_takes_capitals_throughout(word, right):
+    assert transform(Operation.CAPITALISE, (word,), 0).words == (right,)

@@ -7,6 +7,7 @@ import lemminflect
 
 from learnerfix_nn.english import verbs
 from learnerfix_nn.english.lexicon import english
+from learnerfix_nn.english.names import is_initialism
 from learnerfix_nn.text.token_edits import TokenEdit, Words
 
 
@@ -58,7 +59,7 @@ def cased_like(word: str, new: Words) -> Words:
 
 
 def capitalised(word: str) -> str:
-    return word[:1].upper() + word[1:]
+    return word.upper() if is_initialism(word) else word[:1].upper() + word[1:]
 
 
 @lru_cache(maxsize=1 << 17)
