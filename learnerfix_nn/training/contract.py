@@ -48,7 +48,7 @@ class Stage(Protocol):
 
     @property
     def warmup_epochs(self) -> int:
-        """Epochs of pretraining, which early stopping does not count."""
+        """Epochs of pretraining, which early stopping does not count and any later epoch supersedes."""
 
     def examples(self, epoch: int) -> Dataset:
         """Rows made by `training.examples.pack`."""

@@ -69,7 +69,7 @@ class Loop:
 
     def run(self, folder: Path, stage: str, export: Callable[[Metrics], None] | None) -> Progress:
         """`stage` names a part of the model that is trained before the whole, and is empty for the whole."""
-        state, monitor = folder / f"{stage}.state.safetensors".lstrip("."), self.training.monitor
+        state = folder / f"{stage}.state.safetensors".lstrip(".")
         progress = resume_state(state, self.training.model, self.optimizer)
         while not self._finished(progress):
             examples = self.training.examples(progress.epoch)
@@ -81,7 +81,7 @@ class Loop:
                 title = f"{stage} epoch {progress.epoch + 1}".strip().capitalize()
                 log.info("%s: loss %.4f, dev %s", title, np.mean(losses), _in_a_line(metrics))
                 self._track(stage, {f"dev/{name}": value for name, value in metrics.items()}, progress.epoch + 1)
-                if progress.best_epoch is None or metrics[monitor] > progress.history[progress.best_epoch][monitor]:
+                if self._is_best(metrics, progress):
                     progress.best_epoch = progress.epoch
                     if export and self.accelerator.is_main_process:
                         export(metrics)
@@ -91,6 +91,12 @@ class Loop:
                 self._stop_if_asked(requests, state, progress)
         self.accelerator.free_memory()
         return progress
+
+    def _is_best(self, metrics: Metrics, progress: Progress) -> bool:
+        """Pretraining is on more errors than real text has, so its epochs only stand in until the first other one."""
+        if progress.best_epoch is None or progress.epoch == self.training.warmup_epochs:
+            return True
+        return metrics[self.training.monitor] > progress.history[progress.best_epoch][self.training.monitor]
 
     def _finished(self, progress: Progress) -> bool:
         waiting_since = max((progress.best_epoch or 0) + 1, self.training.warmup_epochs)
