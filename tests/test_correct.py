@@ -36,8 +36,21 @@ def test_textbook_errors(correct, text, right, category):
     assert correct(right).edits == []
 
 
-def test_a_typed_message(correct):
-    assert correct("i dont know what to do").corrected == "I don't know what to do."
+@pytest.mark.parametrize(
+    ("text", "right"),
+    [
+        ("i dont know what to do", "I don't know what to do."),
+        ("i dont know where is it", "I don't know where it is."),
+        ("i think its really useful", "I think it's really useful."),
+        ("my friend john watch tv every day and he like it", "My friend John watches TV every day and he likes it."),
+    ],
+)
+def test_a_typed_message(correct, text, right):
+    assert correct(text).corrected == right
+
+
+def test_a_greeting_is_no_misspelling():
+    assert learnerfix_nn.load("spell")("hey can you tell me the time").edits == []
 
 
 def test_an_essay_gets_one_list_of_explained_edits(correct):

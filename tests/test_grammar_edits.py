@@ -10,9 +10,11 @@ from learnerfix_nn.english.tokenise import tokenise
 from learnerfix_nn.tasks.grammar.decoding import select
 from learnerfix_nn.tasks.grammar.feedback import with_feedback
 from learnerfix_nn.tasks.grammar.guard import Guard
+from learnerfix_nn.tasks.grammar.indirect_questions import reorderings
 from learnerfix_nn.tasks.grammar.merging import merge_related
 from learnerfix_nn.tasks.grammar.splicing import WrittenSentence, text_edits
 from learnerfix_nn.tasks.grammar.textbook import with_textbook_errors
+from learnerfix_nn.tasks.grammar.written_tense import with_written_tense
 from learnerfix_nn.text.edits import splice
 from learnerfix_nn.text.token_edits import TokenEdit, apply_edits, minimal_edits
 
@@ -160,3 +162,45 @@ def test_a_rule_makes_the_tagger_sure_of_textbook_errors_only(marked):
     raised = {edit.start for edit, prob in with_textbook_errors(words, suspicions).items() if prob > 0.5}
     assert raised == {index for index, word in enumerate(marked.split()) if word.startswith("*")}
     assert max(with_textbook_errors(words, dict.fromkeys(suspicions, 0.01)).values()) == 0.01
+
+
+@pytest.mark.parametrize(
+    ("written", "right"),
+    [
+        ("Do you know where is the station ?", "Do you know where the station is ?"),
+        ("Tell me what is your name", "Tell me what your name is"),
+        ("I wonder why did he leave .", "I wonder why he left ."),
+        ("She asked how old am I .", "She asked how old I am ."),
+        ("I am not sure when can we meet .", "I am not sure when we can meet ."),
+        ("I know what is the best .", None),
+        ("I know who did it .", None),
+        ("I know who has it .", None),
+        ("I know what is .", None),
+        ("Tell me , where is it ?", None),
+        ("Where is it ?", None),
+    ],
+)
+def test_an_indirect_question_has_the_order_of_a_statement(written, right):
+    words = tuple(written.split())
+    assert " ".join(apply_edits(words, list(reorderings(words)))) == (right or written)
+
+
+def test_a_verb_phrase_that_loses_an_auxiliary_is_one_edit():
+    edits = {TokenEdit(1, 2, ("was",)): 0.7, TokenEdit(2, 3, ()): 0.8}
+    assert merge_related(("I", "have", "been", "there"), edits) == {TokenEdit(1, 3, ("was",)): 0.7}
+
+
+@pytest.mark.parametrize("gap", [" ", "\n"])
+def test_a_word_and_the_mark_after_it_can_each_be_accepted_alone(gap):
+    text = f"hey{gap}you"
+    scored = {TokenEdit(0, 1, ("Hey",)): 0.9, TokenEdit(1, 1, (",",)): 0.5}
+    edits = text_edits(WrittenSentence(text, tokenise(text)), scored)
+    assert [splice(text, [edit]) for edit in edits] == [f"Hey{gap}you", f"hey,{gap}you"]
+    assert splice(text, edits) == f"Hey,{gap}you"
+
+
+@pytest.mark.parametrize(("rest", "right"), [("a cat", "has"), ("a cat last year", "had"), ("what we needed", "had")])
+def test_agreement_is_mended_in_the_written_tense_unless_the_sentence_shows_a_past(rest, right):
+    proposals = {TokenEdit(1, 2, ("has",)): 0.3, TokenEdit(1, 2, ("had",)): 0.6}
+    [edit] = select(with_written_tense(("She", "have", *rest.split()), proposals), 0.5)
+    assert edit.words == (right,)

@@ -64,7 +64,7 @@ def build(
     dictionary = dictionary if isinstance(dictionary, str | Path) else list(dictionary)  # Two models read it.
     tagger = load(grammar, threshold=threshold, dictionary=dictionary, variety=variety)
     stages = [
-        Stage(load(spell, dictionary=dictionary, variety=variety), threshold or 0),
+        Stage(load(spell, dictionary=dictionary, variety=variety), tagger.threshold),
         Stage(tagger, 0),
         Stage(load(tense, variety=variety), tagger.threshold),
     ]

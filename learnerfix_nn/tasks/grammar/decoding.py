@@ -12,6 +12,7 @@ from learnerfix_nn.tasks.grammar.model import EditTagger
 from learnerfix_nn.tasks.grammar.proposals import ScoredEdits, propose
 from learnerfix_nn.tasks.grammar.revision import compose
 from learnerfix_nn.tasks.grammar.textbook import with_textbook_errors
+from learnerfix_nn.tasks.grammar.written_tense import with_written_tense
 from learnerfix_nn.text.token_edits import TokenEdit, Words, apply_edits
 
 _PASSES = 4
@@ -57,7 +58,8 @@ class Decoder:
     def _propose(self, sentences: Sequence[Words]) -> list[ScoredEdits]:
         found = []
         for words, proposals in zip(sentences, propose(self.model, sentences, self.runtime), strict=True):
-            calibrated = {edit: self.calibration(prob) for edit, prob in with_capitals(words, proposals).items()}
+            probs = with_capitals(words, with_written_tense(words, proposals))
+            calibrated = {edit: self.calibration(prob) for edit, prob in probs.items()}
             found.append(with_textbook_errors(words, calibrated))
         return found
 

@@ -23,10 +23,12 @@ def merge_related(words: Words, edits: ScoredEdits) -> ScoredEdits:
 
 
 def _is_one_phrase(words: Words, first: TokenEdit, second: TokenEdit) -> bool:
-    """As in "to swim" → "swimming", "was go" → "went" and "more good" → "better"."""
+    """As in "to swim" → "swimming", "have been" → "was" and "more good" → "better"."""
     changes_a_word = second.start < second.end and bool(second.words) and words[second.start].isalpha()
+    drops_auxiliary = not second.words and words[second.start] in ("be", "been", "being", "have")
     involved = (*words[first.start : first.end], *first.words)
-    return first.end == second.start and changes_a_word and _GOVERN_A_FORM.issuperset(map(str.lower, involved))
+    governs = _GOVERN_A_FORM.issuperset(map(str.lower, involved))
+    return first.end == second.start and governs and (changes_a_word or drops_auxiliary)
 
 
 def _is_a_move(words: Words, first: TokenEdit, second: TokenEdit) -> bool:

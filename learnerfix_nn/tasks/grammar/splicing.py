@@ -56,9 +56,15 @@ def text_edits(sentence: WrittenSentence, scored: ScoredEdits) -> list[Edit]:
     scored = whole_words(sentence.words, sentence.gaps, scored)
     edits = sorted(scored)
     pieces = _corrected_pieces(sentence, edits)
+    inserted_marks = {start for start, end, words in edits if start == end and _CLINGS_LEFT.fullmatch(words[0])}
     spliced, previous_end = [], None
     for edit, (first, stop) in zip(edits, spans_after(edits), strict=True):
         left, right = _gaps_around(sentence, edit, pieces[first:stop], follows_edit=edit.start == previous_end)
+        end = sentence.tokens[edit.end].start if edit.end < len(sentence.tokens) else sentence.span[1]
+        # A mark that is put in next stands before the gap, so that either edit can be accepted alone.
+        yields_gap = edit.start < edit.end and bool(edit.words) and edit.end in inserted_marks
+        if yields_gap:
+            end, right = end - len(right), ""
         if edit.words:
             gaps = [*(_gap(pieces, index, "") for index in range(first + 1, stop)), _gap(pieces, stop, right)]
             new = "".join(piece.text + gap for piece, gap in zip(pieces[first:stop], gaps, strict=True))
@@ -67,11 +73,10 @@ def text_edits(sentence: WrittenSentence, scored: ScoredEdits) -> list[Edit]:
             new = "" if is_space(right) else right
         else:
             new = _gap(pieces, first, right if is_space(left) else left)
-        end = sentence.tokens[edit.end].start if edit.end < len(sentence.tokens) else sentence.span[1]
         inner = sentence.tokens[edit.end - 1].end - sentence.tokens[edit.start].start if edit.start < edit.end else 0
         start = end - len(right) - inner - len(left)
         spliced.append(_trimmed(sentence.text, start, end, new, (left, right), scored[edit]))
-        previous_end = edit.end
+        previous_end = None if yields_gap else edit.end
     return [edit for edit in spliced if edit.original != edit.replacement]
 
 

@@ -1,16 +1,18 @@
-"""Errors that a rule can detect. The tagger must suspect the word too, and it chooses the correction.
+"""Errors that a rule can detect. The tagger must suspect the word too, and it mostly chooses the correction.
 
-Essays hold few of the plainest errors, so a tagger that has learned from few essays is too unsure of them.
+Essays hold few of the plainest errors, so the tagger is too unsure of them.
 """
 
 import re
 from collections.abc import Iterator
+from itertools import pairwise
 
 import lemminflect
 
 from learnerfix_nn.english import verbs
+from learnerfix_nn.tasks.grammar.indirect_questions import reorderings
 from learnerfix_nn.tasks.grammar.proposals import ScoredEdits
-from learnerfix_nn.text.token_edits import Words
+from learnerfix_nn.text.token_edits import TokenEdit, Words
 
 _CONFIDENCE = 0.85  # That a word is wrong, when a rule and the tagger both say so.
 _LEAST_SUSPICION = 0.03
@@ -21,6 +23,7 @@ _ADVERB = re.compile(r"always|never|often|usually|sometimes|also|really|just|sti
 _MODAL = re.compile(r"can|ca|could|should|would|must|will|wo|might|may")
 _PRONOUN = re.compile(r"i|you|he|she|it|we|they")
 _DETERMINER = re.compile(r"my|your|his|her|our|their|the|this|every")
+_NEVER_AFTER_ITS = re.compile(r"an?|the|my|your|not|really|too|been|because")
 _PLURAL_CUE = re.compile(r"many|several|two|three|four|five|six|seven|eight|nine|ten")
 
 
@@ -35,7 +38,18 @@ def with_textbook_errors(words: Words, proposals: ScoredEdits) -> ScoredEdits:
         }
         if _LEAST_SUSPICION <= (total := sum(rivals.values())) < _CONFIDENCE:
             raised |= {edit: _CONFIDENCE * prob / total for edit, prob in rivals.items()}
+    for edit in (*reorderings(words), *_its_for_it_is(words)):
+        if sum(prob for other, prob in proposals.items() if other.conflicts(edit)) >= _LEAST_SUSPICION:
+            raised = {other: prob for other, prob in raised.items() if not other.conflicts(edit)}
+            raised[edit] = max(_CONFIDENCE, proposals.get(edit, 0))
     return raised
+
+
+def _its_for_it_is(words: Words) -> Iterator[TokenEdit]:
+    for index, (word, following) in enumerate(pairwise(words)):
+        if word in ("its", "Its") and _NEVER_AFTER_ITS.fullmatch(following):
+            first = "It" if index == 0 else word[:2]
+            yield TokenEdit(index, index + 1, (first, "'s"))
 
 
 def _wrong_spans(words: Words) -> Iterator[tuple[int, int]]:
@@ -64,7 +78,7 @@ def _is_wrong_article(word: str, following: str) -> bool:
 
 def _disagrees(context: list[str], word: str, following: str) -> bool:
     earlier, before, subject = context
-    forms = _verb_forms(word)
+    forms = verb_forms(word)
     is_plural_verb, is_singular_verb = "VBP" in forms and "VBD" not in forms, "VBZ" in forms or word == "was"
     if subject == "there":
         return is_singular_verb and bool(_PLURAL_CUE.fullmatch(following))
@@ -85,10 +99,10 @@ def _is_wrong_form(context: list[str], word: str) -> bool:
     is_modal = _MODAL.fullmatch(auxiliary) and not _DETERMINER.fullmatch(subject)
     if not is_modal and not (auxiliary in ("do", "does", "did") and _PRONOUN.fullmatch(subject)):
         return False
-    forms = _verb_forms(word)
+    forms = verb_forms(word)
     return (word == "to" and bool(is_modal)) or ("VB" not in forms and bool(forms & {"VBZ", "VBD"}))
 
 
-def _verb_forms(word: str) -> frozenset[str]:
+def verb_forms(word: str) -> frozenset[str]:
     lemmas = () if _MODAL.fullmatch(word) else lemminflect.getAllLemmas(word, upos="VERB").get("VERB", ())
     return frozenset(form for lemma in lemmas if verbs.is_listed(word, lemma) for form in verbs.forms_of(word, lemma))

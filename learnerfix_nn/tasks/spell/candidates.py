@@ -23,6 +23,8 @@ _USUAL_CONFUSION = 6
 _CLEARLY_BETTER = 0.8  # In log counts of a word pair.
 _USER_WORD_ZIPF = 4.0
 _FAMILIAR_NAME_ZIPF = 3.8
+# Essays have few of these, so the model takes one that opens a sentence for a slip.
+_INTERJECTIONS = frozenset(["hey", "hi", "oh", "ah", "wow", "yeah", "yep", "yo", "ok", "bye", "ha", "oops", "um"])
 _DERIVATIONS = ("d", "ed", "ly")
 
 
@@ -60,7 +62,8 @@ class CandidateGenerator:
         confused = self.stats.corrections(written)
         if self.lexicon.knows(written):
             beside_foreign = any(map(self._is_rare_word, (left, right)))
-            options = [] if is_name or beside_foreign else self._for_real_word(written, left, right)
+            is_call = written in _INTERJECTIONS and not left.isalpha()
+            options = [] if is_name or beside_foreign or is_call else self._for_real_word(written, left, right)
         else:
             options = self._for_non_word(written, left, right)
             if is_name or is_romaji(written):
