@@ -12,6 +12,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 import learnerfix_nn
+from learnerfix_nn.corpora.load import load_path
+from learnerfix_nn.corpora.sentences import corrected_sentences
 from learnerfix_nn.english.spacing import natural_gaps
 from learnerfix_nn.english.tokenise import tokenise
 from learnerfix_nn.files.decode import read_text
@@ -38,12 +40,12 @@ class Hypothesis(NamedTuple):
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("model", help="a shipped name or a checkpoint folder")
-    parser.add_argument("files", nargs="+", type=Path, metavar="M2")
+    parser.add_argument("files", nargs="+", type=Path, help="M2, or corrected essays")
     parser.add_argument("--errant", type=Path, metavar="DIR", help="the folder of errant_parallel and errant_compare")
     parser.add_argument("--every", type=int, default=1, metavar="N", help="take only every Nth run of 20 sentences")
     arguments = parser.parse_args()
     keep_freed_memory()
-    blocks = [block for path in arguments.files for block in read_text(path).strip().split("\n\n")]
+    blocks = [block for path in arguments.files for block in m2_blocks(path)]
     taken = (block for number, block in enumerate(blocks) if number // _SENTENCES_IN_A_DOCUMENT % arguments.every == 0)
     m2 = "\n\n".join(taken) + "\n\n"
     sentences = list(parse_m2(m2, "the M2 files"))
@@ -56,6 +58,18 @@ def main() -> None:
     print_calibration(sentences, found)
     if arguments.errant:
         print_errant(arguments.errant, m2, found)
+
+
+def m2_blocks(path: Path) -> list[str]:
+    """Corrected essays in another format give their wholly corrected sentences, with the smallest edits."""
+    if path.suffix == ".m2":
+        return read_text(path).strip().split("\n\n")
+    blocks = []
+    for document in load_path(path):
+        for words, edits in corrected_sentences(document):
+            lines = [f"A {start} {end}|||OTHER|||{' '.join(new)}|||REQUIRED|||-NONE-|||0" for start, end, new in edits]
+            blocks.append("\n".join([f"S {' '.join(words)}", *lines]))
+    return blocks
 
 
 def hypotheses(model: Callable[[list[str]], list[Correction]], sentences: Sequence[M2Sentence]) -> list[Hypothesis]:
