@@ -3,7 +3,7 @@ BIN := .venv/bin
 # Packages are compiled when first imported. Many images forbid keeping that, and each process would then do it again.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: train test check-install check-slurm
+.PHONY: train test test-all check-install check-slurm
 
 train: .venv/installed
 	$(BIN)/python train.py task=tense
@@ -13,7 +13,10 @@ test: .venv/installed
 	$(BIN)/ruff format --check .
 	$(BIN)/lint-imports --no-cache
 	$(BIN)/mypy
-	OMP_NUM_THREADS=1 $(BIN)/pytest --numprocesses 2 --dist loadfile --no-loadscope-reorder
+	OMP_NUM_THREADS=1 $(BIN)/pytest --numprocesses 2 --dist loadfile --no-loadscope-reorder -m "not slow"
+
+test-all: test
+	OMP_NUM_THREADS=1 $(BIN)/pytest --numprocesses 2 -m slow
 
 check-install:
 	PYTHON=$(PYTHON) tests/check_install.sh

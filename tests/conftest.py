@@ -7,6 +7,7 @@ import pytest
 
 import learnerfix_nn
 from learnerfix_nn.cli.main import main
+from learnerfix_nn.layers.runtime import keep_freed_memory
 
 pytest_plugins = ["properties"]
 
@@ -18,6 +19,11 @@ def empty_cache(tmp_path_factory):
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("LEARNERFIX_CACHE", str(tmp_path_factory.mktemp("cache")))
         yield
+
+
+@pytest.fixture(scope="session", autouse=True)
+def tuned_like_our_programs():
+    keep_freed_memory()
 
 
 @pytest.fixture(scope="session")

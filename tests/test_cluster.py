@@ -81,6 +81,7 @@ def test_two_processes_share_one_folder_and_one_model(tiny, essays, tmp_path, mo
     assert {name: in_one_process[name] for name in ("f0.5", "precision", "recall")}.items() <= dev.items()
 
 
+@pytest.mark.slow
 def test_two_processes_train_the_perceptron_as_one_does(run, essays, tmp_path):
     """Two batches at once in two processes are two batches accumulated in one."""
     settings = ["experiment=rerank_paper", "data=files", f"data.train={essays}", "analyzer=syntax-fast"]
@@ -92,6 +93,7 @@ def test_two_processes_train_the_perceptron_as_one_does(run, essays, tmp_path):
     torch.testing.assert_close(two["model/layer.weights"], one["model/layer.weights"])
 
 
+@pytest.mark.slow
 def test_a_run_that_is_killed_and_signalled_ends_as_an_unbroken_one(run, quick, tmp_path):
     unbroken = run([*quick, f"output_dir={tmp_path / 'unbroken'}"])
     folder, rng = tmp_path / "broken", random.Random(0)
@@ -126,6 +128,7 @@ def test_a_run_that_is_killed_and_signalled_ends_as_an_unbroken_one(run, quick, 
     assert [path.name for path in folder.glob(".*") if path.is_dir()] == []
 
 
+@pytest.mark.slow
 def test_a_sweep_through_submitit(quick, tmp_path):
     sweep = ["--multirun", "hydra/launcher=local", *quick, "trainer.epochs=1", "seed=1,2", f"output_dir={tmp_path}"]
     done = subprocess.run([sys.executable, TRAIN, *sweep], capture_output=True, text=True, timeout=300)
@@ -135,6 +138,7 @@ def test_a_sweep_through_submitit(quick, tmp_path):
     ] == [1, 2]
 
 
+@pytest.mark.slow
 def test_a_job_that_submitit_preempts_is_requeued_and_resumes(run, quick, tmp_path):
     """It also sees the GPUs that the sweep was started with."""
     program = """

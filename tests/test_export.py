@@ -16,6 +16,7 @@ HERE = Path(__file__).parent
 ESSAY = "Last year I go to Paris and I see the tower. Yesterday I go to Kyoto."
 
 
+@pytest.mark.slow
 def test_an_export_needs_nothing_else(cli, tmp_path):
     expected = learnerfix_nn.load("tense-fast", precision="fp32", threshold=0.9)(ESSAY).corrected
     assert expected != ESSAY
@@ -107,6 +108,7 @@ def test_check_analyses_a_text_once(monkeypatch):
         ("proofread", "パラメータが文字列変換されていない"),
     ],
 )
+@pytest.mark.slow
 def test_the_examples_run(task, shown, capsys):
     runpy.run_path(HERE.parent / f"examples/{task}.py")
     assert shown in capsys.readouterr().out

@@ -80,7 +80,9 @@ def test_contract(task, trained):
     assert model([]) == []
 
 
-@pytest.mark.parametrize("task", TASKS)
+@pytest.mark.parametrize(
+    "task", [pytest.param(task, marks=() if task == "grammar" else pytest.mark.slow) for task in TASKS]
+)
 def test_an_fp32_onnx_export_decides_as_pytorch_does(task, trained, cli, tmp_path, monkeypatch):
     source, inputs = tmp_path / "source", INPUTS.get(task, TEXTS)
     shutil.copytree(trained(task) / "checkpoint", source)
@@ -192,6 +194,7 @@ def test_the_papers_recipes_train_and_evaluate(recipe, run, essays, tmp_path):
 
 
 @pytest.mark.parametrize("task", TASKS)
+@pytest.mark.slow
 def test_the_gpu_recipe_runs_on_a_tiny_encoder(task, run, tiny, pretrained, tmp_path):
     small = [word for word in tiny(task, tmp_path) if not word.startswith(("encoder", "task="))]
     folder = run([f"experiment={task}_gpu", *small, f"encoder={pretrained}", "data.corpora=[]", "trainer.epochs=1"])
