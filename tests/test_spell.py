@@ -2,7 +2,7 @@ import json
 from itertools import pairwise
 
 import pytest
-from hypothesis import assume, given, settings
+from hypothesis import assume, example, given, settings
 from hypothesis import strategies as st
 
 import learnerfix_nn
@@ -101,6 +101,7 @@ WORDS = ["teh", "Alot", "news", "paper", "can", "not", "n't", "BECUASE", "i", "ð
 
 @settings(max_examples=60)
 @given(st.lists(st.tuples(st.sampled_from(WORDS), st.sampled_from([" ", " ", "  ", ""])), max_size=12))
+@example(words=[("Ä°", " "), ("teh", " "), ("teh", ""), ("\u00ad", ""), ("news", " ")])
 def test_the_path_covers_any_text(spell, words):
     text = "".join(word + gap for word, gap in words)
     assume(could_be("English", text))

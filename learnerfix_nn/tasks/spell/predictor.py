@@ -57,6 +57,11 @@ class SpellCorrector(Predictor[SpellCorrection]):
 
     def _result(self, prose: Prose, decodings: Sequence[Decoding]) -> SpellCorrection:
         found = collect(prose.text, decodings, self.tags, self.style)
-        spans = [prose.source_span(token.start, token.end) for token in found.tokens]
-        tokens = [replace(token, start=start, end=end) for token, (start, end) in zip(found.tokens, spans, strict=True)]
+        refused = [edit for edit in found.edits if not prose.restore([edit])]
+        tokens = []
+        for token in found.tokens:
+            stays = any(edit.start <= token.start and token.end <= edit.end for edit in refused)
+            start, end = prose.source_span(token.start, token.end)
+            word = prose.text[token.start : token.end] if stays else token.word
+            tokens.append(replace(token, start=start, end=end, word=word))
         return SpellCorrection(prose.source, prose.restore(found.edits), tokens)
