@@ -7,6 +7,7 @@ from string import ascii_lowercase
 import lemminflect
 from wordfreq import zipf_frequency
 
+SUBJECT_PRONOUNS = frozenset(["i", "you", "he", "she", "it", "we", "they"])
 _BE = {"be": "VB", "am": "VBP", "are": "VBP", "is": "VBZ", "was": "VBD", "were": "VBD", "been": "VBN", "being": "VBG"}
 # Where the dictionary's first choice is rare, or belongs to another sense of the verb.
 _PREFERRED = {

@@ -43,6 +43,8 @@ class Decoder:
         edits = [select(proposals, self.threshold) for proposals in first_pass]
         changed = [index for index, found in enumerate(edits) if found]
         for _ in range(_PASSES - 1):
+            if not changed:
+                break
             drafts = [apply_edits(sources[index].words, edits[index]) for index in changed]
             revised = {
                 index: self._revise(sources[index], edits[index], proposals)

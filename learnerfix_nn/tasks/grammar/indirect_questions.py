@@ -19,7 +19,6 @@ _LONGEST_SUBJECT = 3
 _BE = frozenset(["am", "is", "are", "was", "were"])
 _AUXILIARIES = _BE | {"can", "could", "will", "would", "should", "have", "has"}
 _FORM_AFTER_DO = {"do": "VB", "does": "VBZ", "did": "VBD"}
-_PRONOUNS = frozenset(["i", "you", "he", "she", "it", "we", "they"])
 _POSSESSIVES = frozenset(["my", "your", "his", "her", "our", "their"])
 
 
@@ -33,7 +32,7 @@ def reorderings(words: Words) -> Iterator[TokenEdit]:
 
 def _reordered(words: Words, index: int, asks: str) -> TokenEdit | None:
     auxiliary, *rest = words[index:]
-    if rest[0].lower() in _PRONOUNS:
+    if rest[0].lower() in verbs.SUBJECT_PRONOUNS:
         if auxiliary in _AUXILIARIES:  # But "what has it" may be a subject, its verb and an object.
             is_clear = auxiliary not in ("have", "has") or asks not in ("what", "who")
             return TokenEdit(index, index + 2, (rest[0], auxiliary)) if is_clear else None

@@ -21,7 +21,6 @@ _VOWEL_SOUND = re.compile(r"(?!uni(?![mnd])|u[bkrstv][aeiou]|eu|ewe|one|once)[ae
 _OPENS_CLAUSE = re.compile(r"|[.,;:!?\"]|but|because|so|when|if|while|although|and|think|know|sometimes|usually|now")
 _ADVERB = re.compile(r"always|never|often|usually|sometimes|also|really|just|still|not|n't")
 _MODAL = re.compile(r"can|ca|could|should|would|must|will|wo|might|may")
-_PRONOUN = re.compile(r"i|you|he|she|it|we|they")
 _DETERMINER = re.compile(r"my|your|his|her|our|their|the|this|every")
 _NEVER_AFTER_ITS = re.compile(r"an?|the|my|your|not|really|too|been|because")
 _PLURAL_CUE = re.compile(r"many|several|two|three|four|five|six|seven|eight|nine|ten")
@@ -55,7 +54,7 @@ def _its_for_it_is(words: Words) -> Iterator[TokenEdit]:
 def _wrong_spans(words: Words) -> Iterator[tuple[int, int]]:
     yield from ((index, index + 1) for index in _wrong_words(words))
     # A typed message. A list item or a heading may start in lower case too, but seldom has a pronoun.
-    if len(words) > 2 and words[0].islower() and any(_PRONOUN.fullmatch(word.lower()) for word in words):
+    if len(words) > 2 and words[0].islower() and any(word.lower() in verbs.SUBJECT_PRONOUNS for word in words):
         yield 0, 1
         if words[-1].isalpha():
             yield len(words), len(words)
@@ -82,7 +81,7 @@ def _disagrees(context: list[str], word: str, following: str) -> bool:
     is_plural_verb, is_singular_verb = "VBP" in forms and "VBD" not in forms, "VBZ" in forms or word == "was"
     if subject == "there":
         return is_singular_verb and bool(_PLURAL_CUE.fullmatch(following))
-    if _PRONOUN.fullmatch(subject) and _OPENS_CLAUSE.fullmatch(before):
+    if subject in verbs.SUBJECT_PRONOUNS and _OPENS_CLAUSE.fullmatch(before):
         if subject in ("he", "she", "it"):
             return is_plural_verb and before != "and"
         return is_singular_verb and (subject, word) != ("i", "was")
@@ -97,7 +96,7 @@ def _is_wrong_form(context: list[str], word: str) -> bool:
     """After a modal, or after "do" as an auxiliary."""
     _, subject, auxiliary = context
     is_modal = _MODAL.fullmatch(auxiliary) and not _DETERMINER.fullmatch(subject)
-    if not is_modal and not (auxiliary in ("do", "does", "did") and _PRONOUN.fullmatch(subject)):
+    if not is_modal and not (auxiliary in ("do", "does", "did") and subject in verbs.SUBJECT_PRONOUNS):
         return False
     forms = verb_forms(word)
     return (word == "to" and bool(is_modal)) or ("VB" not in forms and bool(forms & {"VBZ", "VBD"}))

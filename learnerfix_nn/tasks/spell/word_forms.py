@@ -8,7 +8,7 @@ from itertools import chain
 import lemminflect
 
 from learnerfix_nn.english.lexicon import english
-from learnerfix_nn.english.verbs import inflect
+from learnerfix_nn.english.verbs import SUBJECT_PRONOUNS, inflect
 
 _INFLECTIONS = {
     "ed": ("VBD", "VBN"),
@@ -21,7 +21,6 @@ _INFLECTIONS = {
 _BEFORE_PARTICIPLE = re.compile(r"ha(?:ve|s|d|ving)|'(?:ve|s|m|re|d)|am|is|are|was|were|be(?:en|ing)?|g[eo]ts?")
 _BEFORE_BARE_FORM = re.compile(r"to|do|does|did|will|'ll|wo|would|can?|could|should|must|may|might")
 _WITHIN_VERB_PHRASE = re.compile(r"not|n't|nt|never|ever|already|just|also|always|all|often|\w+ly")
-_PRONOUNS = frozenset(["i", "you", "he", "she", "it", "we", "they"])
 
 
 @lru_cache(maxsize=1 << 16)
@@ -64,7 +63,9 @@ def _irregular_verb(written: str) -> str | None:
 
 def _verb_form(before: Sequence[str]) -> str:
     words = [word for word in before[-5:] if not _WITHIN_VERB_PHRASE.fullmatch(word)]
-    is_question = len(words) > 1 and words[-1] in _PRONOUNS and (len(before) <= 3 or words[-2] in ("did", "have"))
+    is_question = (
+        len(words) > 1 and words[-1] in SUBJECT_PRONOUNS and (len(before) <= 3 or words[-2] in ("did", "have"))
+    )
     governor = words[-2 if is_question else -1] if words else ""
     if _BEFORE_PARTICIPLE.fullmatch(governor):
         return "VBN"
