@@ -2,7 +2,7 @@
 
 import importlib
 import inspect
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -11,6 +11,7 @@ from learnerfix_nn.errors import InputError, first_line
 from learnerfix_nn.pipelines import pipeline_stages
 from learnerfix_nn.tasks import find_task
 from learnerfix_nn.text.document import Analyzer
+from learnerfix_nn.text.token_edits import Tagger
 
 if TYPE_CHECKING:
     from learnerfix_nn.checkpoint.folder import Checkpoint
@@ -32,17 +33,25 @@ def load(
     Args:
         analyzer: "stanza", "stanza:MODEL_FOLDER", or a `syntax` checkpoint. By default, the one it was trained with.
         device: A torch device. By default a GPU if there is one.
-        precision: "fp32", "bf16", or "auto" for bf16 where the processor has it.
+        precision: "fp32", "bf16", "int8", or "auto" for the fastest that suits the model and the processor.
         options: The task's, such as `threshold` for tense.
     """
-    analyzers = cache(load_analyzer)  # The models of a pipeline share theirs.
+    analyzers = cache(load_analyzer)  # The models of a pipeline share theirs,
+    taggers: dict[str | Path, Tagger] = {}  # and their tagger.
 
     def load_checkpoint(name: str | Path, **options: Any) -> Any:
         from learnerfix_nn.checkpoint.folder import Checkpoint, locate
 
         checkpoint = Checkpoint.read(locate(name))
         runtime = runtime_for(checkpoint, device, precision)
-        return restore(checkpoint, runtime, lambda: analyzers(analyzer or checkpoint.analyzer, runtime), **options)
+        if checkpoint.tagger and checkpoint.tagger not in taggers:
+            taggers[checkpoint.tagger] = load_tagger(checkpoint.tagger, runtime)
+        model = restore(
+            checkpoint, runtime, lambda: analyzers(analyzer or checkpoint.analyzer, runtime), taggers, **options
+        )
+        if checkpoint.task == "grammar":
+            taggers[name] = model
+        return model
 
     if pipeline_stages(name):
         return importlib.import_module(f"learnerfix_nn.pipelines.{name}.pipeline").build(load_checkpoint, **options)
@@ -50,22 +59,43 @@ def load(
 
 
 def runtime_for(checkpoint: "Checkpoint", device: str | None, precision: str) -> "Runtime":
-    """ONNX graphs run on the CPU and give fp32, and what is left of the model is best off beside them."""
-    from learnerfix_nn.layers.runtime import Runtime
+    from learnerfix_nn.layers.runtime import Runtime, has_int8
 
-    if checkpoint.is_onnx:
-        return Runtime.choose(device or "cpu", "fp32" if precision == "auto" else precision)
-    return Runtime.choose(device, precision)
+    if checkpoint.is_onnx:  # Graphs run on the CPU and give fp32, and what is left of the model is best off so too.
+        return Runtime.choose(device or "cpu", "fp32" if precision in ("auto", "int8") else precision)
+    runtime = Runtime.choose(device, precision)
+    if precision == "auto" and checkpoint.settings.get("int8") and has_int8(runtime.device):
+        return Runtime.choose(device, "int8")
+    return runtime
 
 
-def restore(checkpoint: "Checkpoint", runtime: "Runtime", analyzer: Callable[[], Analyzer], **options: Any) -> Any:
+def restore(
+    checkpoint: "Checkpoint",
+    runtime: "Runtime",
+    analyzer: Callable[[], Analyzer],
+    taggers: Mapping[str | Path, Tagger] | None = None,
+    /,
+    **options: Any,
+) -> Any:
+    """`taggers` are those that are loaded already."""
     build = find_task(checkpoint.task).predictor
-    if extra := sorted(options.keys() - inspect.signature(build).parameters.keys()):
+    if extra := sorted(options.keys() - (inspect.signature(build).parameters.keys() - {"tagger"})):
         raise InputError(f"a {checkpoint.task} model has no option '{extra[0]}'")
+    if checkpoint.tagger:
+        options["tagger"] = (taggers or {}).get(checkpoint.tagger) or load_tagger(checkpoint.tagger, runtime)
     try:
         return build(checkpoint, runtime, analyzer, **options)
     except (KeyError, TypeError) as error:
         raise InputError(f"the checkpoint's settings do not describe a model ({first_line(error)})") from error
+
+
+def load_tagger(name: str | Path, runtime: "Runtime") -> Tagger:
+    from learnerfix_nn.checkpoint.folder import Checkpoint, locate
+
+    checkpoint = Checkpoint.read(locate(name))
+    if checkpoint.task != "grammar":
+        raise InputError(f"{name}: a tagger must be a grammar checkpoint, and this is a {checkpoint.task} one")
+    return restore(checkpoint, runtime, lambda: load_analyzer(checkpoint.analyzer, runtime))
 
 
 def load_analyzer(name: str | Path | None, runtime: "Runtime") -> Analyzer:

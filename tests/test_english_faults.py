@@ -11,7 +11,7 @@ from learnerfix_nn.english.tokenise import split_sentences
 
 LINES = (Path(__file__).parent / "faults/texts.jsonl").read_text("utf-8").split("\n")
 FAULTS = [json.loads(line) for line in LINES if line]
-CORRECTIONS = [f for f in FAULTS if f["command"].startswith(("check", "spell")) and f["kind"] != "missed tense"]
+CORRECTIONS = [f for f in FAULTS if f["command"].startswith(("check", "spell"))]
 
 
 @cache

@@ -65,10 +65,13 @@ def test_edits_are_sound_on_any_text(eager, documents):
 )
 def test_the_threshold_rule(written_prob, viterbi_differs, threshold, flagged):
     assert (
-        PhrasePrediction("", None, written_prob, viterbi_differs, None, 1 - written_prob).flagged(threshold) == flagged
+        PhrasePrediction("", None, written_prob, viterbi_differs, None, 1 - written_prob, None).flagged(threshold)
+        == flagged
     )
 
 
 def test_a_low_threshold_holds_back_a_change_whose_tense_is_unclear():
-    torn = PhrasePrediction("", None, written_prob=0.1, viterbi_differs=True, alternative=None, alternative_prob=0.45)
+    torn = PhrasePrediction(
+        "", None, written_prob=0.1, viterbi_differs=True, alternative=None, alternative_prob=0.45, probs=None
+    )
     assert (torn.flagged(0.4), torn.flagged(0.5)) == (False, True)

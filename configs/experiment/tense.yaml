@@ -6,6 +6,7 @@ defaults:
   - override /encoder: roberta_top
 
 task:
+  tagger: grammar
   generated:
     epochs: 1
     versions: 1

@@ -16,6 +16,7 @@ task:
       agreement: true
       judge: true  # The edit scorer.
       combiner: true
+  tagger: null  # A grammar checkpoint, whose probability of each edit the combiner reads. It must not have trained on the lists.
   gold_candidate: false  # Put the gold sentence among the training candidates, as the paper does.
   language_model: distilbert/distilgpt2  # A hub name or a folder.
   judge_from: rerank  # Where the data holds lists but no essays, the edit scorer is that of this checkpoint.

@@ -11,6 +11,7 @@ task:
     transitions: true
     objective: crf  # Or margin: a max-margin classifier of each phrase alone.
   min_feature_count: 10
+  tagger: null  # A grammar checkpoint to consult on doubtful phrases. It must not have been trained on the dev data.
   generated:  # Errors put into the corrected texts, trained on before the real ones.
     epochs: 6
     versions: 6  # How many differently corrupted copies those epochs take turns with.

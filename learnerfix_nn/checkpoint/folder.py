@@ -15,13 +15,15 @@ from torch import Tensor, nn
 
 from learnerfix_nn.errors import InputError, first_line, unknown
 from learnerfix_nn.layers.building import for_prediction, place
+from learnerfix_nn.layers.encoder import Encoder
 from learnerfix_nn.layers.graphs import GRAPH
+from learnerfix_nn.layers.quantising import quantise_encoder
 from learnerfix_nn.layers.runtime import Runtime
 from learnerfix_nn.storage import atomic, bundled, digest
 
 PLAIN_FORMAT, EXPORTED_FORMAT = 1, 2
-# Settings that name a pretrained network. An export has a folder of the same name for each, and for its analyzer.
-NETWORKS = ("encoder", "language_model")
+# Settings that name a pretrained network, or another checkpoint. An export has a folder of the same name for each.
+NETWORKS, HELPERS = ("encoder", "language_model"), ("analyzer", "tagger")
 CARD = "README.md"
 
 _CONFIG, _VOCABULARY, _WEIGHTS = "config.json", "vocabulary.json", "model.safetensors"
@@ -77,6 +79,11 @@ class Checkpoint:
         return self.settings.get("analyzer")
 
     @property
+    def tagger(self) -> str | None:
+        """The name of the grammar checkpoint that the model consults, if it does."""
+        return self.settings.get("tagger")
+
+    @property
     def pretrained(self) -> dict[str, str | None]:
         """The names of the pretrained networks that it builds on, each with its revision if that is recorded."""
         networks = (self.settings.get(part) or {} for part in NETWORKS)
@@ -91,6 +98,8 @@ class Checkpoint:
         with for_prediction():
             model = build(self.settings, self.vocabulary)
         load_weights(model, self.weights)
+        for encoder in [part for part in model.modules() if type(part) is Encoder] if runtime.int8 else []:
+            quantise_encoder(encoder, self.fingerprint)
         place(model, runtime)
         return model
 
@@ -132,7 +141,7 @@ def _checksum(path: Path) -> str:
 
 def _inside(folder: Path, settings: dict[str, Any]) -> dict[str, Any]:
     """The settings that an export's own folders stand in for."""
-    found: dict[str, Any] = {"analyzer": str(folder / "analyzer")} if settings.get("analyzer") else {}
+    found: dict[str, Any] = {part: str(folder / part) for part in HELPERS if settings.get(part)}
     for part in NETWORKS:
         if (folder / part / GRAPH).exists():
             found[part] = {"graph": str(folder / part)}

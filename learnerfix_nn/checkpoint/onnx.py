@@ -18,7 +18,7 @@ from learnerfix_nn.layers.batching import collate
 from learnerfix_nn.layers.encoder import Encoder
 from learnerfix_nn.layers.graphs import EMBEDDINGS, GRAPH, INPUTS, SHAPE, TOKENIZER, Graph
 from learnerfix_nn.layers.language_model import LanguageModel
-from learnerfix_nn.layers.smoothquant import balance
+from learnerfix_nn.layers.smoothquant import SAMPLES, balance
 
 Network = Encoder | LanguageModel
 
@@ -27,13 +27,6 @@ _CHECKED = [
     "Yesterday my friend and I walked to the station, but the last train had already left.",
     "Hello.",
     "It rains.",
-]
-_SAMPLES = [
-    "Dear Sir, I am writing to complain about the concert that I saw last week. It began late, and nobody said why.",
-    "Some people thinks that cars will disappear in 50 years; however, we has always needed them. What do you think?",
-    "If she had known the answer, she would have said so.",
-    "設定ファイルを保存してから、サーバーを再起動してください。",
-    "私は昨日、友達と映画を見に行きました。",
 ]
 _TOLERANCES = {"fp32": 1e-3, "int8": 0.25}  # Of the error's size against the output's spread.
 
@@ -67,7 +60,7 @@ def write_graph(network: Network, folder: Path, precision: str, with_embeddings:
     expected = method(*_inputs(network, _CHECKED[:1]))
     merge_adapters(network)
     if precision == "int8":
-        balance(network, lambda: [method(*_inputs(network, [text])) for text in _SAMPLES])
+        balance(network, lambda: [method(*_inputs(network, [text])) for text in SAMPLES])
     _export(_Method(network, method).eval(), _inputs(network, _TRACED), folder / GRAPH)
     if precision == "int8":
         _quantise(folder / GRAPH)

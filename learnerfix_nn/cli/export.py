@@ -6,7 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from learnerfix_nn.checkpoint.folder import CARD, EXPORTED_FORMAT, NETWORKS, Checkpoint, locate
+from learnerfix_nn.checkpoint.folder import CARD, EXPORTED_FORMAT, HELPERS, NETWORKS, Checkpoint, locate
 from learnerfix_nn.checkpoint.onnx import write_graph
 from learnerfix_nn.errors import InputError
 from learnerfix_nn.layers.backbones import load_pretrained
@@ -42,16 +42,15 @@ def _write(source: Path, folder: Path, precision: str | None) -> str:
     if str(checkpoint.analyzer).partition(":")[0] == "stanza":
         raise InputError(f"{source} was trained with Stanza, whose models are pickles and cannot go into an export")
     folder.mkdir()
-    if checkpoint.analyzer:
-        _write(locate(checkpoint.analyzer), folder / "analyzer", precision)
+    helpers = [part for part in HELPERS if checkpoint.settings.get(part)]
+    for part in helpers:
+        _write(locate(checkpoint.settings[part]), folder / part, precision)
     weights = _write_graphs(checkpoint, folder, precision) if precision else _copy_networks(checkpoint, folder)
     card = (source / CARD).read_text(encoding="utf-8") if (source / CARD).exists() else ""
     form = f", as {precision} ONNX graphs" if precision else ""
-    card += (
-        f"\n## Export\n\nThe pretrained networks and any analyzer are in this folder{form}. Their terms apply too.\n"
-    )
+    card += f"\n## Export\n\nAll the networks that it needs are in this folder{form}. Their terms apply too.\n"
     # A folder's name would only tell where the checkpoint was made.
-    settings = checkpoint.settings | ({"analyzer": "analyzer"} if checkpoint.analyzer else {})
+    settings = checkpoint.settings | {part: part for part in helpers}
     replace(checkpoint, settings=settings, weights=weights).fill(folder, card, EXPORTED_FORMAT)
     return checkpoint.task
 

@@ -34,7 +34,7 @@ def run(arguments: Namespace) -> None:
         networks += [(name, None) for name in names if name]
         # A task's setting that names a checkpoint to borrow weights from ends in `_from`.
         lenders = [value for key, value in config["task"].items() if key.endswith("_from")]
-        checkpoints += filter(None, [config["analyzer"]["name"], *lenders])
+        checkpoints += filter(None, [config["analyzer"]["name"], config["task"].get("tagger"), *lenders])
     networks += [network for name in checkpoints for network in _networks(name)]
     for network, revision in dict.fromkeys(networks):
         load_pretrained(network, revision=revision)
@@ -47,5 +47,5 @@ def _networks(name: str) -> Iterator[tuple[str, str | None]]:
         return
     checkpoint = Checkpoint.read(locate(name))
     yield from checkpoint.pretrained.items()
-    if checkpoint.analyzer:
-        yield from _networks(checkpoint.analyzer)
+    for helper in filter(None, [checkpoint.analyzer, checkpoint.tagger]):
+        yield from _networks(helper)

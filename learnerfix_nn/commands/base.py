@@ -72,7 +72,7 @@ def add_run_flags(parser: ArgumentParser) -> None:
 
 def add_device_flags(parser: ArgumentParser) -> None:
     parser.add_argument("--device", help="such as cpu or cuda:1 (default: a GPU if there is one)")
-    parser.add_argument("--precision", default="auto", help="fp32, bf16, or auto (default): bf16 where it is fast")
+    parser.add_argument("--precision", default="auto", help="fp32, bf16, int8, or auto (default): the fastest here")
 
 
 def require_new_output(target: Path | None, inputs: Iterable[str | Path | None]) -> None:

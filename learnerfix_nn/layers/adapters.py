@@ -48,6 +48,10 @@ def run_whole(layer: Any, states: Tensor, mask: Tensor) -> Tensor:
     """states: [batch, length, width]; mask: [batch, length]."""
     queries, keys, values = (_by_head(layer, name, states) for name in ("query", "key", "value"))
     hidden = mask[:, None, None].to(queries.dtype).log()  # As booleans, it would export to a slower graph.
+    if queries.dtype == torch.float32 and torch.is_autocast_enabled("cpu"):
+        # From int8 maps. On a CPU, two products in bf16 are up to twice as fast as the fused kernel.
+        scores = queries * queries.size(-1) ** -0.5 @ keys.mT
+        return _finish(layer, scores.add_(hidden.to(scores.dtype)).softmax(-1) @ values, states)
     return _finish(layer, scaled_dot_product_attention(queries, keys, values, attn_mask=hidden), states)
 
 

@@ -12,14 +12,16 @@ from typing import Any
 import torch
 
 from learnerfix_nn.errors import InputError, first_line, unknown
+from learnerfix_nn.layers.int8 import weight_limit
 
-PRECISIONS = ("auto", "fp32", "bf16")
+PRECISIONS = ("auto", "fp32", "bf16", "int8")
 
 
 @dataclass(frozen=True)
 class Runtime:
     device: torch.device
     bf16: bool
+    int8: bool = False  # For the linear maps of encoders. `bf16` is then about all else.
 
     @classmethod
     def choose(cls, device: str | torch.device | None = None, precision: str = "auto") -> "Runtime":
@@ -31,7 +33,16 @@ class Runtime:
             raise InputError(f"cannot use device '{device}': {first_line(error)}") from None
         if chosen.type == "meta":
             raise InputError("cannot use device 'meta': it holds no data")
-        return cls(chosen, precision == "bf16" or (precision == "auto" and has_native_bf16(chosen)))
+        if precision == "int8" and not has_int8(chosen):
+            raise InputError(f"int8 needs an x86 processor with AVX2, and {chosen} is none: use the precision auto")
+        return cls(
+            chosen, precision == "bf16" or (precision != "fp32" and has_native_bf16(chosen)), precision == "int8"
+        )
+
+    @property
+    def precision(self) -> str:
+        """As part of a cache's key."""
+        return ("int8 " if self.int8 else "") + ("bf16" if self.bf16 else "fp32")
 
     def autocast(self) -> AbstractContextManager[Any]:
         return torch.autocast(self.device.type, torch.bfloat16, enabled=self.bf16)
@@ -42,6 +53,10 @@ def has_native_bf16(device: torch.device) -> bool:
     if device.type == "cuda":
         return torch.cuda.is_bf16_supported(including_emulation=False)
     return device.type == "cpu" and getattr(torch.cpu, "_is_avx512_bf16_supported", bool)()
+
+
+def has_int8(device: torch.device) -> bool:
+    return device.type == "cpu" and weight_limit() > 0
 
 
 def keep_freed_memory() -> None:

@@ -11,7 +11,14 @@ import torch
 from torch import Tensor, nn
 from torch.nn.functional import linear
 
-_TINY = 1e-5
+TINY = 1e-5
+SAMPLES = [
+    "Dear Sir, I am writing to complain about the concert that I saw last week. It began late, and nobody said why.",
+    "Some people thinks that cars will disappear in 50 years; however, we has always needed them. What do you think?",
+    "If she had known the answer, she would have said so.",
+    "設定ファイルを保存してから、サーバーを再起動してください。",
+    "私は昨日、友達と映画を見に行きました。",
+]
 
 
 class Balanced(nn.Module):
@@ -27,11 +34,16 @@ class Balanced(nn.Module):
         super().__init__()
         centre = samples.median(0).values
         spread = _by_token(samples - centre)[0].square().mean(0).sqrt()
-        scale = ((spread + spread.mean()) / weight.norm(dim=0).clamp(min=_TINY)).sqrt().clamp(min=_TINY)
+        scale = ((spread + spread.mean()) / weight.norm(dim=0).clamp(min=TINY)).sqrt().clamp(min=TINY)
         scaled = (weight * scale).T.contiguous()  # The quantiser finds only weights that are multiplied as they lie.
         buffers = {"centre": centre, "gain": 1 / scale, "weight": scaled, "bias": linear(centre, weight, bias)}
         for name, value in buffers.items():
             self.register_buffer(name, value)
+
+    @classmethod
+    def of(cls, module: Any, samples: Tensor) -> "Balanced":
+        # GPT-2 has a linear map of its own, with the weights transposed.
+        return cls(module.weight if isinstance(module, nn.Linear) else module.weight.T, module.bias, samples)
 
     def forward(self, inputs: Tensor) -> Tensor:
         even, size = _by_token((inputs - self.centre) * self.gain)
@@ -39,21 +51,22 @@ class Balanced(nn.Module):
 
 
 def _by_token(values: Tensor) -> tuple[Tensor, Tensor]:
-    size = values.abs().amax(-1, keepdim=True).clamp(min=_TINY)
+    size = values.abs().amax(-1, keepdim=True).clamp(min=TINY)
     return values / size, size
 
 
-@torch.no_grad()
-def balance(network: nn.Module, run_on_samples: Callable[[], Any]) -> None:
-    # GPT-2 has a linear map of its own, with the weights transposed.
+def sample_inputs(network: nn.Module, run_on_samples: Callable[[], Any]) -> dict[str, Tensor]:
+    """What each linear map that is used was given: [tokens, inputs]."""
     maps = {name: m for name, m in network.named_modules() if type(m).__name__ in ("Linear", "Conv1D")}
     seen: dict[nn.Module, list[Tensor]] = {module: [] for module in maps.values()}
     hooks = [m.register_forward_pre_hook(lambda m, inputs: seen[m].append(inputs[0].flatten(0, -2))) for m in seen]
     run_on_samples()
     for hook in hooks:
         hook.remove()
-    for name, module in maps.items():
-        own: Any = module
-        if seen[module]:
-            weight = own.weight if isinstance(module, nn.Linear) else own.weight.T
-            network.set_submodule(name, Balanced(weight, own.bias, torch.cat(seen[module])))
+    return {name: torch.cat(seen[module]) for name, module in maps.items() if seen[module]}
+
+
+@torch.no_grad()
+def balance(network: nn.Module, run_on_samples: Callable[[], Any]) -> None:
+    for name, samples in sample_inputs(network, run_on_samples).items():
+        network.set_submodule(name, Balanced.of(network.get_submodule(name), samples))

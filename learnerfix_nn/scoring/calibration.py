@@ -33,6 +33,34 @@ class Calibration(NamedTuple):
         return cls(*(round(weight, 4) for weight in weights.tolist()))
 
 
+def fit_softmax(
+    choices: Sequence[Sequence[Sequence[float]]], chosen: Sequence[int], prior: Sequence[float]
+) -> list[float]:
+    """Conditional logistic regression, drawn toward `prior`. `choices` has the features of each case's options."""
+    cases = [np.array(options) for options in choices]
+
+    def loss(weights: np.ndarray) -> float:
+        scores = [options @ weights for options in cases]
+        surprise = sum(np.logaddexp.reduce(row) - row[index] for row, index in zip(scores, chosen, strict=True))
+        return surprise + _PRIOR_STRENGTH / 2 * np.square(weights - prior).sum()
+
+    weights = np.array(prior, dtype=float)
+    for _ in range(_NEWTON_STEPS):
+        gradient, curvature = _PRIOR_STRENGTH * (weights - prior), _PRIOR_STRENGTH * np.eye(len(prior))
+        for options, index in zip(cases, chosen, strict=True):
+            probs = np.exp(options @ weights - np.logaddexp.reduce(options @ weights))
+            centred = options - probs @ options
+            gradient -= centred[index]
+            curvature += centred.T * probs @ centred
+        step, before = np.linalg.solve(curvature, gradient), loss(weights)
+        if np.abs(step).max() < _EPSILON:
+            break
+        while loss(weights - step) > before:  # Far from the optimum, Newton's step overshoots.
+            step /= 2
+        weights -= step
+    return [round(weight, 4) for weight in weights.tolist()]
+
+
 def _logit(probabilities: np.ndarray) -> np.ndarray:
     clipped = np.clip(probabilities, _EPSILON, 1 - _EPSILON)
     return np.log(clipped / (1 - clipped))

@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from typing import Any, NamedTuple, Protocol
 
+from learnerfix_nn.text.typography import plain
+
 
 class Document(NamedTuple):
     id: str | int
@@ -23,6 +25,10 @@ class Token(NamedTuple):
 
 
 Sentence = list[Token]
+
+
+def plain_words(sentence: Sentence) -> tuple[str, ...]:
+    return tuple(plain(token.text) for token in sentence)
 
 
 def to_rows(sentences: Sequence[Sentence]) -> list[list[dict[str, Any]]]:

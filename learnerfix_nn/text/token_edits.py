@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Iterable, Sequence
 from difflib import SequenceMatcher
 from functools import lru_cache
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 from rapidfuzz.distance import Indel
 
@@ -27,6 +27,20 @@ class TokenEdit(NamedTuple):
 
     def shifted(self, by: int) -> "TokenEdit":
         return TokenEdit(self.start + by, self.end + by, self.words)
+
+
+ScoredEdits = dict[TokenEdit, float]
+
+
+class Tagger(Protocol):
+    """The grammar tagger, as the tasks that consult it see it."""
+
+    @property
+    def fingerprint(self) -> str:
+        """Changes whenever its proposals would."""
+
+    def propose(self, sentences: Sequence[Words]) -> list[ScoredEdits]:
+        """For each sentence, the edits that have any likelihood, with their probabilities. They may conflict."""
 
 
 def align(

@@ -15,6 +15,7 @@ from learnerfix_nn.corpora.formats import CorpusFormat
 from learnerfix_nn.layers.encoder import EncoderSettings
 from learnerfix_nn.layers.runtime import Runtime
 from learnerfix_nn.text.document import Analyzer
+from learnerfix_nn.text.token_edits import Tagger
 
 if TYPE_CHECKING:
     from datasets import Dataset
@@ -32,6 +33,7 @@ class Setup:
     dev: Dataset
     analyzer: Callable[[], Analyzer]  # Called only if it is needed.
     analyzer_name: str
+    tagger: Callable[[str], Tagger]  # Loads a grammar checkpoint.
     runtime: Runtime
     # Trains a part of the model first, in a resumable loop of its own: (its name, the part, `trainer` overrides).
     fit: Callable[[str, Stage, dict[str, Any]], object]
@@ -66,7 +68,8 @@ class Training(Stage, Protocol):
 class Task:
     # (a checkpoint's settings, its vocabulary) -> the model, with its weights still to load
     model: Callable[[dict[str, Any], dict[str, Any]], nn.Module]
-    # (checkpoint, runtime, a way to get the analyzer, **the user's options) -> the object that `load` returns
+    # (checkpoint, runtime, a way to get the analyzer, **the user's options) -> the object that `load` returns.
+    # If the checkpoint's settings name a `tagger`, that comes loaded among the options.
     predictor: Callable[..., Any]
     train: Callable[[Setup], Training]
     # (predictor, documents, a folder for plots and tables) -> figures
@@ -86,10 +89,12 @@ class Loader(Protocol):
 
     def load_analyzer(self, name: str | Path | None, runtime: Runtime) -> Analyzer: ...
 
+    def load_tagger(self, name: str | Path, runtime: Runtime) -> Tagger: ...
+
     def runtime_for(self, checkpoint: Checkpoint, device: str | None, precision: str) -> Runtime: ...
 
     def restore(
-        self, checkpoint: Checkpoint, runtime: Runtime, analyzer: Callable[[], Analyzer], **options: Any
+        self, checkpoint: Checkpoint, runtime: Runtime, analyzer: Callable[[], Analyzer], /, **options: Any
     ) -> Any: ...
 
 

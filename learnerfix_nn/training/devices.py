@@ -15,6 +15,8 @@ log = logging.getLogger(__name__)
 
 
 def start_processes(device: str | None, precision: str) -> tuple[Accelerator, Runtime]:
+    if precision == "int8":
+        raise InputError("int8 is for prediction: train with precision=auto, fp32 or bf16")
     asked = Runtime.choose(device, precision)
     accelerator = Accelerator(
         cpu=asked.device.type != "cuda",  # Or each CPU process would train alone.

@@ -77,6 +77,7 @@ def train(config: Config, loader: Loader, command: str = "", splits: tuple[Datas
         dev=dev_documents,
         analyzer=cache(lambda: CachedAnalyzer(loader.load_analyzer(config["analyzer"]["name"], runtime))),
         analyzer_name=config["analyzer"]["name"],
+        tagger=lambda name: loader.load_tagger(name, runtime),
         runtime=runtime,
         fit=run,
     )

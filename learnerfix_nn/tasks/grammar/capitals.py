@@ -4,9 +4,8 @@ The tagger decides on a capital apart from the edit that calls for it, and eithe
 """
 
 from learnerfix_nn.english.lexicon import english
-from learnerfix_nn.tasks.grammar.proposals import ScoredEdits
 from learnerfix_nn.tasks.grammar.transforms import capitalised
-from learnerfix_nn.text.token_edits import TokenEdit, Words
+from learnerfix_nn.text.token_edits import ScoredEdits, TokenEdit, Words
 
 STOPS = frozenset(".?!")
 

@@ -3,9 +3,8 @@
 import re
 from collections.abc import Sequence
 
-from learnerfix_nn.tasks.grammar.proposals import ScoredEdits
 from learnerfix_nn.tasks.grammar.transforms import cased_like
-from learnerfix_nn.text.token_edits import TokenEdit, Words, apply_edits
+from learnerfix_nn.text.token_edits import ScoredEdits, TokenEdit, Words, apply_edits
 
 CLITIC = re.compile(r"n't|'(?:s|m|d|re|ve|ll)?", re.IGNORECASE)
 

@@ -4,16 +4,14 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from learnerfix_nn.layers.runtime import Runtime
 from learnerfix_nn.scoring.calibration import Calibration
 from learnerfix_nn.tasks.grammar.capitals import with_capitals
 from learnerfix_nn.tasks.grammar.merging import merge_related
-from learnerfix_nn.tasks.grammar.model import EditTagger
-from learnerfix_nn.tasks.grammar.proposals import ScoredEdits, propose
+from learnerfix_nn.tasks.grammar.proposals import Proposer
 from learnerfix_nn.tasks.grammar.revision import compose
 from learnerfix_nn.tasks.grammar.textbook import with_textbook_errors
 from learnerfix_nn.tasks.grammar.written_tense import with_written_tense
-from learnerfix_nn.text.token_edits import TokenEdit, Words, apply_edits
+from learnerfix_nn.text.token_edits import ScoredEdits, TokenEdit, Words, apply_edits
 
 _PASSES = 4
 
@@ -30,8 +28,7 @@ class Decoding(NamedTuple):
 
 @dataclass(frozen=True)
 class Decoder:
-    model: EditTagger
-    runtime: Runtime
+    proposer: Proposer
     calibration: Calibration
     threshold: float  # The least confidence of an edit.
 
@@ -59,7 +56,7 @@ class Decoder:
 
     def _propose(self, sentences: Sequence[Words]) -> list[ScoredEdits]:
         found = []
-        for words, proposals in zip(sentences, propose(self.model, sentences, self.runtime), strict=True):
+        for words, proposals in zip(sentences, self.proposer(sentences), strict=True):
             probs = with_capitals(words, with_written_tense(words, proposals))
             calibrated = {edit: self.calibration(prob) for edit, prob in probs.items()}
             found.append(with_textbook_errors(words, calibrated))

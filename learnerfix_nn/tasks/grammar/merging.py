@@ -1,7 +1,6 @@
 """Edits that make sense only together become one, so that a user cannot accept half of a correction."""
 
-from learnerfix_nn.tasks.grammar.proposals import ScoredEdits
-from learnerfix_nn.text.token_edits import TokenEdit, Words, apply_edits
+from learnerfix_nn.text.token_edits import ScoredEdits, TokenEdit, Words, apply_edits
 
 _FORM_GOVERNORS = """
     to more most be am is are was were been being have has had do does did will would can could should 'm 're 've 'll 'd

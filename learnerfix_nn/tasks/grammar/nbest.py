@@ -9,10 +9,9 @@ from learnerfix_nn.english.prose import Prose
 from learnerfix_nn.english.tokenise import tokenise
 from learnerfix_nn.tasks.grammar.decoding import Decoding
 from learnerfix_nn.tasks.grammar.kbest import kbest
-from learnerfix_nn.tasks.grammar.proposals import ScoredEdits
 from learnerfix_nn.tasks.grammar.splicing import WrittenSentence, text_edits
 from learnerfix_nn.text.edits import splice
-from learnerfix_nn.text.token_edits import TokenEdit
+from learnerfix_nn.text.token_edits import ScoredEdits, TokenEdit
 
 _TOKENISED = re.compile(r" (?:[.,?!]|n't|'s)(?: |$)")
 _UNTOKENISED = re.compile(r"[a-z](?:,(?: |$)|[.?!]$|n't)")

@@ -20,6 +20,7 @@ from learnerfix_nn.tasks.grammar.feedback import with_feedback
 from learnerfix_nn.tasks.grammar.guard import Guard
 from learnerfix_nn.tasks.grammar.model import build_model
 from learnerfix_nn.tasks.grammar.nbest import nbest_list
+from learnerfix_nn.tasks.grammar.proposals import Proposer
 from learnerfix_nn.tasks.grammar.splicing import WrittenSentence, text_edits
 from learnerfix_nn.text.document import Analyzer
 from learnerfix_nn.text.edits import Correction, Edit
@@ -45,8 +46,9 @@ class GrammarCorrector(Predictor[Correction]):
         self._style = HouseStyle(dictionary, variety)
         tuned = checkpoint.settings["tuned"]
         self.threshold: float = tuned["threshold"] if threshold is None else threshold
-        model = checkpoint.model(build_model, runtime)
-        self._decoder = Decoder(model, runtime, Calibration(**tuned["calibration"]), self.threshold)
+        self.fingerprint = f"{checkpoint.fingerprint} {runtime.precision}"
+        self.propose = Proposer(checkpoint.model(build_model, runtime), runtime)
+        self._decoder = Decoder(self.propose, Calibration(**tuned["calibration"]), self.threshold)
         self.analyzer = cache(analyzer)  # N-best lists need none.
 
     def nbest(self, sentences: Sequence[str], size: int) -> list[list[tuple[str, float]]]:

@@ -14,9 +14,7 @@ from learnerfix_nn.layers.sentence_cache import map_batches
 from learnerfix_nn.tasks.grammar.model import EditTagger
 from learnerfix_nn.tasks.grammar.tags import UNKNOWN, PhraseVocabulary
 from learnerfix_nn.tasks.grammar.transforms import TRANSFORMS, Operation, cased_like, transform
-from learnerfix_nn.text.token_edits import TokenEdit, Words
-
-ScoredEdits = dict[TokenEdit, float]
+from learnerfix_nn.text.token_edits import ScoredEdits, TokenEdit, Words
 
 _BATCH_SUBWORDS = 1024
 _LEAST_PROB = 0.01
@@ -31,12 +29,19 @@ class LikelyTags(NamedTuple):
     insertions: list[tuple[int, int, float]]
 
 
-@torch.no_grad()
-def propose(model: EditTagger, sentences: Sequence[Words], runtime: Runtime) -> list[ScoredEdits]:
-    examples = [model.inputs(words) for words in sentences]
-    run_batch = partial(_likely_tags, model, model.phrase_embeddings(), runtime)
-    tags = map_batches(model, examples, "ids", _BATCH_SUBWORDS, run_batch)
-    return [_as_edits(found, words, model.vocabulary) for found, words in zip(tags, sentences, strict=True)]
+class Proposer:
+    """For a model as it is now: one that goes on learning needs a new proposer."""
+
+    @torch.no_grad()
+    def __init__(self, model: EditTagger, runtime: Runtime) -> None:
+        self._model = model
+        self._run_batch = partial(_likely_tags, model, model.phrase_embeddings(), runtime)
+
+    @torch.no_grad()
+    def __call__(self, sentences: Sequence[Words]) -> list[ScoredEdits]:
+        model = self._model
+        tags = map_batches(model, list(map(model.inputs, sentences)), "ids", _BATCH_SUBWORDS, self._run_batch)
+        return [_as_edits(found, words, model.vocabulary) for found, words in zip(tags, sentences, strict=True)]
 
 
 def _as_edits(tags: LikelyTags, words: Words, vocabulary: PhraseVocabulary) -> ScoredEdits:

@@ -2,8 +2,7 @@
 
 from typing import NamedTuple
 
-from learnerfix_nn.tasks.grammar.proposals import ScoredEdits
-from learnerfix_nn.text.token_edits import TokenEdit, Words, apply_edits
+from learnerfix_nn.text.token_edits import ScoredEdits, TokenEdit, Words, apply_edits
 
 
 class _Segment(NamedTuple):

@@ -8,11 +8,10 @@ from typing import NamedTuple
 from rapidfuzz.distance import Postfix, Prefix
 
 from learnerfix_nn.tasks.grammar.contractions import CLITIC, whole_words
-from learnerfix_nn.tasks.grammar.proposals import ScoredEdits
-from learnerfix_nn.text.document import Sentence
+from learnerfix_nn.text.document import Sentence, plain_words
 from learnerfix_nn.text.edits import Edit
-from learnerfix_nn.text.token_edits import TokenEdit, Words, spans_after
-from learnerfix_nn.text.typography import apostrophe_near, plain
+from learnerfix_nn.text.token_edits import ScoredEdits, TokenEdit, Words, spans_after
+from learnerfix_nn.text.typography import apostrophe_near
 
 _CLINGS_LEFT = re.compile(rf"[.,;:!?%)\]-]+|{CLITIC.pattern}", re.IGNORECASE)
 _CLINGS_RIGHT = re.compile(r"[(\[$£-]")
@@ -25,7 +24,7 @@ class WrittenSentence:
 
     @cached_property
     def words(self) -> Words:
-        return tuple(plain(token.text) for token in self.tokens)
+        return plain_words(self.tokens)
 
     @cached_property
     def gaps(self) -> list[str]:

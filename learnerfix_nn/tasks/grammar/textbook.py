@@ -11,8 +11,7 @@ import lemminflect
 
 from learnerfix_nn.english import verbs
 from learnerfix_nn.tasks.grammar.indirect_questions import reorderings
-from learnerfix_nn.tasks.grammar.proposals import ScoredEdits
-from learnerfix_nn.text.token_edits import TokenEdit, Words
+from learnerfix_nn.text.token_edits import ScoredEdits, TokenEdit, Words
 
 _CONFIDENCE = 0.85  # That a word is wrong, when a rule and the tagger both say so.
 _LEAST_SUSPICION = 0.03

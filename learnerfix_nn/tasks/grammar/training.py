@@ -18,7 +18,7 @@ from learnerfix_nn.layers.building import place
 from learnerfix_nn.storage import digest, source_digest
 from learnerfix_nn.tasks.grammar.curriculum import Curriculum, Mix, sentence_pairs
 from learnerfix_nn.tasks.grammar.model import build_model
-from learnerfix_nn.tasks.grammar.proposals import propose
+from learnerfix_nn.tasks.grammar.proposals import Proposer
 from learnerfix_nn.tasks.grammar.tags import count_phrases, tag
 from learnerfix_nn.tasks.grammar.tuning import tune
 from learnerfix_nn.training.contract import Metrics, Setup
@@ -76,7 +76,7 @@ class GrammarTraining:
         return cached("examples", digest(self._key, asdict(mix), epoch), EXAMPLE, rows)
 
     def validate(self) -> Metrics:
-        proposals = propose(self.model, [pair.source for pair in self._dev], self._runtime)
+        proposals = Proposer(self.model, self._runtime)([pair.source for pair in self._dev])
         tuning = tune(self._dev, proposals, self._min_precision)
         self._settings["tuned"] = tuning.as_settings()
         return tuning.figures | {"threshold": tuning.threshold}

@@ -7,9 +7,8 @@ from learnerfix_nn.scoring.calibration import Calibration
 from learnerfix_nn.scoring.spans import f_score, percent
 from learnerfix_nn.tasks.grammar.capitals import with_capitals
 from learnerfix_nn.tasks.grammar.decoding import select
-from learnerfix_nn.tasks.grammar.proposals import ScoredEdits
 from learnerfix_nn.tasks.grammar.tags import Pair
-from learnerfix_nn.text.token_edits import apply_edits, minimal_edits
+from learnerfix_nn.text.token_edits import ScoredEdits, apply_edits, minimal_edits
 
 _LEAST_PROB = 0.15
 _THRESHOLDS = [step / 50 for step in range(10, 46)]

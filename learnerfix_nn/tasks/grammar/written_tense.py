@@ -6,10 +6,9 @@ The tense model, which reads the whole essay, can still change the verb afterwar
 
 import re
 
-from learnerfix_nn.tasks.grammar.proposals import ScoredEdits
 from learnerfix_nn.tasks.grammar.textbook import verb_forms
 from learnerfix_nn.tasks.grammar.transforms import Operation, transform
-from learnerfix_nn.text.token_edits import Words
+from learnerfix_nn.text.token_edits import ScoredEdits, Words
 
 _PAST_TIME = re.compile(r"yesterday|ago|last|once|then|when|after|later|suddenly|would|could|(?:1\d|20)\d\d")
 _LEAST_PROB = 0.1  # Of the agreeing form, for it to be a rival at all.

@@ -1,4 +1,4 @@
-"""The probability that each edit is right, from its votes, the edit scorer and the language model."""
+"""The probability that each edit is right, from its votes and from what the large networks say of it."""
 
 from typing import NamedTuple
 
@@ -7,6 +7,7 @@ from torch import Tensor, nn
 from torch.nn.functional import gelu
 
 from learnerfix_nn.layers.batching import Tensors, gather
+from learnerfix_nn.tasks.rerank.tagger_features import TaggerFeatures
 
 _FEATURE_BUCKETS = 1 << 14
 _WIDTH = 16
@@ -52,7 +53,7 @@ class DenseFeatures(NamedTuple):
 class Combiner(nn.Module):
     former_names = (("traits", "edit_features"), ("habits", "corpus_bias"))
 
-    def __init__(self, systems: int, corpora: int) -> None:
+    def __init__(self, systems: int, corpora: int, with_tagger: bool) -> None:
         super().__init__()
         self.edit_features = nn.Embedding(_FEATURE_BUCKETS, 1 + _WIDTH)
         self.systems = nn.Embedding(1 + systems, 1 + _WIDTH, padding_idx=0)
@@ -61,6 +62,7 @@ class Combiner(nn.Module):
             nn.init.zeros_(table.weight)
         self.dense = nn.Linear(len(DenseFeatures._fields), 1 + _WIDTH)
         self.output = nn.Linear(_WIDTH, 1)
+        self.tagger = nn.Linear(len(TaggerFeatures._fields), 1 + _WIDTH, bias=False) if with_tagger else None
 
     def forward(self, batch: Tensors) -> Tensor:
         """Log odds: [batch, edits]."""
@@ -74,6 +76,8 @@ class Combiner(nn.Module):
         stances = (2 * votes - present[..., None]).mT  # For, against, or absent: [batch, edits, voters]
         features = batch["edit_features"] % _FEATURE_BUCKETS
         hidden = self.dense(torch.stack(torch.broadcast_tensors(*_dense_features(batch, votes, present)), -1))
+        if self.tagger:
+            hidden = hidden + self.tagger(batch["tagger"])
         hidden = hidden + _SYSTEM_RATE * stances @ self.systems(systems)
         hidden = hidden + _FEATURE_RATE * self.edit_features(features).sum(2)
         logits = hidden[..., 0] + self.output(gelu(hidden[..., 1:])).squeeze(-1)

@@ -50,10 +50,11 @@ class RerankModel(nn.Module):
         costs: Sequence[float],
         edit_scorer: EditScorer | None,
         language_model: LanguageModel | None,
+        with_tagger: bool,
     ) -> None:
         super().__init__()
         self.settings, self.edit_scorer, self.language_model = settings, edit_scorer, language_model
-        self.combiner, self._costs = Combiner(systems, corpora), costs
+        self.combiner, self._costs = Combiner(systems, corpora, with_tagger), costs
         self.layer = (AveragedPerceptron if settings.loss == "perceptron" else SparseLinear)(_BUCKETS)
 
     def forward(self, batch: Tensors) -> Tensor:

@@ -14,7 +14,9 @@ from learnerfix_nn.tasks.rerank.model import ModelSettings, RerankModel
 from learnerfix_nn.tasks.rerank.nbest import RawList, Reranking
 from learnerfix_nn.tasks.rerank.nbest_list import NBestList
 from learnerfix_nn.tasks.rerank.neural_features import neural_features
+from learnerfix_nn.tasks.rerank.tagger_features import tagger_features
 from learnerfix_nn.text.document import Analyzer
+from learnerfix_nn.text.token_edits import Tagger
 
 
 def build_model(settings: dict[str, Any], vocabulary: dict[str, Any]) -> RerankModel:
@@ -22,18 +24,25 @@ def build_model(settings: dict[str, Any], vocabulary: dict[str, Any]) -> RerankM
     edit_scorer = EditScorer(encoder) if encoder else None
     language_model = optional_language_model(settings["language_model"])
     sizes = len(vocabulary["systems"]), len(vocabulary["corpora"])
-    return RerankModel(ModelSettings(**settings["model"]), *sizes, settings["costs"], edit_scorer, language_model)
+    model_settings, with_tagger = ModelSettings(**settings["model"]), bool(settings.get("tagger"))
+    return RerankModel(model_settings, *sizes, settings["costs"], edit_scorer, language_model, with_tagger)
 
 
 class Reranker:
     """Call it on a {"source", "candidates"} record for its result, or on a list of records for a list of those."""
 
     def __init__(
-        self, checkpoint: Checkpoint, runtime: Runtime, analyzer: Callable[[], Analyzer], combine: bool = False
+        self,
+        checkpoint: Checkpoint,
+        runtime: Runtime,
+        analyzer: Callable[[], Analyzer],
+        tagger: Tagger | None = None,
+        combine: bool = False,
     ) -> None:
         self.model = checkpoint.model(build_model, runtime)
         self._runtime, self._combine, self._systems = runtime, combine, checkpoint.vocabulary["systems"]
         self._analyzer = analyzer() if self.model.settings.sparse_groups else None
+        self._tagger = tagger
         self.beta, self.costs = checkpoint.settings["tuned"]["beta"], checkpoint.settings["costs"]
 
     def __call__(self, records: Mapping[str, Any] | Sequence[Mapping[str, Any]]) -> Any:
@@ -48,7 +57,9 @@ class Reranker:
         model = self.model
         examples = make_examples(lists, self._systems, model.settings.sparse_groups, self._analyzer)
         neural = neural_features(lists, model.edit_scorer, model.language_model, self._runtime)
-        return score_lists(model, self._runtime, lists, [a | b for a, b in zip(examples, neural, strict=True)])
+        tagged = tagger_features(lists, self._tagger) if self._tagger else [{}] * len(lists)
+        whole = [a | b | c for a, b, c in zip(examples, neural, tagged, strict=True)]
+        return score_lists(model, self._runtime, lists, whole)
 
     def _result(self, scored: ScoredList) -> Reranking:
         nbest, scores = scored.nbest, scored.scores(self.beta).tolist()

@@ -2,7 +2,7 @@
 
 import inspect
 import logging
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import asdict
 from itertools import islice
 from pathlib import Path
@@ -31,6 +31,8 @@ from learnerfix_nn.tasks.rerank.nbest_list import NBestList
 from learnerfix_nn.tasks.rerank.negative_sampling import NegativeSampler
 from learnerfix_nn.tasks.rerank.neural_features import neural_features
 from learnerfix_nn.tasks.rerank.predictor import build_model
+from learnerfix_nn.tasks.rerank.tagger_features import tagger_features
+from learnerfix_nn.text.support import Support
 from learnerfix_nn.text.token_edits import TokenEdit
 from learnerfix_nn.training.contract import Metrics, Setup
 from learnerfix_nn.training.examples import EXAMPLE, pack, scratch_pieces, unpack
@@ -40,6 +42,7 @@ log = logging.getLogger(__name__)
 _COSTED_LISTS = 10_000
 _SCORER_PREFIXES = ("edit_scorer.", "judge.")  # Of its weights, now and formerly.
 _NEURAL_CODE = (TokenEdit, NBestList, EditScorer, inspect.unwrap(neural_features))
+_TAGGER_CODE = (TokenEdit, NBestList, Support, tagger_features)
 _BETA_GRID = [0.0, *(round(10 ** (power / 4), 5) for power in range(-16, 9))]
 
 
@@ -65,6 +68,7 @@ class RerankTraining:
             "encoder": encoder,
             "language_model": _pinned(config["language_model"]) if model_settings.features["language_model"] else None,
             "analyzer": setup.analyzer_name if model_settings.sparse_groups else None,
+            "tagger": config["tagger"],
             "costs": edit_costs([labelled(document) for document in sample]),
         }
         systems = {candidate["system"] for candidates in lists["candidates"] for candidate in candidates}
@@ -85,6 +89,7 @@ class RerankTraining:
             load_weights(scorer, trained_weights(scorer))  # Rounded as it will be stored.
 
         self._analyzer = setup.analyzer() if model_settings.sparse_groups else None
+        self._tagger = setup.tagger(config["tagger"]) if config["tagger"] else None
         self._examples = self._prepare(lists, config["gold_candidate"])
         self._dev = [labelled(document) for document in dev_lists]
         self._dev_examples = unpack(self._prepare(dev_lists, with_gold=False), range(len(dev_lists)))
@@ -136,15 +141,26 @@ class RerankTraining:
         key = [source_digest(here), with_gold, costs, self._vocabulary["systems"], model.settings.sparse_groups]
         key += [corpora, self._analyzer and self._analyzer.fingerprint]
         # Neural features are slow to make, so their key holds only the code and networks that they depend on.
-        code = [Path(inspect.getfile(part)).read_bytes() for part in _NEURAL_CODE]
         weights = save(trained_weights(model.edit_scorer)) if model.edit_scorer else b""
-        networks = digest(*code, weights, self._runtime.bf16)
+        networks = digest(_digest_of_code(_NEURAL_CODE), weights, self._runtime.bf16)
         neural_key = [networks, with_gold, self._settings["encoder"], self._settings["language_model"]]
         parts = [
             derive(lists, examples, EXAMPLE, "examples", key),
             derive(lists, neural, Features(neural_tensors=Value("large_binary")), "features", neural_key),
         ]
+        if tagger := self._tagger:
+
+            def tagged(documents: list[Record]) -> Iterator[dict[str, bytes]]:
+                for tensors in tagger_features([entry.nbest for entry in read(documents)], tagger):
+                    yield {"tagger_tensors": save(tensors)}
+
+            tagger_key = [tagger.fingerprint, with_gold, _digest_of_code(_TAGGER_CODE)]
+            parts.append(derive(lists, tagged, Features(tagger_tensors=Value("large_binary")), "features", tagger_key))
         return concatenate_datasets(parts, axis=1)
+
+
+def _digest_of_code(parts: Iterable[Any]) -> str:
+    return digest(*(Path(inspect.getfile(part)).read_bytes() for part in parts))
 
 
 def _pinned(name: str) -> dict[str, str]:

@@ -34,7 +34,7 @@ class SyntaxPredictor(Predictor[list[Sentence]]):
 
     def __init__(self, model: SyntaxModel, labels: Labels, runtime: Runtime, weights_id: str = "") -> None:
         self._model, self._labels, self._runtime = model, labels, runtime
-        self.fingerprint = f"syntax {_REVISION} {weights_id} {runtime.bf16}"
+        self.fingerprint = f"syntax {_REVISION} {weights_id} {runtime.precision}"
 
     @classmethod
     def restore(cls, checkpoint: Checkpoint, runtime: Runtime, _: Callable[[], Analyzer]) -> "SyntaxPredictor":

@@ -24,7 +24,7 @@ _BATCH_SUBWORDS = 2048
 _CLEAR_SHARE = 0.7  # Of the probability that the written tense leaves to all others.
 
 
-@dataclass
+@dataclass(eq=False)
 class PhrasePrediction:
     text: str
     phrase: Phrase
@@ -32,6 +32,7 @@ class PhrasePrediction:
     viterbi_differs: bool  # Whether the Viterbi path has another tense here.
     alternative: Tense  # That tense, or else the likeliest one but the written.
     alternative_prob: float
+    probs: np.ndarray  # The marginal probability of every label.
 
     def flagged(self, threshold: float) -> bool:
         """From 0.5 up this is T-CRF, which never holds a change back. Below, it must be clear which tense is right."""
@@ -76,7 +77,8 @@ def _prediction(essay: Essay, index: int, viterbi_label: int, probs: np.ndarray)
     others[[written, INDEX[UNFORMED]]] = -1
     differs = viterbi_label not in (written, INDEX[UNFORMED])
     best = viterbi_label if differs else int(others.argmax())
-    return PhrasePrediction(essay.text, phrase, float(probs[written]), differs, TENSES[best], float(others[best]))
+    written_prob, best_prob = float(probs[written]), float(others[best])
+    return PhrasePrediction(essay.text, phrase, written_prob, differs, TENSES[best], best_prob, probs)
 
 
 def scored_edits(predictions: Sequence[PhrasePrediction], threshold: float) -> list[Edit]:

@@ -1,6 +1,7 @@
 """Correcting essays with a trained model."""
 
 from collections.abc import Callable, Sequence
+from itertools import chain
 from typing import Any
 
 from learnerfix_nn.checkpoint.folder import Checkpoint
@@ -14,9 +15,12 @@ from learnerfix_nn.scoring.calibration import Calibration
 from learnerfix_nn.tasks.tense.decoding import PhrasePrediction, explained_edits, predict_phrases
 from learnerfix_nn.tasks.tense.labels import Essay, read_essays
 from learnerfix_nn.tasks.tense.model import ModelSettings, TenseModel
+from learnerfix_nn.tasks.tense.retagging import RetaggingAnalyzer
+from learnerfix_nn.tasks.tense.stacking import Weights, consult, stacked
 from learnerfix_nn.tasks.tense.windows import essay_windows
 from learnerfix_nn.text.document import Analyzer
 from learnerfix_nn.text.edits import Correction
+from learnerfix_nn.text.token_edits import Tagger
 
 
 def build_model(settings: dict[str, Any], vocabulary: dict[str, Any]) -> TenseModel:
@@ -28,30 +32,24 @@ class TenseCorrector(Predictor[Correction]):
     """Corrects the tenses of whole essays."""
 
     def __init__(
-        self, model: TenseModel, analyzer: Analyzer, runtime: Runtime, tuned: dict[str, Any], style: HouseStyle
-    ) -> None:
-        self.model, self.analyzer, self.runtime = model, analyzer, runtime
-        self.style = style
-        self.threshold: float = tuned["threshold"]
-        self.detection_threshold: float = tuned["detection_threshold"]
-        self.calibration = Calibration(*tuned["calibration"])
-
-    @classmethod
-    def restore(
-        cls,
+        self,
         checkpoint: Checkpoint,
         runtime: Runtime,
         analyzer: Callable[[], Analyzer],
+        tagger: Tagger | None = None,
         threshold: float | None = None,
         variety: str | None = None,
-    ) -> "TenseCorrector":
+    ) -> None:
+        if threshold is not None and not (isinstance(threshold, int | float) and 0 <= threshold <= 1):
+            raise InputError(f"the threshold must be a number from 0 to 1, not {threshold}")
+        self.style = HouseStyle(variety=variety)
         tuned = checkpoint.settings["tuned"]
-        if threshold is not None:
-            if not isinstance(threshold, int | float) or not 0 <= threshold <= 1:
-                raise InputError(f"the threshold must be a number from 0 to 1, not {threshold}")
-            tuned = tuned | {"threshold": threshold}
-        style = HouseStyle(variety=variety)
-        return cls(checkpoint.model(build_model, runtime), analyzer(), runtime, tuned, style)
+        self.threshold: float = tuned["threshold"] if threshold is None else threshold
+        self.detection_threshold: float = tuned["detection_threshold"]
+        self.calibration = Calibration(*tuned["calibration"])
+        self.model, self.runtime = checkpoint.model(build_model, runtime), runtime
+        self.analyzer: Analyzer = RetaggingAnalyzer(analyzer(), tagger) if tagger else analyzer()
+        self._tagger, self._weights = tagger, Weights(**tuned.get("stacking", {}))
 
     def _left_alone(self, text: str) -> Correction:
         return Correction(text, [])
@@ -67,4 +65,6 @@ class TenseCorrector(Predictor[Correction]):
 
     def predict_phrases(self, essays: Sequence[Essay]) -> list[list[PhrasePrediction]]:
         windows = [list(essay_windows(essay, self.model.encoder)) for essay in essays]
-        return predict_phrases(self.model, self.runtime, essays, windows)
+        predictions = predict_phrases(self.model, self.runtime, essays, windows)
+        opinions = consult(self._tagger, list(chain(*predictions))) if self._tagger else {}
+        return [[stacked(prediction, opinions, self._weights) for prediction in essay] for essay in predictions]

@@ -5,7 +5,6 @@ from collections.abc import Iterator
 from dataclasses import asdict
 from itertools import chain
 from pathlib import Path
-from statistics import mean
 from typing import Any
 
 from datasets import Dataset
@@ -17,20 +16,18 @@ from learnerfix_nn.corpora.schema import Record
 from learnerfix_nn.errors import InputError
 from learnerfix_nn.layers.batching import Tensors
 from learnerfix_nn.layers.building import optional_encoder, place
-from learnerfix_nn.scoring.calibration import Calibration
 from learnerfix_nn.storage import source_digest
-from learnerfix_nn.tasks.tense.decoding import PhrasePrediction, predict_phrases
+from learnerfix_nn.tasks.tense.decoding import predict_phrases
 from learnerfix_nn.tasks.tense.generate import ErrorGenerator
-from learnerfix_nn.tasks.tense.gold import THRESHOLDS, GoldCorpus
+from learnerfix_nn.tasks.tense.gold import GoldCorpus
 from learnerfix_nn.tasks.tense.labels import label_essays, read_corrected
 from learnerfix_nn.tasks.tense.model import ModelSettings, TenseModel
+from learnerfix_nn.tasks.tense.retagging import RetaggingAnalyzer
 from learnerfix_nn.tasks.tense.tenses import TENSES, Tense
+from learnerfix_nn.tasks.tense.tuning import tune
 from learnerfix_nn.tasks.tense.windows import essay_windows
 from learnerfix_nn.training.contract import Metrics, Setup
 from learnerfix_nn.training.examples import EXAMPLE, add_frozen_states, pack, scratch_pieces, unpack, with_frozen_states
-
-# Calibrate on more than will be shown, since the user may raise the threshold.
-_CALIBRATION_THRESHOLD = 0.8
 
 
 class TenseTraining:
@@ -45,7 +42,9 @@ class TenseTraining:
             "model": asdict(model_settings),
             "encoder": asdict(setup.encoder) if setup.encoder else None,
             "analyzer": setup.analyzer_name,
+            "tagger": setup.settings["tagger"],
         }
+        self._tagger = setup.tagger(setup.settings["tagger"]) if setup.settings["tagger"] else None
         self._vocabulary: dict[str, Any] = {"pieces": scratch_pieces(setup.encoder, setup.train)}
         self._encoder = optional_encoder(self._settings["encoder"], self._vocabulary["pieces"])
         self._key = [source_digest(Path(__file__).parent), self._analyzer.fingerprint]
@@ -62,7 +61,8 @@ class TenseTraining:
         self.warmup_epochs: int = generated["epochs"]
         self._generator = ErrorGenerator(_tense_pairs(real), generated["rate"])
 
-        self._dev = GoldCorpus.of(setup.dev, self._analyzer)
+        dev_analyzer = RetaggingAnalyzer(self._analyzer, self._tagger) if self._tagger else self._analyzer
+        self._dev = GoldCorpus.of(setup.dev, dev_analyzer)
         self._dev_windows = [list(essay_windows(essay, self._encoder)) for essay in self._dev.essays]
         add_frozen_states([window.tensors for window in chain(*self._dev_windows)], self._encoder, setup.runtime)
 
@@ -80,15 +80,8 @@ class TenseTraining:
 
     def validate(self) -> Metrics:
         predictions = predict_phrases(self.model, self._setup.runtime, self._dev.essays, self._dev_windows)
-        curve = [self._dev.score(predictions, threshold) for threshold in THRESHOLDS]
-        best, best_detection = _peak(curve, "f0.5"), _peak(curve, "detection_f1")
-        self._settings["tuned"] = {
-            "threshold": THRESHOLDS[best],
-            "detection_threshold": THRESHOLDS[best_detection],
-            "calibration": list(self._calibrate(predictions)),
-        }
-        figures = {name: curve[best][name] for name in ("f0.5", "precision", "recall")}
-        return figures | {"threshold": THRESHOLDS[best], "best_detection_f1": curve[best_detection]["detection_f1"]}
+        self._settings["tuned"], figures = tune(self._dev, predictions, self._tagger)
+        return figures
 
     def checkpoint(self) -> Checkpoint:
         return Checkpoint("tense", self._settings, self._vocabulary, trained_weights(self.model))
@@ -101,10 +94,6 @@ class TenseTraining:
 
         subwords = self._encoder and [asdict(self._encoder.settings), self._vocabulary["pieces"]]
         return derive(documents, make, EXAMPLE, "examples", [self._key, subwords])
-
-    def _calibrate(self, predictions: list[list[PhrasePrediction]]) -> Calibration:
-        judged = self._dev.judged(predictions, _CALIBRATION_THRESHOLD)
-        return Calibration.fit([probability for probability, _ in judged], [right for _, right in judged])
 
 
 def _tensors(examples: Dataset) -> Iterator[Tensors]:
@@ -122,9 +111,3 @@ def _frequent_features(examples: Dataset, min_count: int) -> list[int]:
     for example in _tensors(examples):
         counts.update(example["features"].flatten().tolist())
     return sorted(feature for feature, count in counts.items() if count >= min_count)
-
-
-def _peak(curve: list[Metrics], measure: str) -> int:
-    """Where the curve is highest once smoothed: a lone spike on a small dev set would not carry over."""
-    values = [point[measure] for point in curve]
-    return max(range(len(values)), key=lambda index: mean(values[max(0, index - 2) : index + 3]))
