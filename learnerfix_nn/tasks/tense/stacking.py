@@ -31,7 +31,7 @@ _PAST_CUE = re.compile(
 )
 # Two plain cases: the tagger's least support in each, and how often such an edit is right on dev.
 _CUED_SUPPORT, _CUED_PROB = 0.5, 0.9  # It changes a verb to the past, in a sentence with a cue.
-_UNFORMED_SUPPORT, _UNFORMED_PROB = 0.85, 0.75  # It mends an unformed phrase as the tense model would.
+_UNFORMED_SUPPORT, _UNFORMED_PROB = 0.85, 0.75  # It mends an unformed phrase with the likeliest tense.
 
 
 class Weights(NamedTuple):
@@ -79,7 +79,7 @@ def stacked(prediction: PhrasePrediction, opinions: Opinions, weights: Weights) 
     best = int(probs.argmax())
     tense, prob = alternatives[best].tense, probs[best]
     favourite = max(alternatives, key=lambda alternative: alternative.support)
-    if least_prob := _prob_if_plain(prediction, favourite):
+    if least_prob := _prob_if_plain(prediction.phrase, favourite, tense):
         prob = max(least_prob, probs[alternatives.index(favourite)])
         tense, written_prob = favourite.tense, min(written_prob, 1 - prob)
     return replace(
@@ -96,12 +96,12 @@ def _may_contradict_cue(phrase: Phrase) -> bool:
     return is_not_past and bool(_PAST_CUE.search(" ".join(plain_words(phrase.tree.tokens)).lower()))
 
 
-def _prob_if_plain(prediction: PhrasePrediction, alternative: Alternative) -> float:
+def _prob_if_plain(phrase: Phrase, alternative: Alternative, likeliest: Tense) -> float:
     """In a sentence on its own, the tense model is too unsure of even these. 0 for any other case."""
-    phrase, (tense, support, _) = prediction.phrase, alternative
+    tense, support, _ = alternative
     if support >= _CUED_SUPPORT and tense.frame in ("past", "could") and _may_contradict_cue(phrase):
         return _CUED_PROB
-    if support >= _UNFORMED_SUPPORT and phrase.tense == UNFORMED and tense == prediction.alternative:
+    if support >= _UNFORMED_SUPPORT and phrase.tense == UNFORMED and tense == likeliest:
         return _UNFORMED_PROB
     return 0.0
 
