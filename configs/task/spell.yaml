@@ -8,6 +8,7 @@ task:
     width: 256
     dropout: 0.1
     mode: joint  # Or pipeline (words first, then their tags), spelling (no tags), tagging (no corrections).
+  tagger: null  # A grammar checkpoint to consult on doubtful words. It must not have been trained on the dev data.
   clean_share: 1.0  # How many of the essays' sentences with no misspelling to train on.
 
 trainer:

@@ -74,6 +74,8 @@ class LatticeDecoder:
         batch = collate(examples, self._runtime.device)
         with self._runtime.autocast():
             word_scores, tag_scores = self.model.score(batch)
+        if "shift" in batch:  # From stacking.
+            word_scores = word_scores + (batch["shift"] * batch["opens"])[..., None]
         marginals = self.model.confidence(word_scores, tag_scores, batch).tolist()
         tags = [self.model.decode(word_scores + _bonus(batch, bias), tag_scores, batch).tolist() for bias in biases]
         return list(zip(marginals, *tags, strict=True))

@@ -1,19 +1,20 @@
 """Measuring a spelling model: corrections on essays, and tags on treebanks."""
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from pathlib import Path
 
 from datasets import Dataset
 
-from learnerfix_nn.corpora.schema import Record
+from learnerfix_nn.corpora.schema import Record, corrections
 from learnerfix_nn.english.house_style import HouseStyle
 from learnerfix_nn.english.lexicon import english
 from learnerfix_nn.english.tokenise import split_sentences
 from learnerfix_nn.predictor import regroup
 from learnerfix_nn.scoring.spans import Gold, Verdict, f_score, percent, score_spans
-from learnerfix_nn.tasks.spell.candidates import CandidateGenerator
+from learnerfix_nn.tasks.spell.candidates import Candidate, CandidateGenerator
 from learnerfix_nn.tasks.spell.decoder import Example, LatticeDecoder
+from learnerfix_nn.tasks.spell.lattice import Lattice
 from learnerfix_nn.tasks.spell.predictor import SpellCorrector
 from learnerfix_nn.tasks.spell.results import Decoding, collect
 from learnerfix_nn.tasks.spell.supervision import is_misspelling, is_respacing, is_wide, is_word_form
@@ -59,18 +60,19 @@ class GoldCorpus:
         ]
         return round(100 * sum(right) / len(right), 2)
 
+    def right_candidates(self) -> Iterator[set[Candidate]]:
+        """For each sentence of the essays, those that the annotator made too, for whatever reason."""
+        for essay, examples in zip(self._essays, regroup(self.essay_examples, self._sentences), strict=True):
+            wanted = set(map(_edit_key, corrections(essay)))
+            for lattice, _ in examples:
+                yield {node.candidate for node in lattice.nodes if _candidate_key(lattice, node.candidate) in wanted}
+
     def in_lattice(self, golds: Sequence[Gold]) -> float:
         """How often the right correction is among the candidates at all."""
         found = 0
         for gold, examples in zip(golds, regroup(self.essay_examples, self._sentences), strict=True):
-            offered = {
-                (lattice.sentence[node.candidate.first].start, node.candidate.written, node.candidate.words)
-                for lattice, _ in examples
-                for node in lattice.nodes
-            }
-            found += sum(
-                (edit.start, edit.original.lower(), edit.replacement.lower()) in offered for edit in gold.edits
-            )
+            offered = {_candidate_key(lattice, node.candidate) for lattice, _ in examples for node in lattice.nodes}
+            found += sum(_edit_key(edit) in offered for edit in gold.edits)
         return percent(found, sum(len(gold.edits) for gold in golds))
 
 
@@ -87,6 +89,14 @@ def evaluate(corrector: SpellCorrector, documents: Dataset, folder: Path) -> Met
     if gold_corpus.treebank_examples and decoder.model.mode != "spelling":
         figures["xpos"] = gold_corpus.xpos(decoder.decode(gold_corpus.treebank_examples, corrector.bias))
     return figures
+
+
+def _edit_key(edit: Edit) -> tuple[int, str, str]:
+    return edit.start, edit.original.lower(), edit.replacement.lower()
+
+
+def _candidate_key(lattice: Lattice, candidate: Candidate) -> tuple[int, str, str]:
+    return lattice.sentence[candidate.first].start, candidate.written, candidate.words
 
 
 def _gold(essay: Record, wanted: Callable[[Edit], bool]) -> Gold:

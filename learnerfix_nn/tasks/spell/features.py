@@ -79,7 +79,7 @@ class Featuriser:
             "ids": torch.tensor(self._subwords.framed(ids)),
             "positions": torch.from_numpy(firsts + 1),
             "token": torch.tensor([node.candidate.first for node in nodes]),
-            "kind": torch.tensor([_kind(node.candidate) for node in nodes]),
+            "kind": torch.tensor([kind_of(node.candidate) for node in nodes]),
             "opens": torch.tensor([node.start == lattice.sentence[node.candidate.first].start for node in nodes]),
             "pieces": torch.from_numpy(np.stack([self._pieces(node.word) for node in nodes])),
             "characters": torch.from_numpy(np.stack([_aligned(lattice.text[n.start : n.end], n.word) for n in nodes])),
@@ -93,7 +93,7 @@ class Featuriser:
         return np.resize(np.array(ids[firsts[1] :], np.int32), _PIECES)
 
 
-def _kind(candidate: Candidate) -> int:
+def kind_of(candidate: Candidate) -> int:
     if not candidate.changed:
         return AS_WRITTEN
     return FOR_REAL_WORD if all(map(english().knows, candidate.written.split())) else FOR_NON_WORD

@@ -17,7 +17,9 @@ from learnerfix_nn.tasks.spell.corpus_stats import CorpusStats
 from learnerfix_nn.tasks.spell.decoder import CorrectionBias, Example, LatticeDecoder
 from learnerfix_nn.tasks.spell.model import ModelSettings, SpellModel
 from learnerfix_nn.tasks.spell.results import Decoding, SpellCorrection, collect
+from learnerfix_nn.tasks.spell.stacking import Features, consult, stacked
 from learnerfix_nn.text.document import Analyzer
+from learnerfix_nn.text.token_edits import Tagger
 
 
 def build_model(settings: dict[str, Any], vocabulary: dict[str, Any]) -> SpellModel:
@@ -33,6 +35,7 @@ class SpellCorrector(Predictor[SpellCorrection]):
         checkpoint: Checkpoint,
         runtime: Runtime,
         _: Callable[[], Analyzer],
+        tagger: Tagger | None = None,
         dictionary: Dictionary = (),
         variety: str | None = None,
     ) -> None:
@@ -41,6 +44,7 @@ class SpellCorrector(Predictor[SpellCorrection]):
         self.generator = CandidateGenerator(CorpusStats.from_json(checkpoint.vocabulary["usage"]), self.style.words)
         self.tags: list[str] = checkpoint.vocabulary["tags"]
         self.bias = CorrectionBias(**checkpoint.settings["tuned"])
+        self._tagger, self._weights = tagger, Features(**checkpoint.settings.get("stacking", {}))
 
     def _left_alone(self, text: str) -> SpellCorrection:
         return SpellCorrection(text, [])
@@ -48,8 +52,12 @@ class SpellCorrector(Predictor[SpellCorrection]):
     def _predict(self, texts: Sequence[str]) -> list[SpellCorrection]:
         proses = [Prose(text) for text in texts]
         documents = [self._examples(prose) for prose in proses]
-        decodings = regroup(self.decoder.decode(list(chain(*documents)), self.bias), documents)
-        return list(map(self._result, proses, decodings))
+        examples = list(chain(*documents))
+        decodings = self.decoder.decode(examples, self.bias)
+        if self._tagger:
+            opinions = consult(self._tagger, decodings)
+            decodings = stacked(self.decoder, examples, decodings, opinions, self._weights, self.bias)
+        return list(map(self._result, proses, regroup(decodings, documents)))
 
     def _examples(self, prose: Prose) -> list[Example]:
         sentences = split_sentences(prose.text)

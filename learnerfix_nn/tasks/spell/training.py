@@ -14,15 +14,14 @@ from learnerfix_nn.corpora.schema import Record, corrected_text
 from learnerfix_nn.english.tokenise import split_sentences
 from learnerfix_nn.errors import InputError
 from learnerfix_nn.layers.building import place
-from learnerfix_nn.scoring.spans import score_spans
 from learnerfix_nn.storage import digest, source_digest
 from learnerfix_nn.tasks.spell.candidates import CandidateGenerator
 from learnerfix_nn.tasks.spell.corpus_stats import CorpusStats
 from learnerfix_nn.tasks.spell.decoder import CorrectionBias, LatticeDecoder
 from learnerfix_nn.tasks.spell.evaluation import GoldCorpus
 from learnerfix_nn.tasks.spell.predictor import build_model
-from learnerfix_nn.tasks.spell.results import Decoding
 from learnerfix_nn.tasks.spell.supervision import GoldLabeller, confusions
+from learnerfix_nn.tasks.spell.tuning import tune
 from learnerfix_nn.text.document import from_rows
 from learnerfix_nn.training.contract import Metrics, Setup
 from learnerfix_nn.training.examples import EXAMPLE, pack, scratch_pieces, with_frozen_states
@@ -31,10 +30,6 @@ TAGS = """
     $ '' , -LRB- -RRB- . : ADD AFX CC CD DT EX FW GW HYPH IN JJ JJR JJS LS MD NFP NN NNP NNPS NNS PDT POS PRP PRP$
     RB RBR RBS RP SYM TO UH VB VBD VBG VBN VBP VBZ WDT WP WP$ WRB ``
 """.split()  # noqa: SIM905
-
-_BIAS_GRID = (0.0, -0.5, -1.0, -1.5, -2.5, 0.5)
-# A correction less likely than this is not chosen under any of those weights.
-_MIN_MARGINAL = 0.05
 
 
 class SpellTraining:
@@ -47,6 +42,8 @@ class SpellTraining:
         for document in setup.train:
             self._stats.add(corrected_text(document), confusions(document))
         self._settings: dict[str, Any] = {"model": setup.settings["model"], "encoder": asdict(setup.encoder)}
+        self._settings |= {"tagger": setup.settings["tagger"], "tuned": CorrectionBias()._asdict()}
+        self._tagger = setup.tagger(setup.settings["tagger"]) if setup.settings["tagger"] else None
         pieces = scratch_pieces(setup.encoder, setup.train)
         self._vocabulary = {"tags": TAGS, "usage": self._stats.to_json(), "pieces": pieces}
         self.model = build_model(self._settings, self._vocabulary)
@@ -68,8 +65,11 @@ class SpellTraining:
         return self._examples
 
     def validate(self) -> Metrics:
-        figures, bias = self._tune() if self._corrects else ({}, CorrectionBias())
-        self._settings["tuned"] = bias._asdict()
+        figures: Metrics = {}
+        if self._corrects:
+            tuned, figures = tune(self._dev, self._decoder, self._tagger)
+            self._settings |= tuned
+        bias = CorrectionBias(**self._settings["tuned"])
         if self._tags:
             figures["xpos"] = self._dev.xpos(self._decoder.decode(self._dev.treebank_examples, bias))
         return figures
@@ -90,29 +90,3 @@ class SpellTraining:
             generator = CandidateGenerator(self._stats.without(essay_stats))
             for lattice, tensors in self._decoder.examples(text, sentences, generator, chosen):
                 yield pack(tensors | labeller.targets(lattice, tags), len(tensors["ids"]))
-
-    def _tune(self) -> tuple[Metrics, CorrectionBias]:
-        """Each bias in turn, with the other at 0: they act on different words. Only doubtful sentences are redone."""
-        dev = self._dev
-        decodings = self._decoder.decode(dev.essay_examples, CorrectionBias())
-        doubtful = [index for index, decoding in enumerate(decodings) if _may_change(decoding)]
-
-        def measure(trials: list[CorrectionBias]) -> Iterator[Metrics]:
-            for redone in self._decoder.decode_each([dev.essay_examples[index] for index in doubtful], trials):
-                changed = dict(zip(doubtful, redone, strict=True))
-                edits = dev.edits([changed.get(index, decoding) for index, decoding in enumerate(decodings)])
-                narrow, wide = score_spans(dev.narrow, edits), score_spans(dev.wide, edits)
-                yield {"wide_f1": wide["f1"], "spell_f1": narrow["f1"], "spell_precision": narrow["precision"]}
-
-        trials = [CorrectionBias(**{name: value}) for name in CorrectionBias._fields for value in _BIAS_GRID]
-        f1 = {trial: f["wide_f1"] + f["spell_f1"] for trial, f in zip(trials, measure(trials), strict=True)}
-        best = CorrectionBias(
-            non_word=max(_BIAS_GRID, key=lambda value: f1[CorrectionBias(non_word=value)]),
-            real_word=max(_BIAS_GRID, key=lambda value: f1[CorrectionBias(real_word=value)]),
-        )
-        return next(measure([best])) | {f"{name}_weight": value for name, value in best._asdict().items()}, best
-
-
-def _may_change(decoding: Decoding) -> bool:
-    pairs = zip(decoding.lattice.nodes, decoding.marginals, strict=False)
-    return any(node.candidate.changed and confidence > _MIN_MARGINAL for node, confidence in pairs)
