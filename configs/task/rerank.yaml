@@ -16,7 +16,9 @@ task:
       agreement: true
       judge: true  # The edit scorer.
       combiner: true
-  tagger: null  # A grammar checkpoint, whose probability of each edit the combiner reads. It must not have trained on the lists.
+    edit_words: true  # Whether the combiner sees an edit's words. From them it learns one corpus's annotators.
+    margin: 0.0  # In right edits: what a hypothesis must be expected to gain over a ranked list's first.
+  tagger: null  # A grammar checkpoint, whose probabilities the combiner reads. It must not know the lists' sentences.
   gold_candidate: false  # Put the gold sentence among the training candidates, as the paper does.
   language_model: distilbert/distilgpt2  # A hub name or a folder.
   judge_from: rerank  # Where the data holds lists but no essays, the edit scorer is that of this checkpoint.

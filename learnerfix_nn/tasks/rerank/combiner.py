@@ -11,6 +11,7 @@ from learnerfix_nn.tasks.rerank.tagger_features import TaggerFeatures
 
 _FEATURE_BUCKETS = 1 << 14
 _WIDTH = 16
+_WORDLESS_FEATURES = 2  # The first of an edit's features give only its operation and its size.
 # In training, some lists lose their systems' names or some of their voters, so that new systems work too.
 _NAMELESS, _THINNED, _ABSENT = 0.25, 0.3, 0.3
 # Weights of which each sees little data learn this much more slowly than the rest.
@@ -53,8 +54,9 @@ class DenseFeatures(NamedTuple):
 class Combiner(nn.Module):
     former_names = (("traits", "edit_features"), ("habits", "corpus_bias"))
 
-    def __init__(self, systems: int, corpora: int, with_tagger: bool) -> None:
+    def __init__(self, systems: int, corpora: int, with_tagger: bool, with_words: bool) -> None:
         super().__init__()
+        self._feature_count = None if with_words else _WORDLESS_FEATURES
         self.edit_features = nn.Embedding(_FEATURE_BUCKETS, 1 + _WIDTH)
         self.systems = nn.Embedding(1 + systems, 1 + _WIDTH, padding_idx=0)
         self.corpus_bias = nn.Embedding(_FEATURE_BUCKETS, corpora)
@@ -74,7 +76,7 @@ class Combiner(nn.Module):
             systems = systems * (named > _NAMELESS)
         votes = gather(edits_made(batch), hypotheses) * present[..., None]  # [batch, voters, edits]
         stances = (2 * votes - present[..., None]).mT  # For, against, or absent: [batch, edits, voters]
-        features = batch["edit_features"] % _FEATURE_BUCKETS
+        features = batch["edit_features"][..., : self._feature_count] % _FEATURE_BUCKETS
         hidden = self.dense(torch.stack(torch.broadcast_tensors(*_dense_features(batch, votes, present)), -1))
         if self.tagger:
             hidden = hidden + self.tagger(batch["tagger"])

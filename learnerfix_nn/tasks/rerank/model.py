@@ -25,6 +25,8 @@ _SPARSE_VALUE = 0.02  # Of one count. A sparse weight sees little data, so it sh
 class ModelSettings:
     loss: str
     features: dict[str, bool]
+    edit_words: bool = True
+    margin: float = 0.0
 
     def __post_init__(self) -> None:
         if self.loss not in _LOSSES:
@@ -54,7 +56,7 @@ class RerankModel(nn.Module):
     ) -> None:
         super().__init__()
         self.settings, self.edit_scorer, self.language_model = settings, edit_scorer, language_model
-        self.combiner, self._costs = Combiner(systems, corpora, with_tagger), costs
+        self.combiner, self._costs = Combiner(systems, corpora, with_tagger, settings.edit_words), costs
         self.layer = (AveragedPerceptron if settings.loss == "perceptron" else SparseLinear)(_BUCKETS)
 
     def forward(self, batch: Tensors) -> Tensor:
@@ -88,11 +90,15 @@ class RerankModel(nn.Module):
         def summed(of_edits: Tensor) -> Tensor:
             return (made * of_edits[:, None]).sum(-1)
 
+        expected_gain = summed(logits.sigmoid() - torch.where(batch["ranked"], self._costs[1], self._costs[0]))
+        if not self.training and present.size(1):
+            is_first = one_hot(hypotheses[:, 0], made.size(1)) * present[:, :1] * batch["ranked"]
+            expected_gain = expected_gain + self.settings.margin * is_first
         columns = {
             "language_model": [(batch["hypothesis_lm_gain"] / 20).tanh(), summed(torch.ones_like(shares)) / 4],
             "agreement": [identical / 2, summed(shares - 0.5) / 2],
             "judge": [summed(batch["edit_logit"].sigmoid() - 0.5) / 2],
-            "combiner": [8 * summed(logits.sigmoid() - torch.where(batch["ranked"], self._costs[1], self._costs[0]))],
+            "combiner": [8 * expected_gain],
         }
         enabled = self.settings.features
         return torch.stack([column * enabled[name] for name, group in columns.items() for column in group], -1)
