@@ -7,7 +7,7 @@ be stale: an example that draws on the rest of its essay has another digest once
 import hashlib
 from collections import OrderedDict
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from contextvars import ContextVar
 from typing import Any, TypeVar
 
@@ -15,6 +15,8 @@ from learnerfix_nn.layers.batching import Tensors, batches_by_length
 
 Output = TypeVar("Output")
 Compute = Callable[[Sequence[Tensors]], Sequence[Output]]
+
+_SHARED_OUTPUTS = 50_000
 
 _active: ContextVar["SentenceCache | None"] = ContextVar("sentence_cache", default=None)
 
@@ -24,8 +26,8 @@ def map_batches(
 ) -> Sequence[Output]:
     """An output for each example, from batches of at most `budget` items of the tensor `length_of`.
 
-    An active cache saves some of the work; only the server has one. So an output must depend on `network` and its
-    example alone, and be plain numbers: no text, and no view of a batch.
+    An active cache saves some of the work. So an output must depend on `network` and its example alone, and be plain
+    numbers: no text, and no view of a batch.
     """
 
     def compute(wanted: Sequence[Tensors]) -> list[Output]:
@@ -36,6 +38,11 @@ def map_batches(
 
     cache = _active.get()
     return cache.outputs(network, examples, compute) if cache else compute(examples)
+
+
+def shared_outputs() -> AbstractContextManager[None]:
+    """Models that run inside put a sentence through a network that they share only once."""
+    return nullcontext() if _active.get() else SentenceCache(_SHARED_OUTPUTS).active()
 
 
 class SentenceCache:

@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any
 
+from learnerfix_nn.layers.sentence_cache import shared_outputs
 from learnerfix_nn.predictor import Loader, Predictor
 from learnerfix_nn.text.compose import compose
 from learnerfix_nn.text.edits import Correction
@@ -21,8 +22,9 @@ class Checker(Predictor[Correction]):
         return Correction(text, [])
 
     def _predict(self, texts: Sequence[str]) -> list[Correction]:
-        spelt = self._spell(list(texts))
-        tensed = self._tense([result.corrected for result in spelt])
+        with shared_outputs():
+            spelt = self._spell(list(texts))
+            tensed = self._tense([result.corrected for result in spelt])
         return [
             Correction(first.text, compose(first.text, first.edits, second.edits))
             for first, second in zip(spelt, tensed, strict=True)

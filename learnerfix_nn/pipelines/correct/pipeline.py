@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from learnerfix_nn.english.house_style import Dictionary
 from learnerfix_nn.english.selection import Names, chosen_categories
+from learnerfix_nn.layers.sentence_cache import shared_outputs
 from learnerfix_nn.predictor import Loader, Predictor
 from learnerfix_nn.text.compose import compose
 from learnerfix_nn.text.edits import Correction, Edit
@@ -28,9 +29,10 @@ class EssayCorrector(Predictor[Correction]):
 
     def _predict(self, texts: Sequence[str]) -> list[Correction]:
         results = [Correction(text, []) for text in texts]
-        for stage in self._stages:
-            found = stage.correct([result.corrected for result in results])
-            results = [_revised(*pair, stage.least_confidence) for pair in zip(results, found, strict=True)]
+        with shared_outputs():
+            for stage in self._stages:
+                found = stage.correct([result.corrected for result in results])
+                results = [_revised(*pair, stage.least_confidence) for pair in zip(results, found, strict=True)]
         return [
             Correction(
                 result.text, [_with_one_kind(edit) for edit in result.edits if edit.category in self._categories]
