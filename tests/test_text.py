@@ -38,6 +38,7 @@ def test_words(text, words):
     [
         ('"Why?" she asked. it was late.Then we left.', ['"', "it", "Then"]),
         ("Dear Ann,\nI am well\n\nbye", ["Dear", "I", "bye"]),
+        ("He left. [12] [3-5] She stayed.[4] It rained. [citation needed]\n[1] Smith.", ["He", "She", "It", "["]),
         ("This line is long enough to have been wrapped, and\nI go on here. Dr. Sato agrees.", ["This", "Dr."]),
     ],
 )

@@ -35,6 +35,8 @@ _CLITIC = re.compile(
 )
 _STOP = re.compile(r"[.!?…。]+")
 _LIST_NUMBER = re.compile(r"\d{1,3}|[a-z]|[ivx]{1,4}", re.IGNORECASE)
+# They follow the stop of the sentence that they belong to.
+_CITATIONS = re.compile(r" ?\[(?:\d{1,3}(?: ?[-–,] ?\d{1,3}){0,9}|[a-z ]{1,20} needed)\]")
 _CLOSERS = frozenset(["'", '"', "''", "’", "”", "»", ")", "]"])
 
 
@@ -44,8 +46,13 @@ def tokenise(text: str) -> list[Token]:
 
 def split_sentences(text: str) -> list[Sentence]:
     sentences: list[Sentence] = []
-    stopped = False
+    stopped, citations_end = False, 0
     for token in tokenise(text):
+        if stopped and token.text == "[" and (citations := _CITATIONS.match(text, sentences[-1][-1].end)):
+            citations_end = citations.end()
+        if token.start < citations_end:
+            sentences[-1].append(token)
+            continue
         if not sentences or _starts_sentence(text, sentences[-1], token, stopped):
             sentences.append([])
         sentences[-1].append(token)
