@@ -156,3 +156,16 @@ def test_each_job_of_a_sweep_has_its_own_folder(cli, settings, tmp_path, monkeyp
     table = dict(zip(*([cell.strip() for cell in line.split("|")] for line in (header, row)), strict=True))
     values = [json.loads(path.read_text())["dev"]["threshold"] for path in tmp_path.glob("*/metrics.json")]
     assert (table["runs"], table["threshold"]) == ("2", f"{mean(values):.4g} ± {stdev(values):.2g}")
+
+
+def test_a_run_keeps_the_defaults_that_it_began_with(run, tiny, tmp_path, caplog):
+    settings = tiny("slash", tmp_path, "trainer.epochs=1", "resume=true")
+    recorded = run(settings) / "run.json"
+    former = json.loads(recorded.read_text())
+    former["trainer"]["learning_rate"] = 0.123
+    recorded.write_text(json.dumps(former))
+    run(settings)
+    assert json.loads(recorded.read_text()) == former
+    assert "defaults have changed" in caplog.text
+    with pytest.raises(InputError, match="started with other"):
+        run([*settings, "trainer.learning_rate=0.5"])

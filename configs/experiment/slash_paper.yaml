@@ -10,4 +10,5 @@ task:
   start_from: null
 
 trainer:
+  epochs: 8
   learning_rate: 3.0e-2

@@ -13,7 +13,7 @@ task:
   styles: null  # To learn several at once: {style: a part of its files' "folder/name"}.
 
 trainer:
-  epochs: 8
-  patience: 8
+  epochs: 12
+  patience: 12
   batch_tokens: 256
-  learning_rate: 5.0e-4
+  learning_rate: 2.0e-3

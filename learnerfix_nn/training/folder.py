@@ -25,7 +25,7 @@ _PACKAGES = ("learnerfix-nn", "torch", "transformers", "tokenizers", "accelerate
 
 def is_requeued(folder: Path) -> bool:
     """Whether the scheduler's job that we are in has started this run before."""
-    return bool(_job_id()) and any(start.get("job") == _job_id() for start in _starts(folder))
+    return bool(_job_id()) and any(start.get("job") == _job_id() for start in recorded_starts(folder))
 
 
 def check_folder(folder: Path, config: dict[str, Any], processes: int) -> None:
@@ -40,7 +40,7 @@ def check_folder(folder: Path, config: dict[str, Any], processes: int) -> None:
         before, now = leaves(json.loads(recorded.read_text(encoding="utf-8"))), leaves(config)
         if changed := [key for key in before if key not in FREE_ON_RESUME and before[key] != now.get(key)]:
             raise InputError(f"{folder} was started with other '{changed[0]}' settings; they are in {recorded}")
-        began_with = next((int(start["processes"]) for start in reversed(_starts(folder))), processes)
+        began_with = next((int(start["processes"]) for start in reversed(recorded_starts(folder))), processes)
         if began_with != processes and any(folder.glob("*state.safetensors")):
             raise InputError(
                 f"{folder} was started with {began_with} processes, and {processes} would share out its batches "
@@ -63,7 +63,7 @@ def claim(folder: Path, config: dict[str, Any], facts: dict[str, Any]) -> Iterat
             log.warning("%s holds no run to resume, so a new one starts.", folder)
         for left_by_a_kill in (*folder.glob(".*state.safetensors.*"), *folder.glob(".checkpoint.*")):
             shutil.rmtree(left_by_a_kill)
-        starts = _starts(folder)
+        starts = recorded_starts(folder)
         if starts and starts[0]["data"] != facts["data"]:
             log.warning("The data has changed since this run began, so it will not end as an unbroken run would.")
         if starts and starts[0].get("encoder", facts["encoder"]) != facts["encoder"]:
@@ -75,7 +75,7 @@ def claim(folder: Path, config: dict[str, Any], facts: dict[str, Any]) -> Iterat
         yield
 
 
-def _starts(folder: Path) -> list[dict[str, Any]]:
+def recorded_starts(folder: Path) -> list[dict[str, Any]]:
     path = folder / "provenance.json"
     return json.loads(path.read_bytes()) if path.exists() else []
 

@@ -20,6 +20,7 @@ from learnerfix_nn.training.config import Config
 from learnerfix_nn.training.contract import Loader, Metrics, Setup, Stage
 from learnerfix_nn.training.devices import describe, deterministic_kernels, start_processes
 from learnerfix_nn.training.folder import check_folder, claim
+from learnerfix_nn.training.former_defaults import as_begun
 from learnerfix_nn.training.loop import Loop, TrainerSettings
 from learnerfix_nn.training.state import Progress
 
@@ -28,6 +29,7 @@ log = logging.getLogger(__name__)
 
 def train(config: Config, loader: Loader, command: str = "", splits: tuple[Dataset, Dataset] | None = None) -> Path:
     """Gives the run's folder. `command` is for the record, and `splits` stand in for the data's train and dev."""
+    config = as_begun(config, command)
     name, settings = config["task"]["name"], TrainerSettings(**config["trainer"])
     accelerator, runtime = start_processes(config["device"], config["precision"])
     task = loader.find_task(name)
