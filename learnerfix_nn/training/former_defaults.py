@@ -33,7 +33,7 @@ def as_begun(config: Config, command: str) -> Config:
     task_file: Any = OmegaConf.to_container(OmegaConf.load(bundled("configs") / f"task/{name}.yaml"))
     former = {section: before[section] for section in _RECIPE_SECTIONS}
     given = {key.lstrip("+") for key in _overrides(command) if "." in key or key == "analyzer"}
-    restored = _merged(_merged(config, {"task": task_file["task"]}, given), former, given)
+    restored = _merged(_merged(config, {"task": task_file.get("task", {})}, given), former, given)
     if restored != config:
         log.warning("The defaults have changed since %s began, so it keeps the settings in %s.", folder, recorded)
     return restored
