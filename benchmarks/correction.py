@@ -43,13 +43,14 @@ def main() -> None:
     parser.add_argument("files", nargs="+", type=Path, help="M2, or corrected essays")
     parser.add_argument("--errant", type=Path, metavar="DIR", help="the folder of errant_parallel and errant_compare")
     parser.add_argument("--every", type=int, default=1, metavar="N", help="take only every Nth run of 20 sentences")
+    parser.add_argument("--precision", default="auto")
     arguments = parser.parse_args()
     keep_freed_memory()
     blocks = [block for path in arguments.files for block in m2_blocks(path)]
     taken = (block for number, block in enumerate(blocks) if number // _SENTENCES_IN_A_DOCUMENT % arguments.every == 0)
     m2 = "\n\n".join(taken) + "\n\n"
     sentences = list(parse_m2(m2, "the M2 files"))
-    found = hypotheses(learnerfix_nn.load(arguments.model), sentences)
+    found = hypotheses(learnerfix_nn.load(arguments.model, precision=arguments.precision), sentences)
     scores = summarise(match_corpus(sentences, [hypothesis.words for hypothesis in found]))
     print(
         f"MaxMatch on {len(sentences)} sentences:",
