@@ -1,12 +1,13 @@
 """Words a second, time to the first result and peak memory of each model beside its peers, each in a new process.
 
-A model's peers are itself in fp32, in bf16 and as an int8 export. The analyzer has Stanza too, and `correct` has one
-bare fp32 pass of roberta-base.
+A model's peers are itself in another precision or as an ONNX export, and in another release. The analyzer has Stanza
+too, and `correct` has one bare fp32 pass of roberta-base.
 """
 
 import argparse
 import json
 import multiprocessing
+import os
 import subprocess
 import sys
 import time
@@ -34,18 +35,19 @@ MODELS = (
     "rerank",
     "proofread",
 )
-FORMS = ("fp32", "bf16", "int8", "peer")
+FORMS = ("auto", "fp32", "bf16", "int8", "onnx", "peer")
 
+_CHECKOUT = Path(__file__).resolve().parent.parent
 _COMMAND = [sys.executable, "-c", "from learnerfix_nn.cli.main import main; main()"]
 
 
 def inputs(task: str, root: Path) -> list[Any]:
     if task == "rerank":
         lines = (root / "candidates/t5-5best/conll13.jsonl").read_text(encoding="utf-8").splitlines()
-        return [json.loads(line) for line in lines[:60]]
+        return [json.loads(line) for line in lines[:240]]
     if task == "proofread":
         return [case.before for case in read_history(root / "ja/jsprimer/dev.jsonl").cases]
-    return essays(root)[:24]
+    return essays(root)[: 120 if task == "correct" else 36]  # A sixth of them warm it up.
 
 
 def count_words(item: Any) -> int:
@@ -116,18 +118,35 @@ def bare_pass(items: list[str]) -> float:
     return sum(map(count_words, items)) / (time.perf_counter() - began)
 
 
-def first_result(task: str, name: str, precision: str, item: Any) -> float:
-    """Of the whole command, with the start of Python."""
-    command = [*_COMMAND, task, "--precision", precision]
-    if task not in PIPELINES:
-        command += ["--checkpoint", name]
-    if task == "proofread":
-        command += ["--cases=starter"]
-    began = time.perf_counter()
-    subprocess.run(
-        command, input=(item if isinstance(item, str) else json.dumps(item)).encode(), capture_output=True, check=True
-    )
-    return time.perf_counter() - began
+def first_result(task: str, flags: list[str], item: Any, checkout: Path = _CHECKOUT) -> float:
+    """Of the whole command, with the start of Python: the best of three."""
+    command = [*_COMMAND, task, *flags, *(["--cases=starter"] if task == "proofread" else [])]
+    seconds = []
+    for _ in range(3):
+        began = time.perf_counter()
+        run_in(checkout, command, item if isinstance(item, str) else json.dumps(item))
+        seconds.append(time.perf_counter() - began)
+    return min(seconds)
+
+
+def run_in(checkout: Path, command: list[str], given: str) -> bytes:
+    environment = os.environ | {"PYTHONPATH": str(checkout)}
+    done = subprocess.run(command, input=given.encode(), capture_output=True, check=True, cwd=checkout, env=environment)
+    return done.stdout
+
+
+def row_of_release(name: str, checkout: Path) -> str:
+    task = name.partition("-")[0]
+    items = inputs(task, data_root())
+    warm_up, timed = items[: len(items) // 6], items[len(items) // 6 :]
+    command = [sys.executable, str(_CHECKOUT / "benchmarks/timing.py"), name]
+    speed = sum(map(count_words, timed)) / float(run_in(checkout, command, json.dumps([warm_up, timed])))
+    seconds = first_result(task, _naming(task, name), items[0], checkout)
+    return f"| {name} | {checkout.name} | {speed:,.0f} | | {seconds:.1f} | |"
+
+
+def _naming(task: str, checkpoint: str) -> list[str]:
+    return [] if task in PIPELINES else ["--checkpoint", checkpoint]
 
 
 def in_new_process(function: Callable[..., Any], *arguments: Any) -> Any:
@@ -136,21 +155,23 @@ def in_new_process(function: Callable[..., Any], *arguments: Any) -> Any:
 
 
 def rows(name: str, forms: list[str], folder: Path) -> Iterator[str]:
-    from learnerfix_nn.layers.runtime import Runtime
+    from learnerfix_nn.layers.runtime import Runtime, has_int8
 
     task, export = name.partition("-")[0], folder / name
     items = inputs(task, data_root())
-    models = {"fp32": (name, "fp32")}
+    models = {"auto": (name, "auto"), "fp32": (name, "fp32")}
     if Runtime.choose().bf16:  # Emulated, it would take hours.
         models["bf16"] = name, "bf16"
-    if "int8" in forms and name not in PIPELINES:
+    if has_int8(Runtime.choose().device):
+        models["int8"] = name, "int8"
+    if "onnx" in forms and name not in PIPELINES:
         if not export.exists():
             subprocess.run([*_COMMAND, "export", name, export, "--onnx"], check=True)
-        models["int8"] = str(export), "auto"
+        models["onnx"] = str(export), "auto"
     for form, (model, precision) in models.items():
         if form in forms:
             speed, outside, peak = in_new_process(measure, model, precision, items)
-            seconds = first_result(task, model, precision, items[0])
+            seconds = first_result(task, [*_naming(task, model), "--precision", precision], items[0])
             yield f"| {name} | {form} | {speed:,.0f} | {outside:.0%} | {seconds:.1f} | {peak:,.0f} |"
     if "peer" in forms and name == "correct":
         yield f"| {name} | A bare pass | {in_new_process(bare_pass, items):,.0f} | | | |"
@@ -163,7 +184,8 @@ def rows(name: str, forms: list[str], folder: Path) -> Iterator[str]:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("models", nargs="*", default=MODELS, help="shipped names (default: all)")
-    parser.add_argument("--forms", nargs="+", default=FORMS, choices=FORMS, help="default: all")
+    parser.add_argument("--forms", nargs="+", default=["auto", "peer"], choices=FORMS, help="default: auto peer")
+    parser.add_argument("--beside", type=Path, metavar="CHECKOUT", help="also measure another release")
     parser.add_argument("--keep", type=Path, metavar="DIR", help="keep the exports here, and reuse those that are")
     arguments = parser.parse_args()
     print("| Model | Form | Words a second | Outside the encoders | Seconds to first result | Peak MB |")
@@ -172,6 +194,8 @@ def main() -> None:
         for name in arguments.models:
             for row in rows(name, arguments.forms, arguments.keep or Path(scratch)):
                 print(row, flush=True)
+            if arguments.beside and (name == "check" or (arguments.beside / "checkpoints" / name).is_dir()):
+                print(row_of_release(name, arguments.beside.resolve()), flush=True)
 
 
 if __name__ == "__main__":

@@ -43,8 +43,8 @@ class GoldCorpus:
                 self._essays.append(document)
                 self._sentences.append(sentences)
                 self.essay_examples += decoder.examples(text, sentences, generator)
-        self.narrow = [_gold(essay, is_misspelling) for essay in self._essays]
-        self.wide = [_gold(essay, is_wide) for essay in self._essays]
+        self.narrow = [gold_of(essay, is_misspelling) for essay in self._essays]
+        self.wide = [gold_of(essay, is_wide) for essay in self._essays]
 
     def edits(self, decodings: Sequence[Decoding]) -> list[list[Edit]]:
         by_essay = zip(self._essays, regroup(decodings, self._sentences), strict=True)
@@ -99,7 +99,7 @@ def _candidate_key(lattice: Lattice, candidate: Candidate) -> tuple[int, str, st
     return lattice.sentence[candidate.first].start, candidate.written, candidate.words
 
 
-def _gold(essay: Record, wanted: Callable[[Edit], bool]) -> Gold:
+def gold_of(essay: Record, wanted: Callable[[Edit], bool]) -> Gold:
     text, edits, others = essay["text"], [], []
     for marked in essay["edits"]:
         start, end, replacement = marked["start"], marked["end"], marked["replacement"]
