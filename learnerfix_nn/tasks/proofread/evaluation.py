@@ -13,7 +13,7 @@ FEWEST_HELD_OUT = 30
 TOP = 5
 
 _THRESHOLDS = [step / 20 for step in range(4, 19)]
-_LEAST_PRECISION, _MOST_FALSE_ALARMS = 70, 10
+_LEAST_PRECISION, _MOST_FALSE_ALARMS = 65, 10
 _MOST_EDITS_IN_PAGES = 2  # In 100 sentences. Other pages of the same book get somewhat more.
 
 

@@ -68,7 +68,7 @@ class Proofreader(Predictor[Proofreading]):
         self.model = checkpoint.model(build_model, runtime)
         self._runtime, self._top, self._embed = runtime, top, partial(embed, self.model.retriever, runtime)
         self.case_base = _case_base(cases)  # Where `add_case` saves.
-        self._cache = EmbeddingCache(digest(checkpoint.fingerprint, runtime.bf16))
+        self._cache = EmbeddingCache(digest(checkpoint.fingerprint, "int8" if runtime.int8 else runtime.bf16))
         self._patterns, self._finished = history.patterns, list(map(Parse, dict.fromkeys(history.finished)))
         self._terms: list[Case] = []
         self._history: list[EmbeddedCase] = []

@@ -18,8 +18,10 @@ from learnerfix_nn.tasks.proofread.guard import warranted
 from learnerfix_nn.tasks.proofread.rules import only_changes_width, trimmed
 from learnerfix_nn.text.edits import Edit, splice
 
-_PROPOSALS = 32
-_MATCHES_TRIED = 4 * _PROPOSALS
+# Proposals for a sentence. Those far down are seldom right, so training, where they would cost most, does with fewer.
+SHORTLIST, TRAINING_SHORTLIST = 128, 32
+
+_MATCHES_FOR_A_PROPOSAL = 4
 _MARKUP = re.compile(r"[*_~|\[\]\\`<>]|\{[{%#]|&#?\w+;|https?://")
 
 
@@ -37,7 +39,7 @@ class Shortlist(NamedTuple):
     tensors: Tensors
 
 
-def propose(index: CaseIndex, embed: Embedder, parses: Sequence[Parse]) -> Iterator[Shortlist]:
+def propose(index: CaseIndex, embed: Embedder, parses: Sequence[Parse], size: int = SHORTLIST) -> Iterator[Shortlist]:
     protections = [protection(parse.text) for parse in parses]
     sites = [
         [site for site in index.find_sites(parse) if not protected.is_fixed(*site.span)]
@@ -46,9 +48,10 @@ def propose(index: CaseIndex, embed: Embedder, parses: Sequence[Parse]) -> Itera
     embedded = embed([(parse, [site.span for site in found]) for parse, found in zip(parses, sites, strict=True)])
     for parse, protected, parse_sites, vectors in zip(parses, protections, sites, embedded, strict=True):
         text, ranked = parse.text, index.retrieve(parse, parse_sites, vectors.astype(np.float32))
-        allowed = (match for match in islice(ranked, _MATCHES_TRIED) if _respects_quotations(index, protected, match))
+        tried = islice(ranked, _MATCHES_FOR_A_PROPOSAL * size)
+        allowed = (match for match in tried if _respects_quotations(index, protected, match))
         usable = ((match, edit) for match in allowed if (edit := _edit(parse, match)))
-        found = list(islice(usable, _PROPOSALS))
+        found = list(islice(usable, size))
         proposals = [Proposal(edit, trimmed(edit), splice(text, [edit]), match.analysed.case) for match, edit in found]
         yield Shortlist(proposals, features(index, parse, *zip(*found, strict=True)) if found else {})
 

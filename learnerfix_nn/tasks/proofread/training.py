@@ -34,7 +34,7 @@ from learnerfix_nn.tasks.proofread.cases import Case
 from learnerfix_nn.tasks.proofread.evaluation import TOP, HeldOutCase, best_threshold, measure, within_top
 from learnerfix_nn.tasks.proofread.pairing import sentence_cases
 from learnerfix_nn.tasks.proofread.predictor import Proofreader, build_model
-from learnerfix_nn.tasks.proofread.proposals import propose
+from learnerfix_nn.tasks.proofread.proposals import TRAINING_SHORTLIST, propose
 from learnerfix_nn.tasks.proofread.retriever import embed
 from learnerfix_nn.tasks.proofread.retriever_training import RetrieverTraining
 from learnerfix_nn.tasks.proofread.rewrite import distinct_suggestions
@@ -118,7 +118,7 @@ class ProofreadTraining:
         labelled += {analysed.after.text: (analysed.after, set[str]()) for analysed in tried}.values()
         # The retriever knows the answers for the cases that it trained on, so there the scorer must do without it.
         embedder = self._embed if fold in UNSEEN_FOLDS else partial(embed, None, self._runtime)
-        found = propose(CaseIndex(history), embedder, [parse for parse, _ in labelled])
+        found = propose(CaseIndex(history), embedder, [parse for parse, _ in labelled], TRAINING_SHORTLIST)
         for (_, right_results), (proposals, tensors) in zip(labelled, found, strict=True):
             if proposals:
                 tensors["embedding"] *= fold in UNSEEN_FOLDS
