@@ -22,3 +22,6 @@ task:
   tagger: grammar
   judge_trainer:
     epochs: 1
+
+trainer:
+  epochs: 4
