@@ -82,11 +82,12 @@ def test_fetch_gets_the_encoder_and_the_analyzers(cli):
     assert names == ["FacebookAI/roberta-base", "sentence-transformers/all-MiniLM-L6-v2"]
 
 
-def test_models_hold_one_copy_of_a_frozen_encoder(tense):
+def test_models_hold_one_copy_of_a_frozen_encoder():
     def first_layer(encoder):
         return encoder.backbone.encoder.layer[0].output.dense.weight
 
-    assert first_layer(learnerfix_nn.load("slash")._model.scorer.encoder) is first_layer(tense.model.encoder)
+    slash, tense = (learnerfix_nn.load(name, precision="fp32") for name in ("slash", "tense"))
+    assert first_layer(slash._model.scorer.encoder) is first_layer(tense.model.encoder)
 
 
 def test_check_analyses_a_text_once(monkeypatch):

@@ -87,7 +87,7 @@ def test_the_two_styles(slash):
 @pytest.mark.parametrize("length", [2.5, 4, 8])
 def test_group_length(length):
     result = learnerfix_nn.load("slash", group_length=length)(STORY)
-    assert len(STORY.split()) / (len(result.breaks) + 2) == pytest.approx(length, rel=0.15)
+    assert len(result.breaks) + 2 == pytest.approx(len(STORY.split()) / length, abs=1)  # Two sentences.
 
 
 @settings(max_examples=30)

@@ -10,7 +10,6 @@ from learnerfix_nn.layers.encoder import Encoder
 from learnerfix_nn.tasks.tense.features import hashed_features
 from learnerfix_nn.tasks.tense.labels import Essay
 from learnerfix_nn.tasks.tense.tenses import INDEX, Tense
-from learnerfix_nn.text.document import Sentence
 from learnerfix_nn.text.typography import is_emoji
 
 _WINDOW_WITHOUT_ENCODER = 512
@@ -25,7 +24,7 @@ class Window(NamedTuple):
 def essay_windows(essay: Essay, encoder: Encoder | None, labels: Sequence[Tense] = ()) -> Iterator[Window]:
     if not essay.phrases:
         return
-    tokens = [token for sentence in essay.sentences for token in _without_emoji(sentence)]
+    tokens = [token for sentence in essay.sentences for token in sentence]
     if encoder:
         ids, firsts = encoder.subwords.encode(*_normalised(essay))
         position = dict(zip((token.start for token in tokens), firsts.tolist(), strict=True))
@@ -55,17 +54,17 @@ def essay_windows(essay: Essay, encoder: Encoder | None, labels: Sequence[Tense]
         yield Window(tensors, stop - start + 2, decides)
 
 
-def _without_emoji(sentence: Sentence) -> Sentence:
-    return [token for token in sentence if not is_emoji(token.text)]
-
-
 def _normalised(essay: Essay) -> tuple[list[str], list[str]]:
     """Words and the gaps before them. Line wrapping, double spaces, capitals and emoji must not change a result."""
     words, gaps, end = [], [], 0
     for sentence in essay.sentences:
         all_caps = " ".join(token.text for token in sentence).isupper()
-        for index, token in enumerate(_without_emoji(sentence)):
-            gap = essay.text[end : token.start]
+        for index, token in enumerate(sentence):
+            if is_emoji(token.text):
+                words.append("")
+                gaps.append("")
+                continue
+            gap = essay.text[end : token.start] if end or not words else ""  # The text may open with emoji.
             gaps.append("\n" if index == 0 and gap.count("\n") > 1 else " " if gap else "")
             sentence_case = token.text.capitalize() if index == 0 or token.text == "I" else token.text.lower()
             words.append(sentence_case if all_caps else token.text)
