@@ -4,6 +4,7 @@ import math
 from collections import defaultdict
 from functools import cache, lru_cache
 from importlib.resources import files
+from operator import methodcaller
 
 import wordfreq
 from jellyfish import metaphone
@@ -65,7 +66,7 @@ class Lexicon:
 def _counts(name: str) -> dict[str, str]:
     """The counts stay as written, since few of them are ever read."""
     lines = files("symspellpy").joinpath(name).read_text("utf-8-sig").splitlines()
-    return dict(line.rsplit(" ", 1) for line in lines)
+    return {words: count for words, _, count in map(methodcaller("rpartition", " "), lines)}
 
 
 @cache

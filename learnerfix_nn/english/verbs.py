@@ -50,8 +50,9 @@ def lemma_of(word: str, suggested: str = "") -> str | None:
     return next((stem for stem in stems if _table(stem)), None) or _respelt(word)
 
 
-def _lemmas(word: str) -> list[str]:
-    return [lemma for lemma in lemminflect.getAllLemmas(word, upos="VERB").get("VERB", ()) if _table(lemma)]
+@lru_cache(maxsize=1 << 16)
+def _lemmas(word: str) -> tuple[str, ...]:
+    return tuple(filter(_table, lemminflect.getAllLemmas(word, upos="VERB").get("VERB", ())))
 
 
 def _respelt(word: str) -> str | None:

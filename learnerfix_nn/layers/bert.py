@@ -5,6 +5,7 @@ checkpoints fit both, and a test holds the two to the same subwords and states.
 """
 
 import json
+from functools import cache
 from pathlib import Path
 from types import SimpleNamespace
 
@@ -38,9 +39,15 @@ def from_cache(name: str, layers: int | None, revision: str | None) -> "tuple[Be
         if (layers or 0) > config.num_hidden_layers:
             return None
         config.num_hidden_layers = layers or config.num_hidden_layers
-        return _with_weights(Bert(config), weights_path), Subwords(Tokenizer.from_file(tokenizer_path))
+        return _with_weights(Bert(config), weights_path), _subwords(tokenizer_path)
     except Exception:  # Of a damaged file, and tokenizers raises nothing narrower. Transformers will report it.
         return None
+
+
+@cache
+def _subwords(path: str) -> Subwords:
+    """A path in the hub's cache names one revision, and the models of a pipeline have the same."""
+    return Subwords(Tokenizer.from_file(path))
 
 
 def _with_weights(model: "Bert", path: str) -> "Bert":

@@ -57,9 +57,16 @@ class Int8Linear(nn.Module):
 
     def __init__(self, weight: Tensor, scale: Tensor, bias: Tensor, gain: Tensor, shift: Tensor) -> None:
         super().__init__()
-        self._packed = torch.ops.onednn.qlinear_prepack(weight, None)
+        self._weight = weight
+        self._packed: Tensor | None = None
         self._scale, self._bias, self._gain, self._shift = scale, bias, gain, shift
         self._weight_zeros = torch.zeros(len(scale), dtype=torch.long)
+
+    def packed(self) -> Tensor:
+        """The weights in the kernel's own layout. Two threads that ask at once only do the work twice."""
+        if self._packed is None:
+            self._packed = torch.ops.onednn.qlinear_prepack(self._weight, None)
+        return self._packed
 
     def forward(self, inputs: Tensor) -> Tensor:
         even = torch.addcmul(self._shift, inputs.flatten(0, -2).float(), self._gain)
@@ -69,7 +76,7 @@ class Int8Linear(nn.Module):
             qx=signed.view(torch.uint8).bitwise_xor_(_INPUT_ZERO),
             x_scale=1 / _INPUT_LIMIT,
             x_zero_point=_INPUT_ZERO,
-            qw=self._packed,
+            qw=self.packed(),
             w_scale=self._scale,
             w_zero_point=self._weight_zeros,
             bias=None,

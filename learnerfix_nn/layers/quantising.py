@@ -4,6 +4,7 @@ import logging
 from collections import defaultdict
 from contextlib import suppress
 from pathlib import Path
+from threading import Thread
 
 import torch
 from safetensors import SafetensorError
@@ -38,8 +39,11 @@ def quantise_encoder(encoder: Encoder, fingerprint: str) -> None:
     for name, tensor in tensors.items():
         module, _, argument = name.rpartition(".")
         maps[module][argument] = tensor
-    for module, arguments in maps.items():
-        encoder.set_submodule(module, Int8Linear(**arguments))
+    layers = {module: Int8Linear(**arguments) for module, arguments in maps.items()}
+    for module, layer in layers.items():
+        encoder.set_submodule(module, layer)
+    # Packing takes half a second, and can use another core while the rest of the model loads.
+    Thread(target=lambda: [layer.packed() for layer in layers.values()]).start()
 
 
 def _build(encoder: Encoder) -> dict[str, Tensor]:

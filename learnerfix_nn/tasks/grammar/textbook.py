@@ -5,6 +5,7 @@ Essays hold few of the plainest errors, so the tagger is too unsure of them.
 
 import re
 from collections.abc import Iterator
+from functools import lru_cache
 from itertools import pairwise
 
 import lemminflect
@@ -84,11 +85,16 @@ def _disagrees(context: list[str], word: str, following: str) -> bool:
         if subject in ("he", "she", "it"):
             return is_plural_verb and before != "and"
         return is_singular_verb and (subject, word) != ("i", "was")
-    lemmas = lemminflect.getAllLemmas(subject).get("NOUN", ())
+    lemmas = _noun_lemmas(subject)
     if lemmas and _DETERMINER.fullmatch(before) and earlier != "and" and _OPENS_CLAUSE.fullmatch(earlier):
         is_plural = subject not in lemmas or subject in ("people", "police")
         return is_singular_verb if is_plural else is_plural_verb
     return False
+
+
+@lru_cache(maxsize=1 << 16)
+def _noun_lemmas(word: str) -> tuple[str, ...]:
+    return lemminflect.getAllLemmas(word).get("NOUN", ())
 
 
 def _is_wrong_form(context: list[str], word: str) -> bool:
@@ -101,6 +107,7 @@ def _is_wrong_form(context: list[str], word: str) -> bool:
     return (word == "to" and bool(is_modal)) or ("VB" not in forms and bool(forms & {"VBZ", "VBD"}))
 
 
+@lru_cache(maxsize=1 << 16)
 def verb_forms(word: str) -> frozenset[str]:
     lemmas = () if _MODAL.fullmatch(word) else lemminflect.getAllLemmas(word, upos="VERB").get("VERB", ())
     return frozenset(form for lemma in lemmas if verbs.is_listed(word, lemma) for form in verbs.forms_of(word, lemma))
