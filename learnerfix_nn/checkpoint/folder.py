@@ -98,8 +98,9 @@ class Checkpoint:
         with for_prediction():
             model = build(self.settings, self.vocabulary)
         load_weights(model, self.weights)
-        for encoder in [part for part in model.modules() if type(part) is Encoder] if runtime.int8 else []:
-            quantise_encoder(encoder, self.fingerprint)
+        for part in list(model.modules()):
+            if runtime.int8 and type(part) is Encoder:  # An exported graph has its own precision.
+                quantise_encoder(part, self.fingerprint)
         place(model, runtime)
         return model
 

@@ -35,9 +35,8 @@ class Runtime:
             raise InputError("cannot use device 'meta': it holds no data")
         if precision == "int8" and not has_int8(chosen):
             raise InputError(f"int8 needs an x86 processor with AVX2, and {chosen} is none: use the precision auto")
-        return cls(
-            chosen, precision == "bf16" or (precision != "fp32" and has_native_bf16(chosen)), precision == "int8"
-        )
+        bf16 = precision == "bf16" or (precision != "fp32" and has_native_bf16(chosen))
+        return cls(chosen, bf16, int8=precision == "int8")
 
     @property
     def precision(self) -> str:
