@@ -132,6 +132,14 @@ def test_leaving_the_sentence_alone_can_win(reranker):
     assert reranker({"source": source, "candidates": [source.replace("lived", "live a")]}).corrected == source
 
 
+@pytest.mark.parametrize(
+    ("opening", "expected"), [("She", "She has a dog ."), ("Two years ago she", "Two years ago she had a dog .")]
+)
+def test_the_correctors_tense_gives_way_only_to_a_sign_of_the_past(reranker, opening, expected):
+    source, *candidates = (f"{opening} {verb} a dog ." for verb in ("have", "has", "had"))
+    assert reranker({"source": source, "candidates": candidates}).corrected == expected
+
+
 def test_the_command_combines_systems_that_it_never_met(cli, tmp_path):
     outputs = ["He have two cat .", "He has two cat .", "He have two cats .", "He has two cats !"]
     for name, text in zip("sabc", outputs, strict=True):

@@ -8,6 +8,7 @@ import lemminflect
 from wordfreq import zipf_frequency
 
 SUBJECT_PRONOUNS = frozenset(["i", "you", "he", "she", "it", "we", "they"])
+MODAL = re.compile(r"can|ca|could|should|would|must|will|wo|might|may")
 _BE = {"be": "VB", "am": "VBP", "are": "VBP", "is": "VBZ", "was": "VBD", "were": "VBD", "been": "VBN", "being": "VBG"}
 # Where the dictionary's first choice is rare, or belongs to another sense of the verb.
 _PREFERRED = {
@@ -90,6 +91,13 @@ def forms_of(word: str, lemma: str | None) -> frozenset[str]:
     if word.endswith("ed"):
         return frozenset(["VBD", "VBN"])
     return frozenset(["VBZ"] if word.endswith("s") and not word.endswith("ss") else ["VB", "VBP"])
+
+
+@lru_cache(maxsize=1 << 16)
+def verb_forms(word: str) -> frozenset[str]:
+    """Of every verb that the word may be."""
+    lemmas = () if MODAL.fullmatch(word) else lemminflect.getAllLemmas(word, upos="VERB").get("VERB", ())
+    return frozenset(form for lemma in lemmas if is_listed(word, lemma) for form in forms_of(word, lemma))
 
 
 def inflect(lemma: str, form: str, person: str = "they", regular: bool = False) -> str:

@@ -20,7 +20,6 @@ _LEAST_SUSPICION = 0.03
 _VOWEL_SOUND = re.compile(r"(?!uni(?![mnd])|u[bkrstv][aeiou]|eu|ewe|one|once)[aeiou]|h(?:our|onest|ono|eir)")
 _OPENS_CLAUSE = re.compile(r"|[.,;:!?\"]|but|because|so|when|if|while|although|and|think|know|sometimes|usually|now")
 _ADVERB = re.compile(r"always|never|often|usually|sometimes|also|really|just|still|not|n't")
-_MODAL = re.compile(r"can|ca|could|should|would|must|will|wo|might|may")
 _DETERMINER = re.compile(r"my|your|his|her|our|their|the|this|every")
 _NEVER_AFTER_ITS = re.compile(r"an?|the|my|your|not|really|too|been|because")
 _PLURAL_CUE = re.compile(r"many|several|two|three|four|five|six|seven|eight|nine|ten")
@@ -77,7 +76,7 @@ def _is_wrong_article(word: str, following: str) -> bool:
 
 def _disagrees(context: list[str], word: str, following: str) -> bool:
     earlier, before, subject = context
-    forms = verb_forms(word)
+    forms = verbs.verb_forms(word)
     is_plural_verb, is_singular_verb = "VBP" in forms and "VBD" not in forms, "VBZ" in forms or word == "was"
     if subject == "there":
         return is_singular_verb and bool(_PLURAL_CUE.fullmatch(following))
@@ -100,14 +99,8 @@ def _noun_lemmas(word: str) -> tuple[str, ...]:
 def _is_wrong_form(context: list[str], word: str) -> bool:
     """After a modal, or after "do" as an auxiliary."""
     _, subject, auxiliary = context
-    is_modal = _MODAL.fullmatch(auxiliary) and not _DETERMINER.fullmatch(subject)
+    is_modal = verbs.MODAL.fullmatch(auxiliary) and not _DETERMINER.fullmatch(subject)
     if not is_modal and not (auxiliary in ("do", "does", "did") and subject in verbs.SUBJECT_PRONOUNS):
         return False
-    forms = verb_forms(word)
+    forms = verbs.verb_forms(word)
     return (word == "to" and bool(is_modal)) or ("VB" not in forms and bool(forms & {"VBZ", "VBD"}))
-
-
-@lru_cache(maxsize=1 << 16)
-def verb_forms(word: str) -> frozenset[str]:
-    lemmas = () if _MODAL.fullmatch(word) else lemminflect.getAllLemmas(word, upos="VERB").get("VERB", ())
-    return frozenset(form for lemma in lemmas if verbs.is_listed(word, lemma) for form in verbs.forms_of(word, lemma))

@@ -6,6 +6,8 @@ from typing import NamedTuple
 
 import torch
 
+from learnerfix_nn.english.past_time import shows_past
+from learnerfix_nn.english.verbs import inflect, lemma_of, verb_forms
 from learnerfix_nn.layers.batching import Tensors
 from learnerfix_nn.tasks.rerank.nbest_list import NBestList
 from learnerfix_nn.text.support import Support
@@ -33,7 +35,18 @@ def tagger_features(lists: Sequence[NBestList], tagger: Tagger) -> list[Tensors]
 def _features(words: Words, proposals: ScoredEdits, edit: TokenEdit) -> TaggerFeatures:
     support = Support(words, proposals, edit.start, edit.end)
     prob, error_prob = support.of(apply_edits(words, [edit])), support.of_any_change
+    if (past := _in_the_past(edit)) and not shows_past(words):
+        # "She have" needs mending, but that it should be "had" and not "has" is only the tagger's guess.
+        prob = min(1.0, prob + support.of(apply_edits(words, [past])))
     return TaggerFeatures(2 * prob, _scaled_log(prob), 2 * error_prob, _scaled_log(error_prob))
+
+
+def _in_the_past(edit: TokenEdit) -> TokenEdit | None:
+    """If it puts a verb of the third person in place of a word."""
+    if edit.end - edit.start != 1 or len(edit.words) != 1 or "VBZ" not in verb_forms(edit.words[0]):
+        return None
+    lemma = lemma_of(edit.words[0])
+    return edit._replace(words=(inflect(lemma, "VBD", "it"),)) if lemma else None
 
 
 def _scaled_log(prob: float) -> float:
