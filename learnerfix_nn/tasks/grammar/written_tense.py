@@ -4,7 +4,6 @@
 The tense model, which reads the whole essay, can still change the verb afterwards.
 """
 
-
 from learnerfix_nn.english.past_time import shows_past
 from learnerfix_nn.tasks.grammar.transforms import Operation, transform
 from learnerfix_nn.text.token_edits import ScoredEdits, Words
