@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence, Sized
 from itertools import compress, islice
 from typing import Any, Generic, Protocol, TypeVar, overload, runtime_checkable
 
+from learnerfix_nn.errors import InputError
 from learnerfix_nn.files.limits import require_document
 from learnerfix_nn.text.language import WrongLanguageWarning, could_be
 
@@ -40,6 +41,11 @@ class Predictor(ABC, Generic[Result]):
             warnings.warn(f"text that is not {self.language} was left alone", WrongLanguageWarning, stacklevel=2)
         results = iter(self._predict(list(compress(texts, in_language))))
         return [next(results) if ok else self._left_alone(text) for text, ok in zip(texts, in_language, strict=True)]
+
+
+def check_threshold(threshold: float | None) -> None:
+    if threshold is not None and not (isinstance(threshold, int | float) and 0 <= threshold <= 1):
+        raise InputError(f"the threshold must be a number from 0 to 1, not {threshold}")
 
 
 def regroup(items: Iterable[Item], groups: Iterable[Sized]) -> Iterator[list[Item]]:

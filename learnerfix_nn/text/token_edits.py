@@ -43,6 +43,12 @@ class Tagger(Protocol):
         """For each sentence, the edits that have any likelihood, with their probabilities. They may conflict."""
 
 
+def proposals_by_sentence(tagger: Tagger, sentences: Iterable[Words]) -> dict[Words, ScoredEdits]:
+    """A sentence that comes more than once is tagged once."""
+    distinct = list(dict.fromkeys(sentences))
+    return dict(zip(distinct, tagger.propose(distinct), strict=True))
+
+
 def align(
     source: Sequence[str], target: Sequence[str], is_junk: Callable[[str], bool] | None = None
 ) -> list[TokenEdit]:

@@ -13,7 +13,7 @@ from learnerfix_nn.english.selection import Names, chosen_categories
 from learnerfix_nn.english.tokenise import split_sentences
 from learnerfix_nn.errors import InputError
 from learnerfix_nn.layers.runtime import Runtime
-from learnerfix_nn.predictor import Predictor, regroup
+from learnerfix_nn.predictor import Predictor, check_threshold, regroup
 from learnerfix_nn.scoring.calibration import Calibration
 from learnerfix_nn.tasks.grammar.decoding import Decoder, Decoding, Source
 from learnerfix_nn.tasks.grammar.feedback import with_feedback
@@ -40,8 +40,7 @@ class GrammarCorrector(Predictor[Correction]):
         dictionary: Dictionary = (),
         variety: str | None = None,
     ) -> None:
-        if threshold is not None and not (isinstance(threshold, int | float) and 0 <= threshold <= 1):
-            raise InputError(f"the threshold must be a number from 0 to 1, not {threshold}")
+        check_threshold(threshold)
         self._categories = chosen_categories(only, ignore)
         self._style = HouseStyle(dictionary, variety)
         tuned = checkpoint.settings["tuned"]

@@ -15,7 +15,7 @@ from learnerfix_nn.japanese.parse import Parse
 from learnerfix_nn.japanese.sentences import Sentence, sentences
 from learnerfix_nn.layers.building import optional_encoder
 from learnerfix_nn.layers.runtime import Runtime
-from learnerfix_nn.predictor import Predictor, regroup
+from learnerfix_nn.predictor import Predictor, check_threshold, regroup
 from learnerfix_nn.storage import digest, source_digest
 from learnerfix_nn.tasks.proofread import casebase
 from learnerfix_nn.tasks.proofread.analysed_cases import UNSEEN_FOLDS, EmbeddedCase, EmbeddingCache, embed_cases
@@ -60,8 +60,7 @@ class Proofreader(Predictor[Proofreading]):
         encoding: str | None = None,
         pages: str | Path | None = None,
     ) -> None:
-        if threshold is not None and not (isinstance(threshold, int | float) and 0 <= threshold <= 1):
-            raise InputError(f"the threshold must be a number from 0 to 1, not {threshold}")
+        check_threshold(threshold)
         if not isinstance(top, int) or not 1 <= top <= 100:
             raise InputError(f"top must be a whole number from 1 to 100, not {top}")
         history = _read(cases, pages, encoding)

@@ -11,7 +11,7 @@ from learnerfix_nn.english.verbs import inflect, lemma_of, verb_forms
 from learnerfix_nn.layers.batching import Tensors
 from learnerfix_nn.tasks.rerank.nbest_list import NBestList
 from learnerfix_nn.text.support import Support
-from learnerfix_nn.text.token_edits import ScoredEdits, Tagger, TokenEdit, Words, apply_edits
+from learnerfix_nn.text.token_edits import ScoredEdits, Tagger, TokenEdit, Words, apply_edits, proposals_by_sentence
 
 _FLOOR = 0.01  # The tagger proposes nothing less likely.
 
@@ -26,8 +26,7 @@ class TaggerFeatures(NamedTuple):
 
 
 def tagger_features(lists: Sequence[NBestList], tagger: Tagger) -> list[Tensors]:
-    sources = list(dict.fromkeys(nbest.words for nbest in lists if nbest.edits))
-    proposals = dict(zip(sources, tagger.propose(sources), strict=True))
+    proposals = proposals_by_sentence(tagger, (nbest.words for nbest in lists if nbest.edits))
     rows = [[_features(nbest.words, proposals[nbest.words], edit) for edit in nbest.edits] for nbest in lists]
     return [{"tagger": torch.tensor(row).reshape(len(row), len(TaggerFeatures._fields))} for row in rows]
 

@@ -19,7 +19,7 @@ from learnerfix_nn.tasks.spell.features import FOR_REAL_WORD, kind_of
 from learnerfix_nn.tasks.spell.results import Decoding
 from learnerfix_nn.text.document import plain_words
 from learnerfix_nn.text.support import Support
-from learnerfix_nn.text.token_edits import ScoredEdits, Tagger, Words
+from learnerfix_nn.text.token_edits import ScoredEdits, Tagger, Words, proposals_by_sentence
 
 _DOUBTFUL = 0.02, 0.9  # A correction's marginal. The tagger then reads about a fifth of an essay.
 _LEAST_LOGIT = -1.5  # A sentence whose corrections all stay below it, before and after, need not be decoded again.
@@ -39,8 +39,7 @@ Opinions = dict[Candidate, Features]  # On one sentence.
 
 def consult(tagger: Tagger, decodings: Sequence[Decoding]) -> list[Opinions]:
     doubts = [(plain_words(decoding.lattice.sentence), _doubtful(decoding)) for decoding in decodings]
-    sentences = list(dict.fromkeys(words for words, marginals in doubts if marginals))
-    proposals = dict(zip(sentences, tagger.propose(sentences), strict=True))
+    proposals = proposals_by_sentence(tagger, (words for words, marginals in doubts if marginals))
     return [
         {candidate: _features(candidate, prob, words, proposals[words]) for candidate, prob in marginals.items()}
         for words, marginals in doubts

@@ -7,10 +7,9 @@ from typing import Any
 from learnerfix_nn.checkpoint.folder import Checkpoint
 from learnerfix_nn.english.house_style import HouseStyle
 from learnerfix_nn.english.prose import Prose
-from learnerfix_nn.errors import InputError
 from learnerfix_nn.layers.building import optional_encoder
 from learnerfix_nn.layers.runtime import Runtime
-from learnerfix_nn.predictor import Predictor
+from learnerfix_nn.predictor import Predictor, check_threshold
 from learnerfix_nn.scoring.calibration import Calibration
 from learnerfix_nn.tasks.tense.decoding import PhrasePrediction, explained_edits, predict_phrases
 from learnerfix_nn.tasks.tense.labels import Essay, read_essays
@@ -40,8 +39,7 @@ class TenseCorrector(Predictor[Correction]):
         threshold: float | None = None,
         variety: str | None = None,
     ) -> None:
-        if threshold is not None and not (isinstance(threshold, int | float) and 0 <= threshold <= 1):
-            raise InputError(f"the threshold must be a number from 0 to 1, not {threshold}")
+        check_threshold(threshold)
         self.style = HouseStyle(variety=variety)
         tuned = checkpoint.settings["tuned"]
         self.threshold: float = tuned["threshold"] if threshold is None else threshold

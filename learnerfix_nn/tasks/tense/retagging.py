@@ -7,7 +7,7 @@ from collections.abc import Sequence
 
 from learnerfix_nn.english.verbs import inflect, lemma_of
 from learnerfix_nn.text.document import Analyzer, Sentence, plain_words
-from learnerfix_nn.text.token_edits import ScoredEdits, Tagger, TokenEdit
+from learnerfix_nn.text.token_edits import ScoredEdits, Tagger, TokenEdit, proposals_by_sentence
 
 _LEAST_PROB = 0.8
 
@@ -23,7 +23,7 @@ class RetaggingAnalyzer:
     def analyze(self, texts: Sequence[str]) -> list[list[Sentence]]:
         documents = self._analyzer.analyze(texts)
         doubtful = [plain_words(sentence) for document in documents for sentence in document if _suspects(sentence)]
-        proposals = dict(zip(doubtful, self._tagger.propose(doubtful), strict=True))
+        proposals = proposals_by_sentence(self._tagger, doubtful)
         return [[_retagged(s, proposals.get(plain_words(s), {})) for s in document] for document in documents]
 
 

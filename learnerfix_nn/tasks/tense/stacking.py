@@ -19,7 +19,7 @@ from learnerfix_nn.tasks.tense.rewrite import rewrite
 from learnerfix_nn.tasks.tense.tenses import INDEX, TENSES, UNFORMED, Tense
 from learnerfix_nn.text.document import plain_words
 from learnerfix_nn.text.support import Support
-from learnerfix_nn.text.token_edits import ScoredEdits, Tagger
+from learnerfix_nn.text.token_edits import ScoredEdits, Tagger, proposals_by_sentence
 from learnerfix_nn.text.typography import plain
 
 _DOUBTFUL_BELOW = 0.9  # The written tense's probability. The tagger then reads about a fifth of an essay.
@@ -55,8 +55,7 @@ Opinions = dict[PhrasePrediction, list[Alternative]]
 def consult(tagger: Tagger, predictions: Sequence[PhrasePrediction]) -> Opinions:
     """The alternatives of each phrase that is doubtful, or that a cue in its sentence may contradict."""
     doubtful = [p for p in predictions if p.written_prob < _DOUBTFUL_BELOW or _may_contradict_cue(p.phrase)]
-    sentences = list(dict.fromkeys(plain_words(p.phrase.tree.tokens) for p in doubtful))
-    proposals = dict(zip(sentences, tagger.propose(sentences), strict=True))
+    proposals = proposals_by_sentence(tagger, (plain_words(p.phrase.tree.tokens) for p in doubtful))
     found = {p: list(_alternatives(p, proposals[plain_words(p.phrase.tree.tokens)])) for p in doubtful}
     return {prediction: alternatives for prediction, alternatives in found.items() if alternatives}
 
