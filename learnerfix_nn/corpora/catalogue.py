@@ -48,6 +48,10 @@ def _lists(title: str, folder: str, pattern: str, tuning: str, tuning_gold: str)
     )
 
 
+def _prose(title: str, terms: str, folder: str) -> Corpus:
+    return Corpus(title, terms, f"prose/{folder}", "{split}.jsonl", ("train", "dev"))
+
+
 def _history(title: str, terms: str, folder: str) -> Corpus:
     return Corpus(title, terms, f"ja/{folder}", "{split}.jsonl", parts={"train": "history"})
 
@@ -104,6 +108,18 @@ CORPORA = {
         "prose/clear",
         "{split}.jsonl",
         ("train", "dev"),
+    ),
+    "realec": Corpus(
+        "REALEC, labelled by students and teachers at HSE University (Vinogradova and Lyashevskaya 2022)",
+        "CC BY-SA 4.0",
+        "realec",
+        "{split}.json",
+        ("train",),  # Its annotators miss too many errors for a threshold to be chosen on it.
+    ),
+    "tatoeba": _prose("Tatoeba's English sentences, by its contributors", "CC BY 2.0 FR", "tatoeba"),
+    "common_voice": _prose("Common Voice's English sentences, by its contributors", "CC0", "common-voice"),
+    "stories": _prose(
+        "Children's stories from Pratham Books and African Storybook", "CC BY, or public domain", "stories"
     ),
     "slash_starter": Corpus(
         "Starter sentences, model-written and model-labelled", "MIT", None, "phrase.txt", ("train",)

@@ -28,8 +28,9 @@ def corrected_sentences(document: Record) -> Iterator[Corrected]:
             continue
         pieces, position = [], start
         for edit in inside:
-            # Corpora write an inserted word without its spaces.
-            space = " " * (edit.start == edit.end and not edit.replacement.startswith(("'", "’")))
+            # Corpora write an inserted word without its spaces, and so too a word that takes a mark's place.
+            is_new_word = edit.start == edit.end or edit.original[0] in ",.;:"
+            space = " " * (is_new_word and not edit.replacement.startswith(("'", "’")))
             pieces += [text[position : edit.start], space, edit.replacement, " " * (edit.start == edit.end)]
             position = edit.end
         words = tuple(plain(token.text) for token in sentence)

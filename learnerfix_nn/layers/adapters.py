@@ -12,13 +12,13 @@ class LoRALinear(nn.Module):
 
     def __init__(self, frozen: nn.Linear, rank: int) -> None:
         super().__init__()
-        self.frozen = frozen
+        self.frozen: Any = frozen  # Training in int8 puts another kind of map here.
         self.down = nn.Linear(frozen.in_features, rank, bias=False)
         self.up = nn.Linear(rank, frozen.out_features, bias=False)
         nn.init.zeros_(self.up.weight)
 
     def forward(self, inputs: Tensor) -> Tensor:
-        if not self.training:
+        if not self.training or not isinstance(self.frozen, nn.Linear):
             return self.frozen(inputs) + self.up(self.down(inputs))
         # The same sum with one cast and no second tensor of the output's size, which saves a fifth of a step.
         rows = inputs.flatten(0, -2).to(self.frozen.weight.dtype)
@@ -53,6 +53,14 @@ def run_whole(layer: Any, states: Tensor, mask: Tensor) -> Tensor:
         scores = queries * queries.size(-1) ** -0.5 @ keys.mT
         return _finish(layer, scores.add_(hidden.to(scores.dtype)).softmax(-1) @ values, states)
     return _finish(layer, scaled_dot_product_attention(queries, keys, values, attn_mask=hidden), states)
+
+
+def run_unfused(layer: Any, states: Tensor, mask: Tensor) -> Tensor:
+    """`run_whole` in plain products, for a compiler. On a CPU the fused kernel's backward pass is slow."""
+    queries, keys, values = (_by_head(layer, name, states) for name in ("query", "key", "value"))
+    scores = queries * queries.size(-1) ** -0.5 @ keys.mT
+    weights = scores.masked_fill(~mask[:, None, None], torch.finfo(scores.dtype).min).softmax(-1)
+    return _finish(layer, weights @ values, states)
 
 
 def run_focused(layer: Any, focus: Tensor, context: Tensor, visible: Tensor) -> Tensor:

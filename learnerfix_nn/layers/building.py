@@ -14,6 +14,7 @@ from learnerfix_nn.layers.adapters import merge_adapters
 from learnerfix_nn.layers.encoder import Encoder, EncoderSettings
 from learnerfix_nn.layers.graphs import GraphEncoder, GraphLanguageModel
 from learnerfix_nn.layers.language_model import LanguageModel
+from learnerfix_nn.layers.quantising import quantise_for_training
 from learnerfix_nn.layers.runtime import Runtime
 from learnerfix_nn.layers.subwords import Pieces
 
@@ -57,6 +58,8 @@ def place(model: nn.Module, runtime: Runtime, training: bool = False) -> None:
         if isinstance(part, Encoder):
             if not training and not part.focused:  # A focused adapter costs little, and leaves its map to be shared.
                 merge_adapters(part)
+            if training and runtime.int8:
+                quantise_for_training(part)
             for module in part.modules():
                 if runtime.bf16 and isinstance(module, nn.Linear) and not (training and module.weight.requires_grad):
                     module.bfloat16()

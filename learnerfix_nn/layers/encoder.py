@@ -1,6 +1,7 @@
 """The contextual encoder that tasks share, and the choice of how much of it to train."""
 
 import logging
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -65,6 +66,7 @@ class Encoder(nn.Module):
         self.window = min(_MAX_WINDOW, getattr(config, "max_position_embeddings", _MAX_WINDOW)) - 2
         # Any encoder can be tuned, but only these can be taken apart layer by layer.
         self.focused = settings.focus and config.model_type in _BERT_LAYOUT and not settings.tune_embeddings
+        self.compiled_layer: Callable[[nn.Module, Tensor, Tensor], Tensor] | None = None  # For training in int8.
         self.frozen_layers = self._choose_trained_weights()
         for name, module in self.backbone.named_modules():
             if isinstance(module, nn.Dropout):  # On attention weights it would rule out the fused kernel.
@@ -87,9 +89,14 @@ class Encoder(nn.Module):
                 add_adapters(layer, settings.adapter_rank)
         return frozen
 
+    @property
+    def adapts_whole_text(self) -> bool:
+        """Whether it is a BERT whose adapters are trained at every subword, which has quicker ways to run."""
+        return bool(self.settings.adapter_rank) and not self.focused and self.backbone.config.model_type in _BERT_LAYOUT
+
     def prepare_for_cpu_bf16(self) -> None:
         """Training through the whole stack is about twice as fast so."""
-        if self.focused or not self.settings.adapter_rank or self.backbone.config.model_type not in _BERT_LAYOUT:
+        if not self.adapts_whole_text:
             return
         self.backbone.set_attn_implementation("eager")  # The fused kernel's backward pass is four times slower.
         # Or the residual stream would stay in fp32, and be cast again for every product.
@@ -128,7 +135,12 @@ class Encoder(nn.Module):
 
     def everywhere(self, ids: Tensor, mask: Tensor) -> Tensor:
         """All the layers at every subword, for at most one window."""
-        return self.backbone(input_ids=ids, attention_mask=mask).last_hidden_state
+        if self.compiled_layer is None:
+            return self.backbone(input_ids=ids, attention_mask=mask).last_hidden_state
+        states = self.backbone.embeddings(input_ids=ids)
+        for layer in self.backbone.encoder.layer:
+            states = (self.compiled_layer if self.training else run_whole)(layer, states, mask)
+        return states
 
     def at_positions(self, ids: Tensor, mask: Tensor, positions: Tensor, present: Tensor) -> Tensor:
         """The frozen layers at every subword, and the tuned ones at `positions` alone, for at most one window."""

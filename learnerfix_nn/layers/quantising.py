@@ -5,6 +5,7 @@ from collections import defaultdict
 from contextlib import suppress
 from pathlib import Path
 from threading import Thread
+from typing import Any
 
 import torch
 from safetensors import SafetensorError
@@ -16,6 +17,7 @@ from learnerfix_nn.errors import InputError, first_line
 from learnerfix_nn.layers.adapters import merge_adapters
 from learnerfix_nn.layers.encoder import Encoder
 from learnerfix_nn.layers.int8 import Int8Linear, quantise, weight_limit
+from learnerfix_nn.layers.int8_training import FrozenInt8Linear, compiled_layer, require_int8_training
 from learnerfix_nn.layers.smoothquant import SAMPLES, Balanced, sample_inputs
 from learnerfix_nn.storage import atomic, cache_root, digest
 
@@ -44,6 +46,21 @@ def quantise_encoder(encoder: Encoder, fingerprint: str) -> None:
         encoder.set_submodule(module, layer)
     # Packing takes half a second, and can use another core while the rest of the model loads.
     Thread(target=lambda: [layer.packed() for layer in layers.values()]).start()
+
+
+@torch.no_grad()
+def quantise_for_training(encoder: Encoder) -> None:
+    """Put the frozen maps in int8, and leave the adapters to learn."""
+    if not encoder.adapts_whole_text:
+        raise InputError("int8 trains only adapters, as of encoder=roberta_lora: use precision=auto, fp32 or bf16")
+    require_int8_training()
+    encoder.eval()
+    for name, samples in sample_inputs(encoder, lambda: [_read_text(encoder, text) for text in SAMPLES]).items():
+        linear: Any = encoder.get_submodule(name)
+        if not linear.weight.requires_grad:
+            encoder.set_submodule(name, FrozenInt8Linear(linear, samples))
+    encoder.compiled_layer = compiled_layer()
+    encoder.train()
 
 
 def _build(encoder: Encoder) -> dict[str, Tensor]:

@@ -15,8 +15,6 @@ log = logging.getLogger(__name__)
 
 
 def start_processes(device: str | None, precision: str) -> tuple[Accelerator, Runtime]:
-    if precision == "int8":
-        raise InputError("int8 is for prediction: train with precision=auto, fp32 or bf16")
     asked = Runtime.choose(device, precision)
     accelerator = Accelerator(
         cpu=asked.device.type != "cuda",  # Or each CPU process would train alone.
@@ -45,8 +43,7 @@ def start_processes(device: str | None, precision: str) -> tuple[Accelerator, Ru
 def describe(accelerator: Accelerator, runtime: Runtime) -> str:
     count, device = accelerator.num_processes, runtime.device
     detail = torch.cuda.get_device_name(device) if device.type == "cuda" else f"threads: {torch.get_num_threads()}"
-    precision = "bf16" if runtime.bf16 else "fp32"
-    return f"Device {device} ({detail}), precision {precision}, {count} process{'es' if count > 1 else ''}."
+    return f"Device {device} ({detail}), precision {runtime.precision}, {count} process{'es' if count > 1 else ''}."
 
 
 @contextmanager

@@ -14,6 +14,7 @@ from datasets import Dataset
 from learnerfix_nn.checkpoint.card import model_card
 from learnerfix_nn.corpora.analyses import CachedAnalyzer
 from learnerfix_nn.corpora.load import Data, fingerprint
+from learnerfix_nn.errors import InputError
 from learnerfix_nn.layers.encoder import EncoderSettings, pinned
 from learnerfix_nn.storage import data_root, write_json
 from learnerfix_nn.training.config import Config
@@ -31,6 +32,8 @@ def train(config: Config, loader: Loader, command: str = "", splits: tuple[Datas
     """Gives the run's folder. `command` is for the record, and `splits` stand in for the data's train and dev."""
     config = as_begun(config, command)
     name, settings = config["task"]["name"], TrainerSettings(**config["trainer"])
+    if config["precision"] == "int8" and not (config.get("encoder") or {}).get("adapter_rank"):
+        raise InputError("int8 is for prediction, and for training adapters: use precision=auto, fp32 or bf16")
     accelerator, runtime = start_processes(config["device"], config["precision"])
     task = loader.find_task(name)
     # The default folder is named by the clock, which processes read at different moments.

@@ -11,11 +11,11 @@ from learnerfix_nn.layers.batching import Tensors, collate
 from learnerfix_nn.layers.building import build_encoder
 from learnerfix_nn.layers.encoder import Encoder
 from learnerfix_nn.tasks.grammar.tags import NO_PHRASE, UNKNOWN, PhraseVocabulary
-from learnerfix_nn.tasks.grammar.transforms import Operation
 from learnerfix_nn.text.token_edits import Words
 
 _FIRST_ERROR_LOGIT = -3.0  # Most words are right.
 _FIRST_PHRASE_SCALE = 0.3
+_FIRST_OPERATIONS = 15  # How many there were before checkpoints recorded it.
 
 
 class Reading(NamedTuple):
@@ -49,7 +49,7 @@ class PhraseHead(nn.Module):
 class EditTagger(nn.Module):
     reads_embeddings = True
 
-    def __init__(self, encoder: Encoder, vocabulary: PhraseVocabulary, width: int, dropout: float) -> None:
+    def __init__(self, encoder: Encoder, vocabulary: PhraseVocabulary, width: int, dropout: float, operations: int) -> None:
         super().__init__()
         self.encoder, self.vocabulary = encoder, vocabulary
         self.dropout = nn.Dropout(dropout)
@@ -58,7 +58,7 @@ class EditTagger(nn.Module):
         self.detect_word, self.detect_gap = nn.Linear(width, 1), nn.Linear(width, 1)
         for detector in (self.detect_word, self.detect_gap):
             nn.init.constant_(detector.bias, _FIRST_ERROR_LOGIT)
-        self.operation = nn.Linear(width, len(Operation))
+        self.operation = nn.Linear(width, operations)
 
         spelt = collate([self._spell(phrase) for phrase in vocabulary.phrases[1:]])
         self.phrase_ids: Tensor
@@ -121,7 +121,7 @@ class EditTagger(nn.Module):
         replaced |= changed & (batch["replacements"] == UNKNOWN)
         inserted = is_gap & (batch["insertions"] != NO_PHRASE)
 
-        bits = 1 << torch.arange(len(Operation), device=changed.device)
+        bits = 1 << torch.arange(self.operation.out_features, device=changed.device)
         right_operations = batch["operations"][changed][:, None] & bits > 0
         replacements = self.replacement_logits(reading.word_states[replaced], batch["written"][replaced], embeddings)
         insertions = self.insertion(reading.gap_states[inserted], embeddings)
@@ -137,4 +137,5 @@ class EditTagger(nn.Module):
 
 def build_model(settings: dict[str, Any], vocabulary: dict[str, Any]) -> EditTagger:
     encoder = build_encoder(settings["encoder"], vocabulary["pieces"])
-    return EditTagger(encoder, PhraseVocabulary(vocabulary["phrases"]), **settings["model"])
+    operations = vocabulary.get("operations", _FIRST_OPERATIONS)
+    return EditTagger(encoder, PhraseVocabulary(vocabulary["phrases"]), **settings["model"], operations=operations)

@@ -13,7 +13,7 @@ from learnerfix_nn.layers.runtime import Runtime
 from learnerfix_nn.layers.sentence_cache import map_batches
 from learnerfix_nn.tasks.grammar.model import EditTagger
 from learnerfix_nn.tasks.grammar.tags import UNKNOWN, PhraseVocabulary
-from learnerfix_nn.tasks.grammar.transforms import TRANSFORMS, Operation, cased_like, transform
+from learnerfix_nn.tasks.grammar.transforms import Operation, cased_like, transform
 from learnerfix_nn.text.token_edits import ScoredEdits, TokenEdit, Words
 
 _BATCH_SUBWORDS = 1024
@@ -72,7 +72,8 @@ def _likely_tags(
     logits = model.replacement_logits(reading.word_states[suspect], batch["written"][suspect], embeddings)
     replacements = _likely_phrases(logits, operations[:, Operation.REPLACE])
     for (row, index), probs, phrases in zip(suspect.nonzero().tolist(), operations.tolist(), replacements, strict=True):
-        found[row].transforms.extend((index, op, probs[op]) for op in TRANSFORMS if probs[op] >= _LEAST_PROB)
+        likely = ((op, prob) for op, prob in enumerate(probs) if op != Operation.REPLACE and prob >= _LEAST_PROB)
+        found[row].transforms.extend((index, op, prob) for op, prob in likely)
         found[row].replacements.extend((index, phrase, prob) for phrase, prob in phrases)
 
     gap_errors = reading.gap_errors.sigmoid() * batch["positions_mask"][:, 1:]

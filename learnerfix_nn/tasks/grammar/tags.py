@@ -75,15 +75,15 @@ def lowered(words: Words) -> Words:
 
 
 def caseless_edits(pair: Pair) -> list[TokenEdit]:
-    """Capitals would only mislead the aligner. Two words that changed places are one edit."""
+    """Capitals would only mislead the aligner. Two edits that one operation makes, as in a move, are one."""
     source = lowered(pair.source)
     edits: list[TokenEdit] = []
     for edit in minimal_edits(source, lowered(pair.target)):
-        if edits and edit.end - edits[-1].start == 2:
+        if edits and edit.end - edits[-1].start >= 2:
             first = edits[-1]
-            together = (*first.words, *source[first.end : edit.start], *edit.words)
-            if together == source[first.start : edit.end][::-1]:
-                edits[-1] = TokenEdit(first.start, edit.end, together)
+            together = TokenEdit(first.start, edit.end, (*first.words, *source[first.end : edit.start], *edit.words))
+            if _matching_operations(together, source):
+                edits[-1] = together
                 continue
         edits.append(edit)
     return edits

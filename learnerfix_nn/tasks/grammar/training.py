@@ -20,6 +20,7 @@ from learnerfix_nn.tasks.grammar.curriculum import Curriculum, Mix, sentence_pai
 from learnerfix_nn.tasks.grammar.model import build_model
 from learnerfix_nn.tasks.grammar.proposals import Proposer
 from learnerfix_nn.tasks.grammar.tags import count_phrases, tag
+from learnerfix_nn.tasks.grammar.transforms import Operation
 from learnerfix_nn.tasks.grammar.tuning import tune
 from learnerfix_nn.training.contract import Metrics, Setup
 from learnerfix_nn.training.examples import EXAMPLE, pack, scratch_pieces
@@ -44,7 +45,8 @@ class GrammarTraining:
         if not counts:
             raise InputError("the training data holds no corrections that put in a word: try data=fce_wi")
         self._settings = {"model": settings["model"], "encoder": asdict(setup.encoder), "analyzer": setup.analyzer_name}
-        self._vocabulary = {"phrases": list(counts), "pieces": scratch_pieces(setup.encoder, setup.train)}
+        self._vocabulary: dict[str, Any] = {"phrases": list(counts), "pieces": scratch_pieces(setup.encoder, setup.train)}
+        self._vocabulary["operations"] = len(Operation)
         self.model = build_model(self._settings, self._vocabulary)
         self._initialise_phrase_heads(list(counts.values()), setup.encoder.name)
         place(self.model, setup.runtime, training=True)

@@ -5,7 +5,7 @@ from functools import lru_cache
 
 import lemminflect
 
-from learnerfix_nn.english import verbs
+from learnerfix_nn.english import adjectives, verbs
 from learnerfix_nn.english.lexicon import english
 from learnerfix_nn.english.names import is_initialism
 from learnerfix_nn.text.token_edits import TokenEdit, Words
@@ -29,23 +29,47 @@ class Operation(IntEnum):
     SPLIT = 12
     MERGE = 13
     SWAP = 14
+    COMPARATIVE = 15
+    SUPERLATIVE = 16
+    POSITIVE = 17
+    ADVERB = 18
+    ADJECTIVE = 19
+    FORWARD_2 = 20
+    FORWARD_3 = 21
+    FORWARD_4 = 22
+    BACK_2 = 23
+    BACK_3 = 24
+    BACK_4 = 25
 
 
 INFLECTIONS = tuple(operation for operation in Operation if Operation.SINGULAR <= operation <= Operation.VBG)
 TRANSFORMS = tuple(operation for operation in Operation if operation is not Operation.REPLACE)
 
+# How many words the first word of the edit moves past, or the last word moves back past.
+MOVES = {Operation.SWAP: 1, Operation.FORWARD_2: 2, Operation.FORWARD_3: 3, Operation.FORWARD_4: 4}
+MOVES |= {Operation.BACK_2: -2, Operation.BACK_3: -3, Operation.BACK_4: -4}
+
+_DEGREES = {Operation.COMPARATIVE: adjectives.comparative, Operation.SUPERLATIVE: adjectives.superlative}
+_DERIVATIONS = _DEGREES | {
+    Operation.POSITIVE: adjectives.positive,
+    Operation.ADVERB: adjectives.adverb_of,
+    Operation.ADJECTIVE: adjectives.adjective_of,
+}
 _LONGEST_SPLIT = 24
 
 
 def transform(operation: Operation, words: Words, index: int) -> TokenEdit | None:
     """What the operation makes of a word, or None if it does not apply or changes nothing."""
     word = words[index]
-    if operation in (Operation.MERGE, Operation.SWAP):
-        pair = words[index : index + 2]
-        if len(pair) < 2 or not all(part.isalpha() for part in pair) or pair[0] == pair[1]:
-            return None
-        merged = (word + pair[1].lower(),)
-        return TokenEdit(index, index + 2, merged if operation is Operation.MERGE else pair[::-1])
+    if operation in MOVES:
+        return _moved(words, index, MOVES[operation])
+    pair = words[index : index + 2]
+    is_pair = len(pair) == 2 and all(map(str.isalpha, pair))
+    if operation is Operation.MERGE:
+        return TokenEdit(index, index + 2, (word + pair[1].lower(),)) if is_pair and word != pair[1] else None
+    if operation in _DEGREES and is_pair and word.lower() in ("more", "most"):  # "more tall" is mended at one stroke.
+        graded = _DEGREES[operation](pair[1].lower())
+        return TokenEdit(index, index + 2, cased_like(word, (graded,))) if graded else None
     new = _transformed(operation, word)
     return None if new is None or new == (word,) else TokenEdit(index, index + 1, new)
 
@@ -60,6 +84,13 @@ def cased_like(word: str, new: Words) -> Words:
 
 def capitalised(word: str) -> str:
     return word.upper() if is_initialism(word) else word[:1].upper() + word[1:]
+
+
+def _moved(words: Words, index: int, distance: int) -> TokenEdit | None:
+    end = index + abs(distance) + 1
+    old = words[index:end]
+    new = (*old[1:], old[0]) if distance > 0 else (old[-1], *old[:-1])
+    return TokenEdit(index, end, new) if end <= len(words) and all(map(str.isalpha, old)) and new != old else None
 
 
 @lru_cache(maxsize=1 << 17)
@@ -78,7 +109,8 @@ def _transformed(operation: Operation, word: str) -> Words | None:
             return (word[:-1], "'s") if len(word) > 2 and word.endswith("s") else None
         case Operation.SPLIT:
             return _split(word)
-    inflected = inflect(word.lower(), operation)
+    derive = _DERIVATIONS.get(operation)
+    inflected = derive(word.lower()) if derive else inflect(word.lower(), operation)
     return cased_like(word, (inflected,)) if inflected else None
 
 
