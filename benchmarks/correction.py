@@ -11,14 +11,14 @@ from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-import learnerfix_nn
+from measuring import add_model_arguments, load_model
+
 from learnerfix_nn.corpora.load import load_path
 from learnerfix_nn.corpora.sentences import corrected_sentences
 from learnerfix_nn.english.spacing import natural_gaps
 from learnerfix_nn.english.tokenise import tokenise
 from learnerfix_nn.files.decode import read_text
 from learnerfix_nn.files.m2 import M2Sentence, parse_m2
-from learnerfix_nn.layers.runtime import keep_freed_memory
 from learnerfix_nn.scoring.maxmatch import match_corpus, summarise
 from learnerfix_nn.scoring.spans import percent
 from learnerfix_nn.text.document import Sentence, Token
@@ -39,18 +39,16 @@ class Hypothesis(NamedTuple):
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("model", help="a shipped name or a checkpoint folder")
+    add_model_arguments(parser)
     parser.add_argument("files", nargs="+", type=Path, help="M2, or corrected essays")
     parser.add_argument("--errant", type=Path, metavar="DIR", help="the folder of errant_parallel and errant_compare")
     parser.add_argument("--every", type=int, default=1, metavar="N", help="take only every Nth run of 20 sentences")
-    parser.add_argument("--precision", default="auto")
     arguments = parser.parse_args()
-    keep_freed_memory()
     blocks = [block for path in arguments.files for block in m2_blocks(path)]
     taken = (block for number, block in enumerate(blocks) if number // _SENTENCES_IN_A_DOCUMENT % arguments.every == 0)
     m2 = "\n\n".join(taken) + "\n\n"
     sentences = list(parse_m2(m2, "the M2 files"))
-    found = hypotheses(learnerfix_nn.load(arguments.model, precision=arguments.precision), sentences)
+    found = hypotheses(load_model(arguments), sentences)
     scores = summarise(match_corpus(sentences, [hypothesis.words for hypothesis in found]))
     print(
         f"MaxMatch on {len(sentences)} sentences:",

@@ -3,9 +3,9 @@
 import argparse
 from pathlib import Path
 
-import learnerfix_nn
+from measuring import add_model_arguments, load_model
+
 from learnerfix_nn.files.decode import json_lines, read_text
-from learnerfix_nn.layers.runtime import keep_freed_memory
 
 _FIRST_YEAR = 2000  # Older prose spells and punctuates otherwise.
 _CONTEXT = 40
@@ -18,12 +18,11 @@ def recent_texts(path: Path) -> list[str]:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("model", help="a shipped name or a checkpoint folder")
+    add_model_arguments(parser)
     parser.add_argument("files", nargs="+", type=Path, help='JSONL, with "text" and perhaps "year"')
     arguments = parser.parse_args()
-    keep_freed_memory()
     texts = [text for path in arguments.files for text in recent_texts(path)]
-    found = [(result.text, edit) for result in learnerfix_nn.load(arguments.model)(texts) for edit in result.edits]
+    found = [(result.text, edit) for result in load_model(arguments)(texts) for edit in result.edits]
     for text, edit in found:
         before, after = text[max(0, edit.start - _CONTEXT) : edit.start], text[edit.end : edit.end + _CONTEXT]
         print(edit.kind, edit.confidence, repr(f"{before}[{edit.original} → {edit.replacement}]{after}"))

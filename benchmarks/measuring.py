@@ -5,9 +5,26 @@ import json
 import logging
 import re
 import sys
+from argparse import ArgumentParser, Namespace
 from pathlib import Path
+from typing import Any
 
+import learnerfix_nn
 from learnerfix_nn.files.decode import json_lines, read_text
+
+
+def add_model_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument("model", help="a shipped name or a checkpoint folder")
+    parser.add_argument("--grammar", metavar="CHECKPOINT", help="the tagger for `correct`, such as grammar-large")
+    parser.add_argument("--precision", default="auto")
+
+
+def load_model(arguments: Namespace) -> Any:
+    from learnerfix_nn.layers.runtime import keep_freed_memory
+
+    keep_freed_memory()
+    tagger = {"grammar": arguments.grammar} if arguments.grammar else {}
+    return learnerfix_nn.load(arguments.model, precision=arguments.precision, **tagger)
 
 
 def essays(root: Path) -> list[str]:

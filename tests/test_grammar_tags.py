@@ -9,12 +9,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from learnerfix_nn.tasks.grammar.capitals import with_capitals
+from learnerfix_nn.tasks.grammar.data.messages import as_message
+from learnerfix_nn.tasks.grammar.data.patterns import ErrorGenerator
 from learnerfix_nn.tasks.grammar.decoding import select
-from learnerfix_nn.tasks.grammar.generate import ErrorGenerator
 from learnerfix_nn.tasks.grammar.kbest import kbest
-from learnerfix_nn.tasks.grammar.messages import as_message
 from learnerfix_nn.tasks.grammar.revision import compose
-from learnerfix_nn.tasks.grammar.tags import NO_PHRASE, Pair, PhraseVocabulary, count_phrases, lowered, tag
+from learnerfix_nn.tasks.grammar.tags import NO_PHRASE, Pair, TagVocabulary, count_phrases, lowered, tag
 from learnerfix_nn.tasks.grammar.transforms import Operation, transform
 from learnerfix_nn.tasks.grammar.tuning import tune
 from learnerfix_nn.text.token_edits import TokenEdit, apply_edits
@@ -56,13 +56,13 @@ def compatible_edits_of(source):
 )
 def test_a_transform_needs_no_vocabulary(operation, written, right):
     assert transform(operation, words(written), 0) == TokenEdit(0, len(words(written)), words(right))
-    assert tag(Pair(words(written), words(right)), PhraseVocabulary([])).operations[0] & 1 << operation
+    assert tag(Pair(words(written), words(right)), TagVocabulary([])).operations[0] & 1 << operation
 
 
 @given(WORDS, WORDS)
 def test_tags_rebuild_the_correction(source, target):
     pair = Pair(source, target)
-    vocabulary = PhraseVocabulary([*count_phrases([pair]), " ".join(target)])
+    vocabulary = TagVocabulary([*count_phrases([pair]), " ".join(target)])
     tags = tag(pair, vocabulary)
     edits = [TokenEdit(i, i, vocabulary.phrases[p]) for i, p in enumerate(tags.insertions) if p != NO_PHRASE]
     for index, bits in enumerate(tags.operations):

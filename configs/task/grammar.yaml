@@ -7,6 +7,11 @@ task:
   model:
     width: 512  # Of the layer under the detection and operation heads.
     dropout: 0.05
+  start_from: null  # A shipped name or a checkpoint folder, with the same encoder.
+  wide_tags: false  # Add operations for degrees, adverbs, and moving a word past several.
+  passages: false  # Read a possible fragment, such as "Because…", together with the sentence before it.
+  textbook_rules: true  # Let rules raise the confidence of the plainest errors.
+  int8: false  # Predict in int8 where the processor can.
   phrases: 2000  # How many words and short phrases the tagger can write, beside what its transforms make.
   dev_sentences: 3000  # At most so many are decoded after each epoch.
   min_precision: 62  # The threshold is chosen on dev to reach it, if it can be reached.
@@ -18,6 +23,9 @@ task:
     error_rate: 0.05  # Errors generated for each word of an essay,
     prose_error_rate: 0.1  # and for each word of prose.
     messages: 0.1  # The share of sentences that lose capitals and punctuation, as in a typed message.
+    each_kind: 0  # Sentences generated for each kind of error in a learner's grammar. Above 0, the data is parsed.
+    drills: 0.0  # The share that is taken of the model-written correct sentences.
+  mix_seed: 0  # A stage that goes on from another draws other sentences if this differs.
   pretraining: []  # Epochs that come first, each given as its changes to `mix`.
 
 trainer:

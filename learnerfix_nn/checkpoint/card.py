@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 
 
 def model_card(
-    task: str, networks: Sequence[str], credits: Sequence[str], command: str, dev: Mapping[str, float]
+    task: str, networks: Sequence[str], credits: Sequence[str], commands: Sequence[str], dev: Mapping[str, float]
 ) -> str:
     built_on = " ".join(f"It builds on `{name}`, which has its own terms." for name in networks)
     lines = [
@@ -14,13 +14,13 @@ def model_card(
         "",
         "## Data and terms",
         "",
-        *(f"- {credit}" for credit in credits),
+        *(f"- {credit}" for credit in dict.fromkeys(credits)),
         "",
         "Treat the weights as bound by the strictest of these terms.",
         "",
         "## Command",
         "",
-        f"    {command}",
+        *(f"    {command}" for command in commands),
         "",
         "## Figures on its dev data",
         "",
@@ -29,3 +29,11 @@ def model_card(
         *(f"| {name} | {value:g} |" for name, value in dev.items()),
     ]
     return "\n".join(lines) + "\n"
+
+
+def lineage(card: str) -> tuple[list[str], list[str]]:
+    """The credits and the commands on a card, which pass to a model that starts from its weights."""
+    lines = card.splitlines()
+    return [line[2:] for line in lines if line.startswith("- ")], [
+        line[4:] for line in lines if line.startswith("    ")
+    ]

@@ -77,7 +77,7 @@ def _research(commands: Any) -> None:
     export.add_argument("--precision", choices=["int8", "fp32"], help="of --onnx (default: int8)")
 
     download = _command(commands, "download", "fetch corpora", "download")
-    download.add_argument("corpora", nargs="+", metavar="CORPUS", help="fce, wi or ewt")
+    download.add_argument("corpora", nargs="+", metavar="CORPUS", help="such as fce, wi, realec, tatoeba or ewt")
     download.add_argument("--yes", action="store_true", help=_YES_HELP)
     download.add_argument("--data-root", metavar="DIR", help="default: $LEARNERFIX_DATA, else the user's cache folder")
 

@@ -24,7 +24,7 @@ def fetch_corpora(names: list[str], root: Path, agreed: bool) -> None:
         if is_complete(corpus, folder := root / str(corpus.folder)):
             print(f"{name} is already in {folder}", file=sys.stderr)
             continue
-        print(f"{corpus.title}\nTerms: {corpus.terms}. The full licence comes with the files.", file=sys.stderr)
+        print(f"{corpus.title}\nTerms: {corpus.terms}.", file=sys.stderr)
         if not agreed and not _consents():
             raise InputError(f"{name} was not downloaded: its terms need your consent (--yes gives it in a script)")
         print(f"{name} is now in {download(corpus, root)}", file=sys.stderr)

@@ -1,13 +1,15 @@
 """The corpora known by name: where their files lie, who made them, and on what terms."""
 
-from collections.abc import Container, Mapping
+from collections.abc import Callable, Container, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from learnerfix_nn.corpora import conversions
 from learnerfix_nn.corpora.formats import Source
 from learnerfix_nn.errors import InputError, unknown
 
 _BEA = "https://www.cl.cam.ac.uk/research/nl/bea2019st/data"
+_GITHUB_FILES = "https://raw.githubusercontent.com"
 _FIRST_THOUSAND = {"train": range(1, 501), "test": range(501, 1001)}
 _NON_COMMERCIAL = "non-commercial research and education only"
 
@@ -20,6 +22,8 @@ class Corpus:
     pattern: str  # Of a split's files, within the folder.
     splits: tuple[str, ...] = ("train", "dev", "test")
     url: str | None = None
+    more_urls: tuple[str, ...] = ()  # Their files join those of the first.
+    convert: Callable[[Path], conversions.Documents] | None = None  # If its makers publish it in another form.
     lines: Mapping[str, Container[int]] = field(default_factory=dict)  # Of each split, where they share one file.
     parts: Mapping[str, str] = field(default_factory=dict)  # What stands for {split} in the pattern, if not its name.
     gold: Mapping[str, str] = field(default_factory=dict)  # Of candidate lists: each part's M2, under the data root.
@@ -48,8 +52,12 @@ def _lists(title: str, folder: str, pattern: str, tuning: str, tuning_gold: str)
     )
 
 
-def _prose(title: str, terms: str, folder: str) -> Corpus:
-    return Corpus(title, terms, f"prose/{folder}", "{split}.jsonl", ("train", "dev"))
+def _prose(title: str, terms: str, folder: str, convert: Callable[[Path], conversions.Documents], *urls: str) -> Corpus:
+    return Corpus(title, terms, f"prose/{folder}", "{split}.jsonl", ("train", "dev"), urls[0], urls[1:], convert)
+
+
+def _archive(repository: str, commit: str) -> str:
+    return f"https://github.com/{repository}/archive/{commit}.tar.gz"
 
 
 def _history(title: str, terms: str, folder: str) -> Corpus:
@@ -95,31 +103,50 @@ CORPORA = {
         "official-2014.0.sgml",
         ("test",),
     ),
-    "onestop": Corpus(
-        "OneStopEnglish news articles (Vajjala and Lučić 2018)",
-        "CC BY-SA 4.0",
-        "prose/onestop",
-        "{split}.jsonl",
-        ("train", "dev"),
-    ),
-    "clear": Corpus(
-        "The CLEAR corpus of school reading (Crossley et al. 2021)",
-        "CC BY-NC-SA 4.0",
-        "prose/clear",
-        "{split}.jsonl",
-        ("train", "dev"),
-    ),
     "realec": Corpus(
         "REALEC, labelled by students and teachers at HSE University (Vinogradova and Lyashevskaya 2022)",
         "CC BY-SA 4.0",
         "realec",
         "{split}.json",
         ("train",),  # Its annotators miss too many errors for a threshold to be chosen on it.
+        _archive("lcl-hse/lab_inspector", "ae122a08"),
+        convert=conversions.realec,
     ),
-    "tatoeba": _prose("Tatoeba's English sentences, by its contributors", "CC BY 2.0 FR", "tatoeba"),
-    "common_voice": _prose("Common Voice's English sentences, by its contributors", "CC0", "common-voice"),
+    "onestop": _prose(
+        "OneStopEnglish news articles (Vajjala and Lučić 2018)",
+        "CC BY-SA 4.0",
+        "onestop",
+        conversions.onestop,
+        _archive("nishkalavallabhi/OneStopEnglishCorpus", "37f8db39"),
+    ),
+    "clear": _prose(
+        "The CLEAR corpus of school reading (Crossley et al. 2021)",
+        "CC BY-NC-SA 4.0",
+        "clear",
+        conversions.clear,
+        f"{_GITHUB_FILES}/scrosseye/CLEAR-Corpus/dbf1cf0d/CLEAR_corpus_final.xlsx",
+    ),
+    "tatoeba": _prose(
+        "Tatoeba's English sentences, by its contributors",
+        "CC BY 2.0 FR",
+        "tatoeba",
+        conversions.tatoeba,
+        _archive("facebookresearch/LASER", "74bc6ae7"),
+    ),
+    "common_voice": _prose(
+        "Common Voice's English sentences, by its contributors",
+        "CC0",
+        "common-voice",
+        conversions.common_voice,
+        f"{_GITHUB_FILES}/mozilla/voice-web/e0bfbc4b/server/data/en/sentence-collector.txt",
+    ),
     "stories": _prose(
-        "Children's stories from Pratham Books and African Storybook", "CC BY, or public domain", "stories"
+        "Children's stories from Pratham Books and African Storybook",
+        "CC BY, or public domain",
+        "stories",
+        conversions.stories,
+        _archive("global-asp/pb-source", "9ea530df"),
+        _archive("global-asp/asp-source", "99e02236"),
     ),
     "slash_starter": Corpus(
         "Starter sentences, model-written and model-labelled", "MIT", None, "phrase.txt", ("train",)

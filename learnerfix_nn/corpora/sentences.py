@@ -1,12 +1,15 @@
 """A corrected document, sentence by sentence and word by word."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from learnerfix_nn.corpora.schema import Record, corrections
 from learnerfix_nn.english.tokenise import split_sentences, tokenise
+from learnerfix_nn.text.document import Sentence
 from learnerfix_nn.text.token_edits import TokenEdit, Words, minimal_edits
 from learnerfix_nn.text.typography import plain
+
+Splitter = Callable[[str], list[Sentence]]
 
 _LONGEST_SENTENCE = 80
 
@@ -16,11 +19,11 @@ class Corrected(NamedTuple):
     edits: list[TokenEdit]
 
 
-def corrected_sentences(document: Record) -> Iterator[Corrected]:
+def corrected_sentences(document: Record, split: Splitter = split_sentences) -> Iterator[Corrected]:
     """Those whose errors were all corrected, and within the sentence."""
     text, edits = document["text"], corrections(document)
     unclear = [(edit["start"], edit["end"]) for edit in document["edits"] if edit["replacement"] is None]
-    for sentence in split_sentences(text):
+    for sentence in split(text):
         start, end = sentence[0].start, sentence[-1].end
         inside = [edit for edit in edits if edit.start <= end and edit.end >= start]
         crossing = any(edit.start < start or edit.end > end + 1 for edit in inside)

@@ -15,3 +15,8 @@ def natural_gaps(words: Sequence[str]) -> list[str]:
         gaps.append("" if tight else " ")
         quoting ^= word == '"'
     return gaps
+
+
+def as_text(words: Sequence[str]) -> str:
+    """The words with their natural spaces."""
+    return "".join(gap + word for gap, word in zip(natural_gaps(words), words, strict=True))

@@ -79,6 +79,8 @@ class Task:
     formats: Sequence[CorpusFormat] = ()  # Of training data, tried before those that all tasks read.
     # Options that evaluation makes from the training documents, unless they are given.
     options_from_data: dict[str, Callable[[Dataset], Any]] = field(default_factory=dict)
+    # (the `task` config) -> the model card's lines for data that the task brings itself
+    credits: Callable[[dict[str, Any]], list[str]] = lambda _: []
     verdict: Callable[[Metrics], str] | None = None  # What the best dev figures mean, said at the end of a run.
 
 

@@ -11,7 +11,8 @@ from typing import Any
 from accelerate.utils import broadcast_object_list, set_seed
 from datasets import Dataset
 
-from learnerfix_nn.checkpoint.card import model_card
+from learnerfix_nn.checkpoint.card import lineage, model_card
+from learnerfix_nn.checkpoint.folder import CARD, locate
 from learnerfix_nn.corpora.analyses import CachedAnalyzer
 from learnerfix_nn.corpora.load import Data, fingerprint
 from learnerfix_nn.errors import InputError
@@ -70,8 +71,10 @@ def train(config: Config, loader: Loader, command: str = "", splits: tuple[Datas
 
     def export(dev: Metrics) -> None:
         checkpoint = training.checkpoint()
+        credits, commands = _inherited(config["task"].get("start_from"))
+        credits += [*data.credits(), *task.credits(config["task"])]
         checkpoint.write(
-            folder / "checkpoint", model_card(name, list(checkpoint.pretrained), data.credits(), command, dev)
+            folder / "checkpoint", model_card(name, list(checkpoint.pretrained), credits, [*commands, command], dev)
         )
 
     set_seed(config["seed"])
@@ -101,3 +104,11 @@ def train(config: Config, loader: Loader, command: str = "", splits: tuple[Datas
     log.info("Try it: learnerfix %s --checkpoint %s FILE", name, folder / "checkpoint")
     accelerator.wait_for_everyone()
     return folder
+
+
+def _inherited(start: str | None) -> tuple[list[str], list[str]]:
+    """The credits and commands of the checkpoint that the run starts from."""
+    if not start:
+        return [], []
+    card = locate(start) / CARD
+    return lineage(card.read_text("utf-8")) if card.exists() else (["The weights it began from, on their terms."], [])

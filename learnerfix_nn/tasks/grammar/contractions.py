@@ -32,7 +32,7 @@ def whole_words(words: Words, gaps: Sequence[str], edits: ScoredEdits) -> Scored
 
     widened = {}
     for start, end, parts in groups:
-        new = _well_formed(apply_edits(words[start:end], [part.shifted(-start) for part in parts]))
+        new = well_formed(apply_edits(words[start:end], [part.shifted(-start) for part in parts]))
         if new != words[start:end]:
             widened[TokenEdit(start, end, new)] = min(edits[part] for part in parts)
     return widened
@@ -44,7 +44,7 @@ def _is_inside_word(words: Words, gaps: Sequence[str], index: int) -> bool:
     return words[index - 1][-1].isalnum() and words[index][-1].isalnum()
 
 
-def _well_formed(words: Words) -> Words:
+def well_formed(words: Words) -> Words:
     """Not "willn't", "amn't" or "ca not"."""
     formed = list(words)
     for index, word in enumerate(words):

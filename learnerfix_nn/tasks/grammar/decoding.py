@@ -31,6 +31,7 @@ class Decoder:
     proposer: Proposer
     calibration: Calibration
     threshold: float  # The least confidence of an edit.
+    textbook_rules: bool
 
     def decode(self, sources: Sequence[Source]) -> list[Decoding]:
         first_pass = [
@@ -59,7 +60,7 @@ class Decoder:
         for words, proposals in zip(sentences, self.proposer(sentences), strict=True):
             probs = with_capitals(words, with_written_tense(words, proposals))
             calibrated = {edit: self.calibration(prob) for edit, prob in probs.items()}
-            found.append(with_textbook_errors(words, calibrated))
+            found.append(with_textbook_errors(words, calibrated) if self.textbook_rules else calibrated)
         return found
 
 

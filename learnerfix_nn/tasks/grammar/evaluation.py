@@ -9,7 +9,7 @@ from datasets import Dataset
 from learnerfix_nn.english.spacing import natural_gaps
 from learnerfix_nn.english.tokenise import tokenise
 from learnerfix_nn.scoring.spans import f_score, percent
-from learnerfix_nn.tasks.grammar.curriculum import sentence_pairs
+from learnerfix_nn.tasks.grammar.data.curriculum import sentence_pairs
 from learnerfix_nn.tasks.grammar.feedback import with_feedback
 from learnerfix_nn.tasks.grammar.predictor import GrammarCorrector
 from learnerfix_nn.tasks.grammar.splicing import WrittenSentence, text_edits

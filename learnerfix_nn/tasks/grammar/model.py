@@ -1,5 +1,6 @@
 """The edit tagger. A tag's probability is that of an error, times that of its operation, times that of its phrase."""
 
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import torch
@@ -10,12 +11,12 @@ from learnerfix_nn.english.spacing import natural_gaps
 from learnerfix_nn.layers.batching import Tensors, collate
 from learnerfix_nn.layers.building import build_encoder
 from learnerfix_nn.layers.encoder import Encoder
-from learnerfix_nn.tasks.grammar.tags import NO_PHRASE, UNKNOWN, PhraseVocabulary
+from learnerfix_nn.tasks.grammar.tags import NO_PHRASE, UNKNOWN, TagVocabulary
+from learnerfix_nn.tasks.grammar.transforms import BASIC_OPERATIONS
 from learnerfix_nn.text.token_edits import Words
 
 _FIRST_ERROR_LOGIT = -3.0  # Most words are right.
 _FIRST_PHRASE_SCALE = 0.3
-_FIRST_OPERATIONS = 15  # How many there were before checkpoints recorded it.
 
 
 class Reading(NamedTuple):
@@ -49,7 +50,7 @@ class PhraseHead(nn.Module):
 class EditTagger(nn.Module):
     reads_embeddings = True
 
-    def __init__(self, encoder: Encoder, vocabulary: PhraseVocabulary, width: int, dropout: float, operations: int) -> None:
+    def __init__(self, encoder: Encoder, vocabulary: TagVocabulary, width: int, dropout: float) -> None:
         super().__init__()
         self.encoder, self.vocabulary = encoder, vocabulary
         self.dropout = nn.Dropout(dropout)
@@ -58,7 +59,7 @@ class EditTagger(nn.Module):
         self.detect_word, self.detect_gap = nn.Linear(width, 1), nn.Linear(width, 1)
         for detector in (self.detect_word, self.detect_gap):
             nn.init.constant_(detector.bias, _FIRST_ERROR_LOGIT)
-        self.operation = nn.Linear(width, operations)
+        self.operation = nn.Linear(width, vocabulary.operations)
 
         spelt = collate([self._spell(phrase) for phrase in vocabulary.phrases[1:]])
         self.phrase_ids: Tensor
@@ -106,6 +107,10 @@ class EditTagger(nn.Module):
     def phrase_embeddings(self) -> Tensor:
         return (self.encoder.embed(self.phrase_ids).float() * self.phrase_shares[..., None]).sum(1)
 
+    @cached_property
+    def _fixed_embeddings(self) -> Tensor:
+        return self.phrase_embeddings()
+
     def replacement_logits(self, states: Tensor, written: Tensor, embeddings: Tensor) -> Tensor:
         """[words, phrases]. The encoder would like best the word that is there, which is no replacement."""
         logits = self.replacement(states, embeddings)
@@ -114,14 +119,15 @@ class EditTagger(nn.Module):
 
     def forward(self, batch: Tensors) -> Tensor:
         """The negative log-likelihood of the tags, for each word."""
-        reading, embeddings = self.read(batch), self.phrase_embeddings()
+        reading = self.read(batch)
+        embeddings = self.phrase_embeddings() if self.encoder.settings.tune_embeddings else self._fixed_embeddings
         is_word, is_gap = batch["positions_mask"][:, 2:], batch["positions_mask"][:, 1:]
         changed = batch["operations"] > 0
         replaced = is_word & (batch["replacements"] != NO_PHRASE) & (batch["replacements"] != batch["written"])
         replaced |= changed & (batch["replacements"] == UNKNOWN)
         inserted = is_gap & (batch["insertions"] != NO_PHRASE)
 
-        bits = 1 << torch.arange(self.operation.out_features, device=changed.device)
+        bits = 1 << torch.arange(self.vocabulary.operations, device=changed.device)
         right_operations = batch["operations"][changed][:, None] & bits > 0
         replacements = self.replacement_logits(reading.word_states[replaced], batch["written"][replaced], embeddings)
         insertions = self.insertion(reading.gap_states[inserted], embeddings)
@@ -137,5 +143,5 @@ class EditTagger(nn.Module):
 
 def build_model(settings: dict[str, Any], vocabulary: dict[str, Any]) -> EditTagger:
     encoder = build_encoder(settings["encoder"], vocabulary["pieces"])
-    operations = vocabulary.get("operations", _FIRST_OPERATIONS)
-    return EditTagger(encoder, PhraseVocabulary(vocabulary["phrases"]), **settings["model"], operations=operations)
+    tags = TagVocabulary(vocabulary["phrases"], vocabulary.get("operations", BASIC_OPERATIONS))
+    return EditTagger(encoder, tags, **settings["model"])

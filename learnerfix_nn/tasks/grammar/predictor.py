@@ -20,6 +20,7 @@ from learnerfix_nn.tasks.grammar.feedback import with_feedback
 from learnerfix_nn.tasks.grammar.guard import Guard
 from learnerfix_nn.tasks.grammar.model import build_model
 from learnerfix_nn.tasks.grammar.nbest import nbest_list
+from learnerfix_nn.tasks.grammar.passages import split_passages
 from learnerfix_nn.tasks.grammar.proposals import Proposer
 from learnerfix_nn.tasks.grammar.splicing import WrittenSentence, text_edits
 from learnerfix_nn.text.document import Analyzer
@@ -47,7 +48,9 @@ class GrammarCorrector(Predictor[Correction]):
         self.threshold: float = tuned["threshold"] if threshold is None else threshold
         self.fingerprint = f"{checkpoint.fingerprint} {runtime.precision}"
         self.propose = Proposer(checkpoint.model(build_model, runtime), runtime)
-        self._decoder = Decoder(self.propose, Calibration(**tuned["calibration"]), self.threshold)
+        textbook_rules = checkpoint.settings.get("textbook_rules", True)
+        self._decoder = Decoder(self.propose, Calibration(**tuned["calibration"]), self.threshold, textbook_rules)
+        self._split = split_passages if checkpoint.settings.get("passages") else split_sentences
         self.analyzer = cache(analyzer)  # N-best lists need none.
 
     def nbest(self, sentences: Sequence[str], size: int) -> list[list[tuple[str, float]]]:
@@ -80,7 +83,7 @@ class GrammarCorrector(Predictor[Correction]):
 
     def _guards(self, prose: Prose) -> list[Guard]:
         guards = []
-        for tokens in split_sentences(prose.text):
+        for tokens in self._split(prose.text):
             listed = [self._style.accepts(token.text) and not english().lists(token.text.lower()) for token in tokens]
             protected = list(map(operator.or_, prose.protected(tokens), listed))
             guards.append(Guard(WrittenSentence(prose.text, tokens), protected))

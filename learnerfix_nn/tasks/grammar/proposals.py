@@ -12,7 +12,7 @@ from learnerfix_nn.layers.batching import Tensors, collate
 from learnerfix_nn.layers.runtime import Runtime
 from learnerfix_nn.layers.sentence_cache import map_batches
 from learnerfix_nn.tasks.grammar.model import EditTagger
-from learnerfix_nn.tasks.grammar.tags import UNKNOWN, PhraseVocabulary
+from learnerfix_nn.tasks.grammar.tags import UNKNOWN, TagVocabulary
 from learnerfix_nn.tasks.grammar.transforms import Operation, cased_like, transform
 from learnerfix_nn.text.token_edits import ScoredEdits, TokenEdit, Words
 
@@ -44,7 +44,7 @@ class Proposer:
         return [_as_edits(found, words, model.vocabulary) for found, words in zip(tags, sentences, strict=True)]
 
 
-def _as_edits(tags: LikelyTags, words: Words, vocabulary: PhraseVocabulary) -> ScoredEdits:
+def _as_edits(tags: LikelyTags, words: Words, vocabulary: TagVocabulary) -> ScoredEdits:
     """Tags that give the same words pool their probability."""
     edits: ScoredEdits = defaultdict(float)
     for index, operation, prob in tags.transforms:

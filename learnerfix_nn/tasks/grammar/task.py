@@ -9,5 +9,6 @@ TASK = Task(
     predictor=GrammarCorrector,
     train=late(f"{__package__}.training:GrammarTraining"),
     evaluate=late(f"{__package__}.evaluation:evaluate"),
+    credits=late(f"{__package__}.data.drills:credits"),
     sample="She have two sister, and they lives in small village.",
 )

@@ -12,16 +12,20 @@ from datasets import Dataset
 from learnerfix_nn.checkpoint.folder import Checkpoint, trained_weights
 from learnerfix_nn.corpora.cache import cached
 from learnerfix_nn.corpora.load import fingerprint
+from learnerfix_nn.english.tokenise import split_sentences
 from learnerfix_nn.errors import InputError
 from learnerfix_nn.layers.backbones import masked_word_head
 from learnerfix_nn.layers.building import place
 from learnerfix_nn.storage import digest, source_digest
-from learnerfix_nn.tasks.grammar.curriculum import Curriculum, Mix, sentence_pairs
+from learnerfix_nn.tasks.grammar.data.curriculum import Curriculum, Mix, sentence_pairs
+from learnerfix_nn.tasks.grammar.data.drills import drill_sentences
 from learnerfix_nn.tasks.grammar.model import build_model
+from learnerfix_nn.tasks.grammar.passages import split_passages
 from learnerfix_nn.tasks.grammar.proposals import Proposer
 from learnerfix_nn.tasks.grammar.tags import count_phrases, tag
-from learnerfix_nn.tasks.grammar.transforms import Operation
+from learnerfix_nn.tasks.grammar.transforms import BASIC_OPERATIONS, Operation
 from learnerfix_nn.tasks.grammar.tuning import tune
+from learnerfix_nn.tasks.grammar.warm_start import read_start, take_weights
 from learnerfix_nn.training.contract import Metrics, Setup
 from learnerfix_nn.training.examples import EXAMPLE, pack, scratch_pieces
 
@@ -36,22 +40,31 @@ class GrammarTraining:
         mix = Mix(**settings["mix"])
         self._mixes = [*(Mix(**settings["mix"] | changes) for changes in settings["pretraining"]), mix]
         self.warmup_epochs = len(settings["pretraining"])
-        self._curriculum = Curriculum(setup.train)
+        self._settings = {"model": settings["model"], "encoder": asdict(setup.encoder), "analyzer": setup.analyzer_name}
+        self._settings |= {name: settings[name] for name in ("passages", "textbook_rules", "int8")}
+        start = read_start(settings["start_from"], self._settings) if settings["start_from"] else None
+        operations = len(Operation) if settings["wide_tags"] else BASIC_OPERATIONS
+
+        split = split_passages if settings["passages"] else split_sentences
+        self._curriculum = Curriculum(setup.train, split, setup.analyzer)
         dev = [pair for document in setup.dev for pair in sentence_pairs(document) if document["edits"]]
         self._dev = Random(0).sample(dev, min(len(dev), settings["dev_sentences"]))
         self._min_precision = settings["min_precision"]
 
-        counts = dict(count_phrases(self._curriculum.real).most_common(settings["phrases"]))
+        generated = self._curriculum.by_kind(max(mix.each_kind for mix in self._mixes), Random(0))
+        counts = dict(count_phrases([*self._curriculum.real, *generated], operations).most_common(settings["phrases"]))
         if not counts:
             raise InputError("the training data holds no corrections that put in a word: try data=fce_wi")
-        self._settings = {"model": settings["model"], "encoder": asdict(setup.encoder), "analyzer": setup.analyzer_name}
-        self._vocabulary: dict[str, Any] = {"phrases": list(counts), "pieces": scratch_pieces(setup.encoder, setup.train)}
-        self._vocabulary["operations"] = len(Operation)
+        pieces = start.vocabulary["pieces"] if start else scratch_pieces(setup.encoder, setup.train)
+        self._vocabulary = {"phrases": list(counts), "pieces": pieces, "operations": operations}
         self.model = build_model(self._settings, self._vocabulary)
         self._initialise_phrase_heads(list(counts.values()), setup.encoder.name)
         place(self.model, setup.runtime, training=True)
+        if start:
+            take_weights(self.model, start)
         self._key = [source_digest(Path(__file__).parent), asdict(setup.encoder), self._vocabulary]
-        self._key.append(fingerprint(setup.train))
+        self._key += [fingerprint(setup.train), settings["passages"], drill_sentences(), setup.analyzer_name]
+        self._seed = settings["mix_seed"]
 
     @torch.no_grad()
     def _initialise_phrase_heads(self, counts: list[int], encoder: str | None) -> None:
@@ -70,12 +83,12 @@ class GrammarTraining:
         mix = self._mixes[min(epoch, self.warmup_epochs)]
 
         def rows() -> Iterator[dict[str, Any]]:
-            for pair in self._curriculum.epoch(mix, Random(epoch)):
+            for pair in self._curriculum.epoch(mix, Random(self._seed + epoch)):
                 tags = tag(pair, self.model.vocabulary)._asdict()
                 example = self.model.inputs(pair.source) | {name: torch.tensor(row) for name, row in tags.items()}
                 yield pack(example, len(example["ids"]))
 
-        return cached("examples", digest(self._key, asdict(mix), epoch), EXAMPLE, rows)
+        return cached("examples", digest(self._key, asdict(mix), self._seed + epoch), EXAMPLE, rows)
 
     def validate(self) -> Metrics:
         proposals = Proposer(self.model, self._runtime)([pair.source for pair in self._dev])

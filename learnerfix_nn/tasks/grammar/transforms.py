@@ -40,14 +40,18 @@ class Operation(IntEnum):
     BACK_2 = 23
     BACK_3 = 24
     BACK_4 = 25
+    HAVE_DONE_2 = 26
+    HAVE_DONE_3 = 27
 
 
 INFLECTIONS = tuple(operation for operation in Operation if Operation.SINGULAR <= operation <= Operation.VBG)
-TRANSFORMS = tuple(operation for operation in Operation if operation is not Operation.REPLACE)
+BASIC_OPERATIONS = Operation.SWAP + 1  # A tagger knows the first so many, or more.
 
 # How many words the first word of the edit moves past, or the last word moves back past.
-MOVES = {Operation.SWAP: 1, Operation.FORWARD_2: 2, Operation.FORWARD_3: 3, Operation.FORWARD_4: 4}
-MOVES |= {Operation.BACK_2: -2, Operation.BACK_3: -3, Operation.BACK_4: -4}
+_MOVES = {Operation.SWAP: 1, Operation.FORWARD_2: 2, Operation.FORWARD_3: 3, Operation.FORWARD_4: 4}
+_MOVES |= {Operation.BACK_2: -2, Operation.BACK_3: -3, Operation.BACK_4: -4}
+# How long the object is in "was stolen my bag" → "had my bag stolen". Half of that edit would change the meaning.
+_HAVE_DONE = {Operation.HAVE_DONE_2: 2, Operation.HAVE_DONE_3: 3}
 
 _DEGREES = {Operation.COMPARATIVE: adjectives.comparative, Operation.SUPERLATIVE: adjectives.superlative}
 _DERIVATIONS = _DEGREES | {
@@ -61,8 +65,11 @@ _LONGEST_SPLIT = 24
 def transform(operation: Operation, words: Words, index: int) -> TokenEdit | None:
     """What the operation makes of a word, or None if it does not apply or changes nothing."""
     word = words[index]
-    if operation in MOVES:
-        return _moved(words, index, MOVES[operation])
+    if operation in _MOVES:
+        return _moved(words, index, _MOVES[operation])
+    if operation in _HAVE_DONE:
+        moved = _moved(words, index + 1, _HAVE_DONE[operation]) if word in ("was", "were") else None
+        return moved and TokenEdit(index, moved.end, ("had", *moved.words))
     pair = words[index : index + 2]
     is_pair = len(pair) == 2 and all(map(str.isalpha, pair))
     if operation is Operation.MERGE:

@@ -1,18 +1,28 @@
 """Which sentences an epoch trains on, and with what errors added."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
+from functools import cached_property
+from itertools import chain
 from random import Random
 
 from learnerfix_nn.corpora.schema import Record
-from learnerfix_nn.corpora.sentences import corrected_sentences
-from learnerfix_nn.tasks.grammar.generate import ErrorGenerator
-from learnerfix_nn.tasks.grammar.messages import as_message
+from learnerfix_nn.corpora.sentences import Splitter, corrected_sentences
+from learnerfix_nn.english.tokenise import split_sentences
+from learnerfix_nn.tasks.grammar.data.by_kind import ErrorsByKind, parse
+from learnerfix_nn.tasks.grammar.data.drills import drill_sentences
+from learnerfix_nn.tasks.grammar.data.messages import as_message
+from learnerfix_nn.tasks.grammar.data.patterns import ErrorGenerator
 from learnerfix_nn.tasks.grammar.tags import Pair
+from learnerfix_nn.text.document import Analyzer
 from learnerfix_nn.text.token_edits import apply_edits
 
 _LONGEST_MESSAGE = 32  # Words.
 _RUN_ON_SHARE = 0.4
+# Of the sentences with an error by kind. Some come a second time without it, so that the error alone tells the two
+# apart, and some get more errors, as a learner's would.
+_CORRECT_TOO_SHARE = 0.3
+_FURTHER_ERROR_RATE = 0.015
 
 
 @dataclass(frozen=True)
@@ -26,20 +36,23 @@ class Mix:
     error_rate: float
     prose_error_rate: float
     messages: float
+    each_kind: int
+    drills: float
 
 
-def sentence_pairs(document: Record) -> list[Pair]:
-    return [Pair(words, apply_edits(words, edits)) for words, edits in corrected_sentences(document)]
+def sentence_pairs(document: Record, split: Splitter = split_sentences) -> list[Pair]:
+    return [Pair(words, apply_edits(words, edits)) for words, edits in corrected_sentences(document, split)]
 
 
 class Curriculum:
-    def __init__(self, documents: Iterable[Record]) -> None:
+    def __init__(self, documents: Iterable[Record], split: Splitter, analyzer: Callable[[], Analyzer]) -> None:
         self._essays: list[list[Pair]] = []
         self._prose: list[list[Pair]] = []
         for document in documents:
-            (self._essays if document["edits"] else self._prose).append(sentence_pairs(document))
+            (self._essays if document["edits"] else self._prose).append(sentence_pairs(document, split))
         self.real = [pair for essay in self._essays for pair in essay]
         self._generator = ErrorGenerator(self.real)
+        self._analyzer = analyzer
 
     def epoch(self, mix: Mix, rng: Random) -> Iterator[Pair]:
         for essay in self._essays[-(mix.last_documents or 0) :]:
@@ -50,6 +63,21 @@ class Curriculum:
             for index in range(len(document)):
                 if rng.random() < mix.prose:
                     yield self._vary(document[index : index + 2], mix.prose_error_rate, mix.messages, rng)
+        for pair in self.by_kind(mix.each_kind, rng):
+            yield self._generator.corrupt(pair, _FURTHER_ERROR_RATE, rng)
+            if pair.source != pair.target and rng.random() < _CORRECT_TOO_SHARE:
+                yield Pair(pair.target, pair.target)
+        if mix.drills:
+            yield from (Pair(words, words) for words in drill_sentences() if rng.random() < mix.drills)
+
+    def by_kind(self, count: int, rng: Random) -> Iterable[Pair]:
+        """At most `count` sentences for each kind of error. The corpora are parsed only if some are wanted."""
+        return self._kinds.draw(count, rng) if count else ()
+
+    @cached_property
+    def _kinds(self) -> ErrorsByKind:
+        correct = (pair.target for document in (*self._essays, *self._prose) for pair in document)
+        return ErrorsByKind(chain(parse(drill_sentences(), self._analyzer()), parse(correct, self._analyzer())))
 
     def _vary(self, sentences: list[Pair], error_rate: float, messages: float, rng: Random) -> Pair:
         """The first of the sentences with generated errors. As a message, it may run on into the second."""

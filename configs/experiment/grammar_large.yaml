@@ -1,10 +1,17 @@
 # @package _global_
+# The first stage of checkpoints/grammar-large: REALEC, and errors generated from the essays' own patterns.
+# grammar_large_2 and then grammar_large_3 go on from it.
 defaults:
   - override /task: grammar
-  - override /data: prose_fce_wi_realec
+  - override /data: everyday_fce_wi_realec
   - override /encoder: roberta_large
 
+output_dir: runs/grammar_large
+
 task:
+  wide_tags: true
+  textbook_rules: false
+  int8: true
   phrases: 5000
   dev_sentences: 1500
   mix:

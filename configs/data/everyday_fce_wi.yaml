@@ -1,0 +1,3 @@
+defaults: [files, _self_]
+
+corpora: [tatoeba, common_voice, stories, onestop, clear, fce, wi]

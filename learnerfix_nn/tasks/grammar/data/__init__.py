@@ -1,0 +1,1 @@
+"""From corpora to training sentences: real errors, and generated ones."""
