@@ -30,7 +30,10 @@ PIECES = [
 PIECES += [" <mask>", "<pad>", "[SEP]", " </s>", "\u200b", "\x00", " İ", "_", "▁", " 1,000"]
 
 
-@pytest.fixture(scope="module", params=bert.KNOWN_ENCODERS)
+ENCODERS = [pytest.param(name, marks=[pytest.mark.slow] if "large" in name else []) for name in bert.KNOWN_ENCODERS]
+
+
+@pytest.fixture(scope="module", params=ENCODERS)
 def both(request):
     reference = backbones.pretrained(request.param, 2)  # It downloads the files too.
     return bert.from_cache(request.param, 2, None), reference

@@ -35,7 +35,7 @@ def _brat_edits(text: str, standoff: str) -> list[tuple[int, int, str | None, st
         if text[int(start) : int(end)] == written
     ]
     kept: list[tuple[int, int, str | None, str]] = []
-    for span in sorted(reversed(spans), key=lambda span: span[0] - span[1]):  # A later mark builds on an earlier.
+    for span in sorted(spans[::-1], key=lambda span: span[0] - span[1]):  # A later mark builds on an earlier.
         if not any(span[0] < end and start < span[1] for start, end, _, _ in kept):
             kept.append(span)
     return sorted(kept, key=lambda span: span[0])

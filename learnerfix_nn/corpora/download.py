@@ -59,7 +59,7 @@ def _fetch_into(url: str, folder: Path) -> None:
 
 
 def _convert(corpus: Corpus, convert: Callable[[Path], Documents], published: Path, folder: Path) -> None:
-    """Write each split's file, beside any licence. Versions of one article, "NAME-ele" and "NAME-adv", stay together."""
+    """Write each split's file, beside any licence. An article's versions, NAME-ele and NAME-adv, stay together."""
     lines: dict[str, list[str]] = {split: [] for split in corpus.splits}
     try:
         for document in convert(published):

@@ -1,10 +1,11 @@
 """Transformers from the hub, or small new ones."""
 
 import hashlib
+import logging
 import os
 import pickle
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -14,6 +15,8 @@ from torch import nn
 from learnerfix_nn.errors import InputError, first_line
 from learnerfix_nn.layers.subwords import Pieces, Subwords
 from learnerfix_nn.storage import digest
+
+log = logging.getLogger(__name__)
 
 Loaded = TypeVar("Loaded")
 _HEAD_WIDTH = 32
@@ -29,7 +32,6 @@ def load_pretrained(
     import transformers
 
     transformers.logging.set_verbosity_error()  # Its report of the unused pretraining head would only alarm.
-    transformers.logging.disable_progress_bar()
     os.environ.setdefault("DISABLE_SAFETENSORS_CONVERSION", "1")  # It would ask the hub to convert `.bin` weights.
     if revision and Path(name).is_dir() and revision != _folder_digest(Path(name)):
         raise InputError(f"the weights in {name} have changed since a model was trained on them: put them back")
@@ -37,7 +39,8 @@ def load_pretrained(
     def load(**options: Any) -> tuple[Any, Any]:
         options |= {} if Path(name).is_dir() else {"revision": revision or "main"}
         depth = {"num_hidden_layers": layers} if layers else {}
-        with torch.random.fork_rng(devices=[]):  # Weights that it lacks are then the same at every load.
+        # Weights that it lacks are then the same at every load.
+        with _progress(name, downloading=not options["local_files_only"]), torch.random.fork_rng(devices=[]):
             torch.default_generator.manual_seed(0)
             model = getattr(transformers, head).from_pretrained(
                 name, weights_only=True, dtype=torch.float32, **options, **depth
@@ -48,6 +51,22 @@ def load_pretrained(
         return model, tokenizer
 
     return _cached_first(name, load)
+
+
+@contextmanager
+def _progress(name: str, downloading: bool) -> Iterator[None]:
+    """A download shows its size and how far it has come. Loading from the cache is quick, and shows nothing."""
+    from huggingface_hub.utils import disable_progress_bars, enable_progress_bars
+    from transformers.utils.logging import disable_progress_bar
+
+    disable_progress_bar()
+    if downloading and not Path(name).is_dir():
+        log.info("Downloading %s, once.", name)
+        enable_progress_bars()
+    try:
+        yield
+    finally:
+        disable_progress_bars()
 
 
 def identify(name: str) -> tuple[str, int | None]:

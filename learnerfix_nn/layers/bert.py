@@ -19,7 +19,12 @@ from learnerfix_nn.layers.adapters import run_whole
 from learnerfix_nn.layers.subwords import Subwords
 
 # Of another model, transformers may build a tokenizer that differs from its tokenizer.json.
-KNOWN_ENCODERS = ("sentence-transformers/all-MiniLM-L6-v2", "FacebookAI/roberta-base", "FacebookAI/xlm-roberta-base")
+KNOWN_ENCODERS = (
+    "sentence-transformers/all-MiniLM-L6-v2",
+    "FacebookAI/roberta-base",
+    "FacebookAI/xlm-roberta-base",
+    "FacebookAI/roberta-large",
+)
 
 _FILES = ("config.json", "tokenizer.json", "model.safetensors")
 

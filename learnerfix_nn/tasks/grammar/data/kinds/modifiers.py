@@ -35,7 +35,7 @@ def comparatives(sentence: Parsed) -> Errors:
 
 
 def comparatives_of_any_adjective(sentence: Parsed) -> Errors:
-    """As in “The soup is more salty than usual.” Few adjectives are compared in any corpus, so statements are made to."""
+    """As in “The soup is more salty than usual.” Corpora compare few adjectives, so plain ones are made to."""
     word = sentence.root
     if (
         not sentence.is_statement
