@@ -15,8 +15,7 @@ from measuring import add_model_arguments, load_model
 
 from learnerfix_nn.corpora.load import load_path
 from learnerfix_nn.corpora.sentences import corrected_sentences
-from learnerfix_nn.english.spacing import natural_gaps
-from learnerfix_nn.english.tokenise import tokenise
+from learnerfix_nn.english.reading.tokenise import natural_gaps, tokenise
 from learnerfix_nn.files.decode import read_text
 from learnerfix_nn.files.m2 import M2Sentence, parse_m2
 from learnerfix_nn.scoring.maxmatch import match_corpus, summarise

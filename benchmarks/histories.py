@@ -17,9 +17,9 @@ from learnerfix_nn.japanese.sentences import sentences
 from learnerfix_nn.layers.runtime import keep_freed_memory
 from learnerfix_nn.scoring.plots import new_axes, save_plot
 from learnerfix_nn.tasks.proofread.cases import Case
-from learnerfix_nn.tasks.proofread.evaluation import measure, within_top
-from learnerfix_nn.tasks.proofread.history import read_history
-from learnerfix_nn.tasks.proofread.pairing import sentence_cases
+from learnerfix_nn.tasks.proofread.data.history import read_history
+from learnerfix_nn.tasks.proofread.data.pairing import sentence_cases
+from learnerfix_nn.tasks.proofread.learning.evaluation import measure, within_top
 
 _SAMPLES = 5
 _SIZES = (1000, 3000, 5000)

@@ -19,12 +19,12 @@ def add_model_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("--precision", default="auto")
 
 
-def load_model(arguments: Namespace) -> Any:
+def load_model(arguments: Namespace, **options: Any) -> Any:
     from learnerfix_nn.layers.runtime import keep_freed_memory
 
     keep_freed_memory()
     tagger = {"grammar": arguments.grammar} if arguments.grammar else {}
-    return learnerfix_nn.load(arguments.model, precision=arguments.precision, **tagger)
+    return learnerfix_nn.load(arguments.model, precision=arguments.precision, **tagger, **options)
 
 
 def essays(root: Path) -> list[str]:

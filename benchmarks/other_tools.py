@@ -11,16 +11,16 @@ from measuring import essays
 
 import learnerfix_nn
 from learnerfix_nn.corpora.load import load_path
-from learnerfix_nn.english.varieties import VARIANTS
+from learnerfix_nn.english.verb_phrases.phrases import ParsedEssay
+from learnerfix_nn.english.words.varieties import VARIANTS
 from learnerfix_nn.files.decode import read_text
 from learnerfix_nn.files.m2 import parse_m2
 from learnerfix_nn.scoring.maxmatch import match_corpus, summarise
 from learnerfix_nn.scoring.spans import score_spans
 from learnerfix_nn.storage import data_root
-from learnerfix_nn.tasks.spell.evaluation import gold_of
-from learnerfix_nn.tasks.spell.supervision import is_misspelling
-from learnerfix_nn.tasks.tense.gold import GoldCorpus
-from learnerfix_nn.tasks.tense.labels import Essay
+from learnerfix_nn.tasks.spell.data.supervision import is_misspelling
+from learnerfix_nn.tasks.spell.learning.evaluation import gold_of
+from learnerfix_nn.tasks.tense.learning.gold import GoldCorpus
 from learnerfix_nn.text.edits import Correction, Edit, without_overlaps
 
 _HERE = Path(__file__).parent / "peers"
@@ -53,7 +53,7 @@ def _is_correction(edit: Edit) -> bool:
     return edit.original.split() != edit.replacement.split() and not is_respelling
 
 
-def _of_verbs(essay: Essay, edits: Sequence[Edit]) -> list[Edit]:
+def _of_verbs(essay: ParsedEssay, edits: Sequence[Edit]) -> list[Edit]:
     """These tools name no edit as one of tense, so all that change a verb phrase count, but for spelling."""
     spans = [(phrase.first.start, phrase.last.end) for phrase in essay.phrases]
     return [e for e in edits if e.kind != "spell" and any(start < e.end and e.start < end for start, end in spans)]

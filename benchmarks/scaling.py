@@ -34,7 +34,6 @@ def predict(folder: Path, texts: list[str], checkpoint: str) -> float:
 
 def train(folder: Path, copies: int) -> float:
     """From an empty cache, so that reading and parsing count. Each copy differs, or the cache would serve it."""
-    from learnerfix_nn.tasks.tense import training  # noqa: F401 (imports are not what is timed)
 
     os.environ["LEARNERFIX_CACHE"] = str(folder / "cache")
     lines = (data_root() / "fce/json/fce.dev.json").read_text(encoding="utf-8").splitlines()

@@ -4,7 +4,7 @@ import argparse
 import re
 from pathlib import Path
 
-from learnerfix_nn.english.tokenise import split_sentences
+from learnerfix_nn.english.reading.tokenise import split_sentences
 
 
 def main() -> None:

@@ -20,7 +20,7 @@ from measuring import essays, peak_megabytes, untrained_stanza
 
 import learnerfix_nn
 from learnerfix_nn.storage import data_root
-from learnerfix_nn.tasks.proofread.history import read_history
+from learnerfix_nn.tasks.proofread.data.history import read_history
 
 PIPELINES = ("correct", "check")
 MODELS = (
@@ -98,7 +98,7 @@ def bare_pass(items: list[str]) -> float:
     """Words a second of transformers' own roberta-base in fp32, over sentences in batches of like length."""
     import torch
 
-    from learnerfix_nn.english.tokenise import split_sentences
+    from learnerfix_nn.english.reading.tokenise import split_sentences
     from learnerfix_nn.layers.backbones import load_pretrained
     from learnerfix_nn.layers.batching import batches_by_length
     from learnerfix_nn.layers.runtime import keep_freed_memory

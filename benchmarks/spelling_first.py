@@ -7,7 +7,7 @@ import learnerfix_nn
 from learnerfix_nn.corpora.load import load_path
 from learnerfix_nn.layers.runtime import keep_freed_memory
 from learnerfix_nn.scoring.spans import score_spans
-from learnerfix_nn.tasks.tense.gold import GoldCorpus
+from learnerfix_nn.tasks.tense.learning.gold import GoldCorpus
 
 
 def main() -> None:

@@ -1,8 +1,8 @@
 """Neural models that help language learners and the people who correct their writing."""
 
 from learnerfix_nn.errors import InputError
-from learnerfix_nn.experiments import evaluate, train
 from learnerfix_nn.loading import load
+from learnerfix_nn.loading.experiments import evaluate, train
 from learnerfix_nn.tasks.proofread.cases import Case, Proofreading
 from learnerfix_nn.tasks.rerank.nbest import Candidate, Reranking
 from learnerfix_nn.tasks.slash.slashing import Slashing

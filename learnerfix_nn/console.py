@@ -21,10 +21,12 @@ def printable(text: str) -> str:
 
 
 def complain(message: object) -> None:
+    """Tell the user of a problem in one line, on standard error."""
     print(f"learnerfix: {printable(' '.join(str(message).splitlines()))}", file=sys.stderr)
 
 
 def show_log() -> None:
+    """Send the package's log to standard error, as bare messages."""
     logger = logging.getLogger("learnerfix_nn")
     logger.handlers, logger.propagate = [logging.StreamHandler()], False
     logger.setLevel(logging.INFO)
@@ -32,7 +34,7 @@ def show_log() -> None:
 
 @contextmanager
 def tidy_exit() -> Iterator[None]:
-    """One line for bad input; silence for Ctrl-C and a closed pipe."""
+    """End on bad input with one line, and on Ctrl-C or a closed pipe in silence."""
     try:
         yield
         sys.stdout.flush()

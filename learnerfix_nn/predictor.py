@@ -44,6 +44,7 @@ class Predictor(ABC, Generic[Result]):
 
 
 def check_threshold(threshold: float | None) -> None:
+    """Refuse a threshold that is no number from 0 to 1."""
     if threshold is not None and not (isinstance(threshold, int | float) and 0 <= threshold <= 1):
         raise InputError(f"the threshold must be a number from 0 to 1, not {threshold}")
 
@@ -57,4 +58,4 @@ def regroup(items: Iterable[Item], groups: Iterable[Sized]) -> Iterator[list[Ite
 @runtime_checkable
 class NBestCorrector(Protocol):
     def nbest(self, sentences: list[str], size: int) -> Sequence[Sequence[tuple[str, float]]]:
-        """For each sentence, at most `size` distinct hypotheses with their log probabilities, best first."""
+        """Give each sentence at most `size` distinct hypotheses with their log probabilities, best first."""

@@ -8,6 +8,7 @@ import shutil
 import uuid
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -19,16 +20,18 @@ _PACKAGE = Path(__file__).parent
 
 
 def bundled(name: str) -> Path:
-    """`configs` or `checkpoints`: inside the package in a wheel, beside it in a checkout."""
+    """Find `configs` or `checkpoints`: inside the package in a wheel, beside it in a checkout."""
     installed = _PACKAGE / name
     return installed if installed.is_dir() else _PACKAGE.parent / name
 
 
 def cache_root() -> Path:
+    """Find the folder of all that is cached."""
     return Path(os.environ.get("LEARNERFIX_CACHE") or user_cache_path("learnerfix"))
 
 
 def data_root(chosen: str | Path | None = None) -> Path:
+    """Find the folder of the corpora."""
     return Path(chosen or os.environ.get("LEARNERFIX_DATA") or user_cache_path("learnerfix") / "data").expanduser()
 
 
@@ -40,9 +43,10 @@ def digest(*parts: Any) -> str:
     return hashed.hexdigest()[:32]
 
 
-def source_digest(*folders: Path) -> str:
-    """Part of a key, so that editing the code in `folders` retires what the old code cached."""
-    return digest(*(path.read_bytes() for folder in folders for path in sorted(folder.rglob("*.py"))))
+@cache
+def source_digest() -> str:
+    """Part of a key, so that any edit of the package retires what the old code cached."""
+    return digest(*(path.read_bytes() for path in sorted(_PACKAGE.rglob("*.py"))))
 
 
 @contextmanager
@@ -85,5 +89,6 @@ def _sync(path: Path) -> None:
 
 
 def write_json(path: Path, value: Any) -> None:
+    """Write a JSON file, whole or not at all."""
     with atomic(path) as draft:
         draft.write_text(json.dumps(value, indent=2, ensure_ascii=False) + "\n", encoding="utf-8")

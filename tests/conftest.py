@@ -4,14 +4,13 @@ from functools import cache
 from pathlib import Path
 
 import pytest
+from paths import ROOT
 
 import learnerfix_nn
 from learnerfix_nn.cli.main import main
 from learnerfix_nn.layers.runtime import keep_freed_memory
 
 pytest_plugins = ["properties"]
-
-ROOT = Path(__file__).parent.parent
 
 
 @pytest.fixture(scope="session", autouse=True)

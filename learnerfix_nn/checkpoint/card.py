@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 def model_card(
     task: str, networks: Sequence[str], credits: Sequence[str], commands: Sequence[str], dev: Mapping[str, float]
 ) -> str:
+    """Write the README that tells a checkpoint's data, terms, commands and dev figures."""
     built_on = " ".join(f"It builds on `{name}`, which has its own terms." for name in networks)
     lines = [
         f"# A `{task}` model for learnerfix_nn",

@@ -40,6 +40,7 @@ class Checkpoint:
     fingerprint: str = ""  # Of the files, once it has been read from some.
 
     def write(self, folder: Path, card: str) -> None:
+        """Write the folder whole, in place of any that is there."""
         with atomic(folder) as draft:
             draft.mkdir()
             self.fill(draft, card, PLAIN_FORMAT)
@@ -55,6 +56,7 @@ class Checkpoint:
 
     @classmethod
     def read(cls, folder: Path) -> "Checkpoint":
+        """Read a folder, and refuse it in one line if any file is missing or damaged."""
         with _refusing(folder):
             config = read_config(folder)
             settings, checksums = dict(config["settings"]), config["sha256"]
@@ -106,6 +108,7 @@ class Checkpoint:
 
 
 def read_config(folder: Path) -> dict[str, Any]:
+    """Read a checkpoint's config.json, and refuse a format that this release does not know."""
     with _refusing(folder):
         config = json.loads((folder / _CONFIG).read_bytes())
         if not isinstance(config, dict) or not {"format_version", "task"} <= config.keys():
@@ -170,7 +173,7 @@ def trained_weights(model: nn.Module, dtype: torch.dtype = torch.float16) -> dic
 
 
 def load_weights(model: nn.Module, weights: dict[str, Tensor]) -> None:
-    """Strictly: the weights must be exactly those that the model trains.
+    """Put stored weights into a model, strictly: they must be exactly those that it trains.
 
     A module that has renamed an attribute since a release lists (old, new) pairs in its `former_names`.
     """

@@ -44,6 +44,7 @@ class _Method(nn.Module):
 
 @torch.no_grad()
 def write_graph(network: Network, folder: Path, precision: str, with_embeddings: bool) -> None:
+    """Trace a network into an ONNX graph, and refuse one whose outputs stray too far from the network's."""
     network = deepcopy(network)  # Its weights are about to change, and other models may share them.
     folder.mkdir()
     shape: dict[str, Any] = {"window": network.window}

@@ -31,6 +31,7 @@ class _Parser(ArgumentParser):
 
 
 def parser() -> ArgumentParser:
+    """Build the parser of the whole command line."""
     root = _Parser(prog="learnerfix", description="Neural help for language learners and their teachers.")
     root.add_argument("--version", action="version", version=__version__)
     commands = root.add_subparsers(dest="command", required=True, metavar="COMMAND")

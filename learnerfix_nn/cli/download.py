@@ -11,6 +11,7 @@ from learnerfix_nn.storage import data_root
 
 
 def run(arguments: Namespace) -> None:
+    """Download the corpora that the command names."""
     available = {name: corpus for name, corpus in CORPORA.items() if corpus.url}
     for name in arguments.corpora:
         if name not in available:
@@ -19,6 +20,7 @@ def run(arguments: Namespace) -> None:
 
 
 def fetch_corpora(names: list[str], root: Path, agreed: bool) -> None:
+    """Download those of the corpora that are missing, each after its terms are accepted."""
     for name in names:
         corpus = CORPORA[name]
         if is_complete(corpus, folder := root / str(corpus.folder)):

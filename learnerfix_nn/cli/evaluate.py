@@ -8,6 +8,7 @@ from learnerfix_nn.training.config import Config
 
 
 def main(arguments: Sequence[str] | None = None) -> None:
+    """Measure a model, with Hydra's settings as the arguments."""
     launch("evaluate", _evaluate, arguments)
 
 

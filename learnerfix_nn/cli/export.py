@@ -21,6 +21,7 @@ log = logging.getLogger(__name__)
 
 
 def run(arguments: Namespace) -> None:
+    """Copy a checkpoint with every network that it needs, and check the copy on a sample."""
     source, out = locate(arguments.checkpoint), arguments.out.resolve()
     if arguments.precision and not arguments.onnx:
         raise InputError("--precision is that of the ONNX graphs, and needs --onnx")

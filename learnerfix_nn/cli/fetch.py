@@ -19,6 +19,7 @@ log = logging.getLogger(__name__)
 
 
 def run(arguments: Namespace) -> None:
+    """Download all that the named recipe or checkpoints would."""
     recipe = [word for word in arguments.wanted if "=" in word]
     checkpoints = [name for word in arguments.wanted if "=" not in word for name in pipeline_stages(word) or [word]]
     networks: list[tuple[str, str | None]] = []

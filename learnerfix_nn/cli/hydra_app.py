@@ -21,6 +21,7 @@ from learnerfix_nn.training.folder import is_requeued
 
 
 def launch(config_name: str, program: Callable[[Config], object], arguments: Sequence[str] | None = None) -> None:
+    """Run a program under Hydra, where a mistake in the settings gets one line."""
     visible_gpus = os.environ.get("CUDA_VISIBLE_DEVICES")
 
     @hydra.main(config_path=str(bundled("configs")), config_name=config_name, version_base="1.3")

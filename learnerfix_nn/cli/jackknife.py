@@ -10,6 +10,7 @@ from learnerfix_nn.training.config import Config, command_line
 
 
 def main(arguments: Sequence[str] | None = None) -> None:
+    """Make jackknifed lists, with Hydra's settings as the arguments."""
     launch("jackknife", _jackknife, arguments)
 
 

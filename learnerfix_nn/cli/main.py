@@ -11,6 +11,7 @@ from learnerfix_nn.loading import load
 
 
 def main(arguments: Sequence[str] | None = None) -> None:
+    """Run the subcommand that the arguments name."""
     arguments = sys.argv[1:] if arguments is None else arguments
     with tidy_exit():
         if arguments and arguments[0] in HYDRA_COMMANDS:

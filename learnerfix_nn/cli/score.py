@@ -22,6 +22,7 @@ _ATTACHED_MARK = re.compile(r"[^\W\d_]{3}[.,?!]$")
 
 
 def run(arguments: Namespace) -> None:
+    """Score a corrector's output against gold edits or references."""
     if bool(arguments.source) != bool(arguments.reference) or not (arguments.m2 or arguments.source):
         raise InputError("give --m2 GOLD for MaxMatch, or --source and at least one --reference for GLEU")
     if not arguments.m2 and (arguments.by_type or arguments.compare):

@@ -25,6 +25,7 @@ class Run(NamedTuple):
 
 
 def run(arguments: Namespace) -> None:
+    """Print a table of the runs below some folders."""
     found = (path.parent for root in arguments.folders for path in sorted(root.rglob("run.json"), key=_job_order))
     folders = list(dict.fromkeys(found))
     runs = [_read(folder) for folder in folders if (folder / "metrics.json").exists()]

@@ -10,6 +10,7 @@ from learnerfix_nn.training.config import Config, command_line
 
 
 def main(arguments: Sequence[str] | None = None) -> None:
+    """Train a model, with Hydra's settings as the arguments."""
     launch("train", _train, arguments)
 
 

@@ -19,10 +19,12 @@ class Command(ABC):
     summary: str
 
     @abstractmethod
-    def add_arguments(self, parser: ArgumentParser) -> None: ...
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        """Declare the command's flags."""
 
     @abstractmethod
-    def run(self, arguments: Namespace, load: Loader) -> None: ...
+    def run(self, arguments: Namespace, load: Loader) -> None:
+        """Do the command's work, with `load` to open its models."""
 
 
 class Option:
@@ -45,25 +47,29 @@ class _Output(Action):
 
 
 def add_subcommand(subcommands: Any, name: str, summary: str) -> ArgumentParser:
+    """Add a subcommand whose help and description are both its summary."""
     return subcommands.add_parser(name, help=summary, description=f"{summary[0].upper()}{summary[1:]}.")
 
 
 def add_checkpoint(parser: ArgumentParser, usage: str) -> None:
+    """Add `--checkpoint`, which may be given several times."""
     parser.add_argument(
         "--checkpoint", action="append", default=[], metavar="DIR", help=f"a folder or a shipped name ({usage})"
     )
 
 
 def add_format(parser: ArgumentParser, formats: Collection[str]) -> None:
+    """Add `--format`, whose default is the first of the formats."""
     parser.add_argument("--format", choices=list(formats), default=next(iter(formats)), help="default: %(default)s")
 
 
 def add_encoding(parser: ArgumentParser) -> None:
+    """Add `--encoding`, for files that do not show theirs."""
     parser.add_argument("--encoding", help="of the files, where it cannot be told from them")
 
 
 def add_run_flags(parser: ArgumentParser) -> None:
-    """Those of every command that runs a model on files."""
+    """Add the flags of every command that runs a model on files."""
     parser.add_argument("--output", action=_Output, metavar="FILE", help="default: standard output")
     parser.set_defaults(output_is_folder=False)
     add_encoding(parser)
@@ -71,11 +77,13 @@ def add_run_flags(parser: ArgumentParser) -> None:
 
 
 def add_device_flags(parser: ArgumentParser) -> None:
+    """Add `--device` and `--precision`."""
     parser.add_argument("--device", help="such as cpu or cuda:1 (default: a GPU if there is one)")
     parser.add_argument("--precision", default="auto", help="fp32, bf16, int8, or auto (default): the fastest here")
 
 
 def require_new_output(target: Path | None, inputs: Iterable[str | Path | None]) -> None:
+    """Refuse an output that is no file, or that would overwrite an input."""
     if target and target.exists() and not target.is_file():
         raise InputError(f"--output {target} must be the name of a file")
     if any(name and is_same_file(Path(name), target) for name in inputs):

@@ -54,7 +54,7 @@ class Results:
                 bar.update(len(essays))
 
     def show_count(self) -> None:
-        """One file needs none."""
+        """Say how many documents have gone by, unless there was only one."""
         skipped = len(self.inputs.skips)
         if self.done + self.left_alone + skipped > 1 or (self.inputs.has_folder and self.done):
             foreign = f", {self.left_alone} left alone in another language" if self.left_alone else ""
@@ -88,10 +88,12 @@ class TextCommand(base.Command):
             parser.add_argument(option.flag, **option.settings)
 
     def model_options(self, arguments: Namespace) -> dict[str, Any]:
+        """Gather the flags that go to `load`."""
         given = {option.name: getattr(arguments, option.name) for option in self.options}
         return {name: value for name, value in given.items() if value is not None}
 
     def predict(self, model: Any, essays: list[Essay]) -> Iterable[Any]:
+        """Run the model on a batch of documents."""
         return model([essay.text for essay in essays])
 
     def run(self, arguments: Namespace, load: Loader) -> None:
@@ -106,6 +108,7 @@ class TextCommand(base.Command):
             sys.exit(status)
 
     def deliver(self, results: Results, arguments: Namespace) -> None:
+        """Send the results to the output, in the chosen format."""
         base.require_new_output(arguments.output, [*arguments.files, *self._option_files(arguments)])
         if arguments.format == "jsonl":
             output.write(map(output.json_line, starmap(self.record, results)), arguments.output)
@@ -116,6 +119,7 @@ class TextCommand(base.Command):
         return [value for value in self.model_options(arguments).values() if isinstance(value, str)]
 
     def exit_status(self, results: Results, arguments: Namespace) -> int:
+        """Choose the status that the run ends with."""
         return BAD_INPUT if results.inputs.skips else 0
 
 

@@ -28,3 +28,6 @@ class CachedAnalyzer:
             lambda: ({"sentences": to_rows(sentences)} for sentences in self._analyzer.analyze(texts)),
         )
         return [from_rows(rows) for rows in stored.data.column("sentences").to_pylist()]
+
+    def parse(self, sentences: Sequence[Sentence]) -> list[Sentence]:
+        return self._analyzer.parse(sentences)

@@ -48,6 +48,7 @@ def _open(path: Path) -> Dataset | None:
 
 
 def shards(source: Dataset) -> Iterator[list[Any]]:
+    """Give a dataset's rows in runs of `SHARD_ROWS`."""
     return (_shard(source, start) for start in range(0, len(source), SHARD_ROWS))
 
 

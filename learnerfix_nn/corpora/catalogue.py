@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from learnerfix_nn.corpora import conversions
-from learnerfix_nn.corpora.formats import Source
+from learnerfix_nn.corpora.formats import CorpusFile
 from learnerfix_nn.errors import InputError, unknown
 
 _BEA = "https://www.cl.cam.ac.uk/research/nl/bea2019st/data"
@@ -196,7 +196,7 @@ CORPORA = {
 }
 
 
-def corpus_files(name: str, split: str, root: Path) -> list[Source]:
+def corpus_files(name: str, split: str, root: Path) -> list[CorpusFile]:
     """The files of a split, or none if the corpus has no such split."""
     if name not in CORPORA:
         raise unknown("corpus", name, CORPORA)
@@ -207,7 +207,7 @@ def corpus_files(name: str, split: str, root: Path) -> list[Source]:
     part = corpus.parts.get(split, split)
     pattern, gold = corpus.pattern.format(split=part), root / corpus.gold[part] if corpus.gold else None
     if files := sorted(folder.glob(pattern)):
-        return [Source(file, corpus.lines.get(split), gold) for file in files]
+        return [CorpusFile(file, corpus.lines.get(split), gold) for file in files]
     remedy = (
         f"run `learnerfix download {name}`" if corpus.url else "get it from its makers (`learnerfix download` cannot)"
     )

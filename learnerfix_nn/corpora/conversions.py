@@ -35,7 +35,8 @@ def _brat_edits(text: str, standoff: str) -> list[tuple[int, int, str | None, st
         if text[int(start) : int(end)] == written
     ]
     kept: list[tuple[int, int, str | None, str]] = []
-    for span in sorted(spans[::-1], key=lambda span: span[0] - span[1]):  # A later mark builds on an earlier.
+    spans.reverse()  # Of two as wide, the later builds on the earlier.
+    for span in sorted(spans, key=lambda span: span[0] - span[1]):
         if not any(span[0] < end and start < span[1] for start, end, _, _ in kept):
             kept.append(span)
     return sorted(kept, key=lambda span: span[0])
@@ -47,6 +48,7 @@ def tatoeba(folder: Path) -> Documents:
 
 
 def common_voice(folder: Path) -> Documents:
+    """Read the sentences that volunteers collected."""
     return _sentences(folder.glob("sentence-collector.txt"))
 
 
@@ -74,7 +76,7 @@ def onestop(folder: Path) -> Documents:
 
 
 def clear(folder: Path) -> Documents:
-    """Each excerpt, with its year if the table gives one."""
+    """Read each excerpt, with its year if the table gives one."""
     from openpyxl import load_workbook
 
     for path in folder.glob("*.xlsx"):

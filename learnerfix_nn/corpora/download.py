@@ -25,10 +25,12 @@ _ONE_DEV_IN = 32
 
 
 def is_complete(corpus: Corpus, folder: Path) -> bool:
+    """Whether the folder has files for every split of the corpus."""
     return all(any(folder.glob(corpus.pattern.format(split=split))) for split in corpus.splits)
 
 
 def download(corpus: Corpus, root: Path) -> Path:
+    """Fetch a corpus into its folder under the data root, and give that folder."""
     target = root / str(corpus.folder)
     if target.exists() and any(target.iterdir()):
         raise InputError(f"{target} is in the way: move it, then download again")

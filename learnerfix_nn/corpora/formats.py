@@ -7,7 +7,7 @@ from typing import NamedTuple
 from learnerfix_nn.corpora.schema import Record
 
 
-class Source(NamedTuple):
+class CorpusFile(NamedTuple):
     path: Path
     lines: Container[int] | None = None  # Those that belong to the split, if not all do.
     gold: Path | None = None  # The corrections, where they lie apart from the texts.
@@ -15,6 +15,6 @@ class Source(NamedTuple):
 
 class CorpusFormat(NamedTuple):
     # The files that reading the source would open, or none if it is not in this format.
-    files: Callable[[Source], list[Path]]
+    files: Callable[[CorpusFile], list[Path]]
     # (the source, a list that gets what the user should know) -> its documents
-    read: Callable[[Source, list[str]], Iterator[Record]]
+    read: Callable[[CorpusFile, list[str]], Iterator[Record]]

@@ -1,6 +1,5 @@
 """The one loader: from a `data` config to datasets of `Record`s."""
 
-import inspect
 import json
 import logging
 from collections import deque
@@ -12,13 +11,12 @@ from pathlib import Path
 import numpy as np
 from datasets import Dataset, DatasetDict, concatenate_datasets
 
-from learnerfix_nn import files, text
 from learnerfix_nn.console import printable
 from learnerfix_nn.corpora import readers
 from learnerfix_nn.corpora.cache import cached, shards
 from learnerfix_nn.corpora.catalogue import CORPORA, corpus_files
 from learnerfix_nn.corpora.columns import RECORD
-from learnerfix_nn.corpora.formats import CorpusFormat, Source
+from learnerfix_nn.corpora.formats import CorpusFile, CorpusFormat
 from learnerfix_nn.corpora.readers.datasets import Columns, is_dataset, open_hub, open_local, read_dataset, split_of
 from learnerfix_nn.corpora.readers.noise import NoiseFilter
 from learnerfix_nn.corpora.schema import Record
@@ -49,7 +47,10 @@ class Data:
     formats: Sequence[CorpusFormat] = ()  # The task's.
 
     def load(self, split: str, whole: bool = False) -> Dataset:
-        """With no dev files, a fixed part of train serves as dev, unless train is wanted `whole`."""
+        """Load a split's documents.
+
+        With no dev files, a fixed part of train serves as dev, unless train is wanted `whole`.
+        """
         if split not in SPLITS:
             raise unknown("split", split, SPLITS)
         holding_out = split != "test" and not whole and not (self._parts("dev") or self._dataset_parts("dev"))
@@ -75,9 +76,9 @@ class Data:
         given = getattr(self, split) or []
         return [Path(str(path)).expanduser() for path in (given if isinstance(given, list | tuple) else [given])]
 
-    def _parts(self, split: str) -> list[Source]:
+    def _parts(self, split: str) -> list[CorpusFile]:
         named = [source for name in self.corpora for source in corpus_files(name, split, self.root)]
-        return named + [Source(path) for path in self._paths(split) if not is_dataset(path)]
+        return named + [CorpusFile(path) for path in self._paths(split) if not is_dataset(path)]
 
     def _dataset_parts(self, split: str) -> list[tuple[str, Dataset]]:
         """A saved set of splits that is given as train supplies dev and test too, unless they are given."""
@@ -99,7 +100,7 @@ class Data:
 
 
 def fingerprint(*splits: Dataset) -> str:
-    """Of the texts and all that is marked in them, wherever their files lie."""
+    """Digest the texts and all that is marked in them, wherever their files lie."""
     return digest([[digest(shard) for shard in shards(split.remove_columns("id"))] for split in splits])
 
 
@@ -126,24 +127,23 @@ def load_path(
     """The documents of a file, or of all the corpus files below a folder. A task's `formats` are tried first."""
     if not path.exists():
         raise InputError(f"{path}: no such file or folder")
-    sources, found = [Source(path, gold=gold)], []
+    sources, found = [CorpusFile(path, gold=gold)], []
     if path.is_dir() and not _format_of(sources[0], formats):
         found = [file for file in sorted(path.rglob("*")) if file.is_file() and not _is_aside(file)]
-        sources = [Source(file) for file in found if file.suffix.lower() in readers.SUFFIXES]
+        sources = [CorpusFile(file) for file in found if file.suffix.lower() in readers.SUFFIXES]
     parts = [(source, _format_of(source, formats)) for source in sources]
     inputs: list[Path] = []
     for source, form in parts:
         inputs += form.files(source) if form else readers.files_of(source.path)
     if unread := [file.name for file in found if file not in inputs]:
         log.warning(printable(f"{path}: no corpus format that a folder may hold, and not read: {listed(unread)}"))
-    task_code = [digest(Path(inspect.getfile(form.read)).read_bytes()) for _, form in parts if form]
     contents = [(file.parent.name, file.name, digest(file.read_bytes())) for file in inputs]
 
     def read(noise: NoiseFilter, notes: list[str]) -> Iterator[Record]:
         for source, form in parts:
             yield from form.read(source, notes) if form else readers.read(source.path, noise)
 
-    return _stored(str(path), [task_code, contents], crowd, read)
+    return _stored(str(path), [[form.read.__module__ for _, form in parts if form], contents], crowd, read)
 
 
 def _load_rows(rows: Dataset, name: str, columns: Columns, crowd: bool) -> Dataset:
@@ -153,8 +153,7 @@ def _load_rows(rows: Dataset, name: str, columns: Columns, crowd: bool) -> Datas
 
 def _stored(name: str, key: object, crowd: bool, read: Callable[[NoiseFilter, list[str]], Iterator[Record]]) -> Dataset:
     """What `read` leaves out is stored too, and is named at every load."""
-    code = source_digest(*(Path(inspect.getfile(reader)).parent for reader in (readers, files, text)))
-    report = cache_root() / "corpora" / f"{digest(code, crowd, key)}.json"
+    report = cache_root() / "corpora" / f"{digest(source_digest(), crowd, key)}.json"
 
     def rows() -> Iterator[Record]:
         noise = NoiseFilter(crowd)
@@ -177,7 +176,7 @@ def _stored(name: str, key: object, crowd: bool, read: Callable[[NoiseFilter, li
     return documents
 
 
-def _format_of(source: Source, formats: Sequence[CorpusFormat]) -> CorpusFormat | None:
+def _format_of(source: CorpusFile, formats: Sequence[CorpusFormat]) -> CorpusFormat | None:
     return next((form for form in formats if form.files(source)), None)
 
 

@@ -26,6 +26,7 @@ class Record(TypedDict):
 def record(
     name: str, text: str, edits: Iterable[tuple[int, int, str | None, str]] = (), sentences: Sequence[Sentence] = ()
 ) -> Record:
+    """Make a document, and refuse an edit that lies outside its text."""
     annotations = [Annotation(start=start, end=end, replacement=new, kind=kind) for start, end, new, kind in edits]
     for edit in annotations:
         if not 0 <= edit["start"] <= edit["end"] <= len(text):
@@ -44,9 +45,10 @@ def corrections(document: Record) -> list[Edit]:
 
 
 def corrected_text(document: Record) -> str:
+    """Apply a document's corrections to its text."""
     return splice(document["text"], corrections(document))
 
 
 def text_pairs(documents: Iterable[Record]) -> list[tuple[str, str]]:
-    """Each document before and after correction."""
+    """Give each document's text before and after correction."""
     return [(document["text"], corrected_text(document)) for document in documents]

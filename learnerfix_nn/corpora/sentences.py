@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from learnerfix_nn.corpora.schema import Record, corrections
-from learnerfix_nn.english.tokenise import split_sentences, tokenise
+from learnerfix_nn.english.reading.tokenise import split_sentences, tokenise
 from learnerfix_nn.text.document import Sentence
 from learnerfix_nn.text.token_edits import TokenEdit, Words, minimal_edits
 from learnerfix_nn.text.typography import plain
@@ -20,7 +20,7 @@ class Corrected(NamedTuple):
 
 
 def corrected_sentences(document: Record, split: Splitter = split_sentences) -> Iterator[Corrected]:
-    """Those whose errors were all corrected, and within the sentence."""
+    """Give the sentences whose errors were all corrected, and within the sentence."""
     text, edits = document["text"], corrections(document)
     unclear = [(edit["start"], edit["end"]) for edit in document["edits"] if edit["replacement"] is None]
     for sentence in split(text):

@@ -28,6 +28,7 @@ def office_file(data: bytes, name: str, kind: str) -> Iterator[zipfile.ZipFile]:
 
 
 def parse_xml(data: bytes) -> Any:
+    """Parse a part of an office file, and refuse one that declares entities."""
     from lxml import etree
 
     root = etree.fromstring(data, etree.XMLParser(resolve_entities=False, no_network=True))
@@ -38,4 +39,5 @@ def parse_xml(data: bytes) -> Any:
 
 
 def local_name(element: Any) -> str:
+    """Give an element's tag without its namespace."""
     return str(element.tag).rpartition("}")[2]

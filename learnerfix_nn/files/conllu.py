@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from learnerfix_nn.errors import InputError
 from learnerfix_nn.files.decode import split_lines
-from learnerfix_nn.text.document import Document, Sentence, Token
+from learnerfix_nn.text.document import NamedText, Sentence, Token
 
 
 @dataclass
@@ -33,7 +33,7 @@ class _Draft:
         self.sentences.append(sentence)
 
 
-def parse_conllu(content: str, name: str) -> Iterator[tuple[Document, list[Sentence]]]:
+def parse_conllu(content: str, name: str) -> Iterator[tuple[NamedText, list[Sentence]]]:
     """The file's documents, a sentence a line. Before any `# newdoc`, each sentence is a document."""
     draft: _Draft | None = None
     rows: list[list[str]] = []
@@ -41,7 +41,7 @@ def parse_conllu(content: str, name: str) -> Iterator[tuple[Document, list[Sente
     for number, line in enumerate([*split_lines(content), ""], 1):
         if line.startswith("# newdoc"):
             if draft and draft.sentences:
-                yield Document(draft.id, draft.text), draft.sentences
+                yield NamedText(draft.id, draft.text), draft.sentences
             draft = _Draft(line.partition("=")[2].strip() or f"{name}:{number}")
         elif line.startswith("# sent_id"):
             sentence_id = line.partition("=")[2].strip()
@@ -56,13 +56,14 @@ def parse_conllu(content: str, name: str) -> Iterator[tuple[Document, list[Sente
             except ValueError:
                 raise InputError(f"{name}:{number - 1}: this sentence has a bad ID or HEAD") from None
             if target is not draft:
-                yield Document(target.id, target.text), target.sentences
+                yield NamedText(target.id, target.text), target.sentences
             rows, sentence_id = [], ""
     if draft and draft.sentences:
-        yield Document(draft.id, draft.text), draft.sentences
+        yield NamedText(draft.id, draft.text), draft.sentences
 
 
-def format_conllu(document: Document, sentences: list[Sentence]) -> str:
+def format_conllu(document: NamedText, sentences: list[Sentence]) -> str:
+    """Write a document's parsed sentences as CoNLL-U."""
     name = " ".join(str(document.id).split())
     lines = [f"# newdoc id = {name}"] if sentences else []
     for number, sentence in enumerate(sentences, 1):

@@ -59,7 +59,10 @@ def decode(data: bytes, name: str, encoding: str | None = None, by_line: bool = 
 
 
 def detect_encoding(data: bytes) -> str | None:
-    """By a byte-order mark, or as UTF-16, UTF-8, Shift_JIS, EUC-JP or Windows-1252. None where it is not clear."""
+    """Tell which encoding some bytes are in.
+
+    By a byte-order mark, or as UTF-16, UTF-8, Shift_JIS, EUC-JP or Windows-1252. None where it is not clear.
+    """
     for mark, encoding in _MARKS:
         if data.startswith(mark):
             return encoding
@@ -122,15 +125,18 @@ def is_text(text: str) -> bool:
 
 
 def require_text(text: str, where: str) -> None:
+    """Refuse a string that holds half of a surrogate pair."""
     if not is_text(text):
         raise InputError(f"{where}: has half of a surrogate pair, which is not text")
 
 
 def read_text(path: Path, encoding: str | None = None) -> str:
+    """Read a file as text, in the encoding that is given or that it shows."""
     return decode(read_bytes(path), str(path), encoding)
 
 
 def read_bytes(path: Path) -> bytes:
+    """Read a file, and refuse in one line if it cannot be read."""
     try:
         return path.read_bytes()
     except OSError as error:
@@ -144,14 +150,12 @@ def split_lines(text: str) -> list[str]:
 
 
 def refuse(message: str) -> NoReturn:
+    """Raise a message as bad input, for a reader that may instead be told to skip."""
     raise InputError(message) from None
 
 
 def json_lines(text: str, name: str, on_bad_line: OnBadLine | None = None) -> Iterator[tuple[int, Any]]:
-    """Each line that is not blank, with its number. Strings may hold raw control characters.
-
-    A bad line is an error, unless `on_bad_line` takes its message.
-    """
+    """Parse each line that is not blank, and give it with its number. Strings may hold raw control characters."""
     on_bad_line = on_bad_line or refuse
     for number, line in enumerate(split_lines(text), 1):
         line = line.lstrip("\ufeff")  # Of a file that was joined on.

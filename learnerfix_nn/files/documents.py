@@ -25,7 +25,7 @@ class Upload(NamedTuple):
 
 
 def read_upload(name: str, data: bytes, column: str | None = None, encoding: str | None = None) -> Upload:
-    """It is an error if the file gives no document at all."""
+    """Read the documents of an uploaded file, and refuse one that gives none."""
     items = list(Reader(column, encoding).read(name, data))
     essays = [item for item in items if isinstance(item, Essay)]
     omissions = [item.message for item in items if isinstance(item, Omission)]
@@ -73,6 +73,7 @@ class Reader(NamedTuple):
             yield self._plain(name, data)
 
     def read_as_text(self, name: str, data: bytes) -> Items:
+        """Read bytes as one plain document, or else give the reason that they were left out."""
         try:
             yield _within_limits(self._plain(name, data))
         except InputError as error:

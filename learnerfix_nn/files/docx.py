@@ -61,6 +61,7 @@ class WordFile:
         return [title for kind, title in _UNREAD.items() if self.related(self.main, kind)]
 
     def to_bytes(self) -> bytes:
+        """Pack the file again, with the parts that were changed."""
         from lxml import etree
 
         with zipfile.ZipFile(saved := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
@@ -80,18 +81,19 @@ class WordFile:
 
 
 def relationships_part(source: str) -> str:
+    """Name the part that lists what another part refers to."""
     folder, name = posixpath.split(source)
     return posixpath.join(folder, "_rels", f"{name}.rels")
 
 
 def tracked_paragraphs(data: bytes, name: str) -> list[tuple[str, str]]:
-    """Each paragraph with its tracked changes rejected, and with them accepted."""
+    """Give each paragraph with its tracked changes rejected, and with them accepted."""
     elements = [p for story in WordFile(data, name).stories for p in paragraphs(story.root)]
     return [(text_of(element, ADDED), text_of(element)) for element in elements]
 
 
 def paragraphs(parent: Any) -> Iterator[Any]:
-    """Those in tables and text boxes too."""
+    """Give the paragraphs below an element, with those in tables and text boxes."""
     for child in parent:
         if local_name(child) == "p":
             yield child
@@ -110,6 +112,7 @@ def characters(parent: Any, skipped: tuple[str, ...] = REMOVED) -> Iterator[tupl
 
 
 def text_of(paragraph: Any, skipped: tuple[str, ...] = REMOVED) -> str:
+    """Give the text of a paragraph."""
     return "".join(text for _, text in characters(paragraph, skipped))
 
 

@@ -17,7 +17,10 @@ _HIDDEN_NAMED = 10
 def walk(
     folder: Path, own_files: Sequence[Path] = (), more_suffixes: tuple[str, ...] = ()
 ) -> Iterator[Path | Omission]:
-    """In the order of their names. The command's `own_files`, such as its output and its word list, are no input."""
+    """List the files to read below a folder.
+
+    In the order of their names. The command's `own_files`, such as its output and its word list, are no input.
+    """
     hidden: list[str] = []
     visited: set[Path] = set()
 
@@ -64,5 +67,6 @@ def walk(
 
 
 def is_same_file(path: Path, other: Path | None) -> bool:
+    """Whether two paths exist and are one file."""
     # os.path takes a name that is too long, or has a null in it, for one that does not exist.
     return other is not None and all(map(os.path.exists, (path, other))) and path.samefile(other)

@@ -39,6 +39,7 @@ class Inputs:
             yield batch
 
     def skip(self, message: str) -> None:
+        """Tell the user of something that is left out, and count it."""
         complain(message)
         self.skips.append(message)
 

@@ -36,7 +36,7 @@ _BINARY_KINDS = {".docx": "docx", ".docm": "docx", ".odt": "odt", ".xlsx": "xlsx
 
 
 def identify(name: str, data: bytes) -> str:
-    """One of docx, odt, xlsx, pdf, rtf and text."""
+    """Tell which a file is: docx, odt, xlsx, pdf, rtf or text."""
     suffix = PurePath(name).suffix.lower()
     if data.startswith(b"PK\x03\x04") and (kind := _zipped_kind(data)):
         return kind
@@ -48,6 +48,7 @@ def identify(name: str, data: bytes) -> str:
 
 
 def advice_for(suffix: str) -> str | None:
+    """Say what to do with a kind of file that cannot be read, if its suffix is a known one."""
     return _ADVICE_BY_SUFFIX.get(suffix)
 
 

@@ -12,11 +12,13 @@ UNZIPPED_BYTES = 200_000_000
 
 
 def require_within(count: int, limit: int, what: str, where: str) -> None:
+    """Refuse a count that is over its limit."""
     if count > limit:
         raise InputError(f"{where}: has {count:,} {what}, and the limit is {limit:,}")
 
 
 def require_document(text: str, where: str) -> None:
+    """Refuse a text that is too long, or that has too long a word."""
     require_within(len(text), DOCUMENT_CHARACTERS, "characters", where)
     longest = max(map(len, re.findall(r"[\w'’]+", text, re.ASCII)), default=0)
     require_within(longest, WORD_CHARACTERS, "characters in one word", where)

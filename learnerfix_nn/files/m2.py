@@ -21,6 +21,7 @@ class M2Sentence(NamedTuple):
 
 
 def parse_m2(content: str, name: str) -> Iterator[M2Sentence]:
+    """Read each sentence of an M2 file, with each annotator's edits."""
     words: list[str] | None = None
     annotators: dict[int, list[GoldEdit]] = {}
     opened = 0

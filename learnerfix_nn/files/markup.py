@@ -36,6 +36,7 @@ class Markup:
     blocks: list[Block]
 
     def is_prose(self, start: int, end: int) -> bool:
+        """Whether a span holds nothing but prose."""
         return self.roles.count(Role.PROSE, start, end) == end - start
 
     def runs(self, start: int, end: int) -> Iterator[tuple[int, int, Role]]:
@@ -45,6 +46,7 @@ class Markup:
 
 
 def read_markup(text: str) -> Markup:
+    """Find the role of each character of a text that may hold Markdown or HTML, and its blocks."""
     reader = _Reader(text)
     reader.read_markdown()
     reader.read_html()

@@ -10,6 +10,7 @@ _MARKED_UP = re.compile(r"\s*<(p|div|h[1-6]|ul|ol|span)\b[^<>]*>.*</\w+>\s*", re
 
 
 def is_html(cell: str) -> bool:
+    """Whether a cell is Moodle's marked-up text."""
     return bool(_MARKED_UP.fullmatch(cell))
 
 

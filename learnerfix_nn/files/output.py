@@ -28,6 +28,7 @@ class Folder:
                 raise InputError(f"--output {path} holds the input {source}; choose another folder")
 
     def path_for(self, essay: Essay, suffix: str) -> Path:
+        """Choose a file for a document's result, under a name that no other has."""
         stem = self._stem(str(essay.id))
         numbered = chain([stem], (f"{stem} ({number})" for number in count(2)))
         name = next(name for name in numbered if name.casefold() not in self._taken)
@@ -70,20 +71,24 @@ def as_lines(texts: Iterable[str], terminal: bool) -> Iterator[str]:
 
 
 def json_line(record: object) -> str:
+    """Write a record as one line of JSON that is safe to show in a terminal."""
     # JSON allows these raw, but terminals obey the first kind and line readers split at the second.
     unsafe = "[\x7f-\x9f\u2028-\u202e\u2066-\u2069]"
     return re.sub(unsafe, lambda match: f"\\u{ord(match.group()):04x}", json.dumps(record, ensure_ascii=False)) + "\n"
 
 
 def for_terminal(text: str) -> str:
+    """Make a user's text safe to print."""
     return printable(text.replace("\r\n", "\n"))
 
 
 def to_terminal(output: Path | None) -> bool:
+    """Whether the results go to a terminal."""
     return output is None and sys.stdout.isatty()
 
 
 def progress(unit: str, output: Path | None, total: int | None = None) -> Any:
+    """Make a progress bar, which shows only if the results will not run into it."""
     from tqdm import tqdm
 
     # Results that scroll by in a terminal are progress enough.

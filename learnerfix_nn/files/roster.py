@@ -29,6 +29,7 @@ _SENTENCE = 30  # Characters. A sheet whose cells are all shorter holds marks or
 
 
 def read_class(data: bytes, name: str, column: str, encoding: str | None) -> Iterator[Essay | Omission]:
+    """Read each pupil's text from a column of a table."""
     tables, unread = read_tables(data, name, {"text": [column]}, encoding)
     if not tables:
         yield Omission(f"{name}: is empty", is_skip=False)

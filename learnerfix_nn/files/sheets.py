@@ -32,6 +32,7 @@ class Sheet(NamedTuple):
 
 
 def workbook_sheets(data: bytes, name: str) -> list[Sheet]:
+    """Read the rows of each sheet of a workbook."""
     import openpyxl  # With defusedxml installed, it resolves no entities.
 
     sheets = []

@@ -25,7 +25,7 @@ class Table:
     workbook: bytes | None
 
     def rows(self) -> Iterator[Row]:
-        """Those below the header, each at least as wide as it."""
+        """Give the rows below the header, each at least as wide as it."""
         width, header = len(self.header.cells), list(map(heading_key, self.header.cells))
         for row in self.sheet.rows:
             if (
@@ -62,6 +62,7 @@ def read_tables(
 
 
 def headings(data: bytes, name: str, encoding: str | None = None) -> list[str]:
+    """Give the cells of a table's likeliest header."""
     is_workbook = identify(name, data) == "xlsx"
     return _likeliest_header(
         workbook_sheets(data, name) if is_workbook else list(splittings(data, name, encoding))
@@ -69,15 +70,20 @@ def headings(data: bytes, name: str, encoding: str | None = None) -> list[str]:
 
 
 def heading_key(cell: str) -> str:
+    """Reduce a heading to a form in which its spellings compare equal."""
     return " ".join(unicodedata.normalize("NFKC", cell[:1000]).casefold().replace("_", " ").split())
 
 
 def mentions(heading: str, word: str) -> bool:
-    """Both are keys. An English word must stand whole, and one kanji alone is part of too many words."""
+    """Whether a heading holds a word.
+
+    Both are keys. An English word must stand whole, and one kanji alone is part of too many words.
+    """
     return len(word) > 1 and bool(re.search(rf"(?<![a-z0-9]){re.escape(word)}(?![a-z0-9])", heading))
 
 
 def listed(cells: list[str]) -> str:
+    """Join the first few cells for a message, each cut short."""
     return ", ".join(cell if len(cell) <= 40 else f"{cell[:40]}…" for cell in cells[:20] if cell.strip())
 
 

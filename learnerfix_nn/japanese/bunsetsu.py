@@ -18,6 +18,7 @@ class Bunsetsu(NamedTuple):
 
 
 def find_bunsetsu(words: Sequence[Word]) -> list[Bunsetsu]:
+    """Group words into bunsetsu, each with its content word and its head."""
     starts = [index for index in range(len(words)) if index == 0 or _opens(words, index)]
     spans = list(zip(starts, [*starts[1:], len(words)], strict=False))
     groups = [words[start:end] for start, end in spans]

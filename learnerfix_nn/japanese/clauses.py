@@ -14,7 +14,7 @@ class Clause(NamedTuple):
 
 
 def clause_of(parse: Parse, content: int) -> Clause:
-    """`content` is the index of the predicate's content word."""
+    """Find what the predicate whose content word is at `content` governs."""
     words = list(enumerate(parse.words))
     is_passive = any(w.pos == "助動詞" and w.base in _PASSIVE for i, w in words if parse.content[i] == content)
     particles = [w.text for i, w in words[:content] if w.detail == "格助詞" and _governor(parse, i, content) == content]

@@ -16,7 +16,10 @@ _HONORIFIC = ("くださる", "下さる", "なさる", "いらっしゃる", "�
 
 @lru_cache(maxsize=1 << 15)
 def conjugate(base: str, conjugation: str) -> dict[str, str]:
-    """By UniDic's dictionary form and conjugation type. Empty for a type that is not known here."""
+    """Give the forms of a word.
+
+    By UniDic's dictionary form and conjugation type. Empty for a type that is not known here.
+    """
     if conjugation == "形容詞" and base.endswith("い"):
         root = base[:-2] + "よ" if base.endswith("いい") and base != "かわいい" else base[:-1]
         return {"plain": base} | {form: root + ending for form, ending in _ADJECTIVE.items()}

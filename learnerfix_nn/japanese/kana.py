@@ -15,7 +15,7 @@ _NARROW = {ord(unicodedata.normalize("NFKC", chr(code))): code for code in range
 
 
 def letters(text: str) -> Iterator[tuple[str, int, int]]:
-    """Each letter in its standard form, with its span in the text."""
+    """Give each letter in its standard form, with its span in the text."""
     for match in _TYPED.finditer(text):
         standard = "ー" if match["dash"] else unicodedata.normalize("NFKC", match[0]) if match["kana"] else match[0]
         if len(standard) == 1:
@@ -25,6 +25,7 @@ def letters(text: str) -> Iterator[tuple[str, int, int]]:
 
 
 def standard(text: str) -> str:
+    """Put a text's kana in their standard forms."""
     return "".join(letter for letter, _, _ in letters(text))
 
 

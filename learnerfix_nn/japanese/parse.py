@@ -46,6 +46,7 @@ class Parse:
         return replaced, self.content[replaced], self.head[replaced]
 
     def predicates(self) -> Iterator[Predicate]:
+        """Give the sentence's verbs and adjectives."""
         for index, word in enumerate(self.words):
             if word.pos in ("動詞", "形容詞") and conjugate(word.base, word.conjugation):
                 yield Predicate(self.edges[index], word.base, word.conjugation)

@@ -42,6 +42,7 @@ class Protection(NamedTuple):
 
 
 def protection(text: str) -> Protection:
+    """Find which characters of a text must stay, and which are quoted."""
     markup = read_markup(text)
     fixed = bytearray(role != Role.PROSE for role in markup.roles)
     quoted = bytearray(len(text))
@@ -61,7 +62,7 @@ def may_quote(text: str) -> bool:
 
 
 def quotations(text: str, roles: bytes) -> Iterator[tuple[int, int]]:
-    """They may nest."""
+    """Find the spans of a text's quotations, which may nest."""
     opened: list[int] = []
     for match in _QUOTE_MARK.finditer(text):
         mark, place = match[0], match.start()

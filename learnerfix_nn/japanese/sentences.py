@@ -25,19 +25,22 @@ class Sentence(NamedTuple):
     spans: list[tuple[int, int]]  # Of each of its letters, in the document.
 
     def source_span(self, start: int, end: int) -> tuple[int, int]:
+        """Carry a span of the sentence over to its document."""
         first = self.spans[start][0] if start < len(self.spans) else self.spans[-1][1]
         return first, self.spans[end - 1][1] if start < end else first
 
     def as_typed(self, document: str) -> str:
+        """Give the sentence's characters as the document has them."""
         return "".join(document[start:end] for start, end in self.spans)
 
 
 def has_japanese(text: str) -> bool:
+    """Whether a text holds any Japanese letter."""
     return bool(_JAPANESE.search(text))
 
 
 def sentences(text: str, block_quotes: bool = False) -> Iterator[Sentence]:
-    """Those that have Japanese in them. A quotation stays whole, inside the sentence that quotes it."""
+    """Give the sentences that have Japanese in them. A quotation stays whole, inside the one that quotes it."""
     markup = read_markup(text)
     in_quotation = {index for start, end in quotations(text, markup.roles) for index in range(start, end - 1)}
     for block in markup.blocks:
@@ -59,7 +62,7 @@ def sentences(text: str, block_quotes: bool = False) -> Iterator[Sentence]:
 
 
 def sentence_texts(text: str) -> list[str]:
-    """As they were typed, and those of block quotes too."""
+    """Give the sentences as they were typed, with those of block quotes."""
     return [sentence.as_typed(text) for sentence in sentences(text, block_quotes=True)]
 
 

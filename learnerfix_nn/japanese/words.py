@@ -30,6 +30,7 @@ class Analysis(NamedTuple):
 
 
 def analyse(text: str) -> Analysis:
+    """Cut a text into words with MeCab, losing no character."""
     foreign = {match.start(): match.group() for match in _FOREIGN.finditer(text)}
     masked = _FOREIGN.sub(lambda match: "X".ljust(len(match.group())), re.sub(r"\s", " ", text))
     *lines, cost = _tagger().parse(masked).split("\n")
@@ -47,7 +48,7 @@ def analyse(text: str) -> Analysis:
 
 
 def in_dictionary(word: str) -> bool:
-    """As one word. MeCab has only guessed at any word that it gives no lemma."""
+    """Whether MeCab knows a string as one word. It has only guessed at any word that it gives no lemma."""
     *lines, _ = _tagger().parse(word).split("\n")
     return len(lines) == 1 and bool(lines[0].split("\t")[5])
 

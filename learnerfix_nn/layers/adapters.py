@@ -45,7 +45,10 @@ def merge_adapters(network: nn.Module) -> None:
 
 
 def run_whole(layer: Any, states: Tensor, mask: Tensor) -> Tensor:
-    """states: [batch, length, width]; mask: [batch, length]."""
+    """Run a layer at every position.
+
+    states: [batch, length, width]; mask: [batch, length].
+    """
     queries, keys, values = (_by_head(layer, name, states) for name in ("query", "key", "value"))
     hidden = mask[:, None, None].to(queries.dtype).log()  # As booleans, it would export to a slower graph.
     if queries.dtype == torch.float32 and torch.is_autocast_enabled("cpu"):
@@ -56,7 +59,7 @@ def run_whole(layer: Any, states: Tensor, mask: Tensor) -> Tensor:
 
 
 def run_unfused(layer: Any, states: Tensor, mask: Tensor) -> Tensor:
-    """`run_whole` in plain products, for a compiler. On a CPU the fused kernel's backward pass is slow."""
+    """Do as `run_whole` does in plain products, for a compiler. On a CPU the fused kernel is slow backwards."""
     queries, keys, values = (_by_head(layer, name, states) for name in ("query", "key", "value"))
     scores = queries * queries.size(-1) ** -0.5 @ keys.mT
     weights = scores.masked_fill(~mask[:, None, None], torch.finfo(scores.dtype).min).softmax(-1)

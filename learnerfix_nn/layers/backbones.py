@@ -108,6 +108,7 @@ def _folder_digest(folder: Path) -> str:
 def pretrained(
     name: str, layers: int | None = None, head: str = "AutoModel", revision: str | None = None
 ) -> tuple[Any, Subwords]:
+    """Load a hub model or a folder, with the tokenizer that gives its subwords."""
     model, tokenizer = load_pretrained(name, layers, head, revision)
     if not hasattr(tokenizer, "backend_tokenizer"):
         raise InputError(
@@ -129,6 +130,7 @@ def masked_word_head(name: str) -> tuple[nn.Linear, nn.LayerNorm] | None:
 
 
 def from_scratch(pieces: Pieces, layers: int, width: int) -> tuple[Any, Subwords]:
+    """Make a small untrained BERT over a vocabulary of pieces."""
     from transformers import BertConfig, BertModel
 
     config: dict[str, Any] = {

@@ -51,5 +51,8 @@ def windows(length: int, size: int) -> Iterator[Window]:
 
 
 def gather(states: Tensor, positions: Tensor) -> Tensor:
-    """[batch, length, width] at [batch, count] -> [batch, count, width]."""
+    """Pick each row's states at its positions.
+
+    [batch, length, width] at [batch, count] -> [batch, count, width].
+    """
     return states.gather(1, positions[..., None].expand(-1, -1, states.size(-1)))

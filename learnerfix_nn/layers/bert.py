@@ -30,7 +30,7 @@ _FILES = ("config.json", "tokenizer.json", "model.safetensors")
 
 
 def from_cache(name: str, layers: int | None, revision: str | None) -> "tuple[Bert, Subwords] | None":
-    """None if the encoder is not a known one, or has yet to be downloaded."""
+    """Load a known encoder from the hub's cache. None if it is another, or has yet to be downloaded."""
     if name not in KNOWN_ENCODERS or Path(name).is_dir():
         return None
     from huggingface_hub import try_to_load_from_cache

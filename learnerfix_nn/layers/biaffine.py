@@ -14,7 +14,10 @@ class Biaffine(nn.Module):
         self.weight = nn.Parameter(torch.zeros(width + 1, outputs, width + 1))
 
     def all_pairs(self, dependents: Tensor, heads: Tensor) -> Tensor:
-        """[batch, n, width], [batch, m, width] -> [batch, n, m, outputs]"""
+        """Score every dependent against every head.
+
+        [batch, n, width], [batch, m, width] -> [batch, n, m, outputs]
+        """
         return torch.einsum("bnoj,bmj->bnmo", self._project(dependents), _with_bias(heads))
 
     def forward(self, dependents: Tensor, heads: Tensor) -> Tensor:

@@ -33,17 +33,19 @@ def for_prediction() -> Iterator[None]:
 
 
 def build_encoder(settings: dict[str, Any], pieces: Pieces | None) -> Encoder:
+    """Make the encoder that a checkpoint's settings describe: a network, or an exported graph."""
     if "graph" in settings:
         return GraphEncoder(Path(settings["graph"]))
     return Encoder(EncoderSettings(**settings), pieces, _training.get())
 
 
 def optional_encoder(settings: dict[str, Any] | None, pieces: Pieces | None) -> Encoder | None:
-    """For the models that can do without one."""
+    """Make the encoder of a model that can do without one."""
     return build_encoder(settings, pieces) if settings else None
 
 
 def optional_language_model(settings: dict[str, Any] | None) -> LanguageModel | None:
+    """Make the language model that a checkpoint's settings describe, if they have one."""
     if not settings:
         return None
     return GraphLanguageModel(Path(settings["graph"])) if "graph" in settings else LanguageModel(**settings)

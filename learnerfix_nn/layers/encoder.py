@@ -35,7 +35,7 @@ class EncoderSettings:
 
 
 def pinned(settings: EncoderSettings) -> EncoderSettings:
-    """With the revision of the weights as they are now, and no more layers than they have."""
+    """Fill in the revision of the weights as they are now, and ask for no more layers than they have."""
     if not settings.name:
         return settings
     revision, depth = backbones.identify(settings.name)
@@ -103,7 +103,7 @@ class Encoder(nn.Module):
         self.backbone.embeddings.register_forward_hook(lambda _module, _inputs, states: states.bfloat16())
 
     def forward(self, batch: Tensors) -> Tensor:
-        """-> [batch, positions, width]"""
+        """Give the states at a batch's positions: [batch, positions, width]."""
         ids, mask, positions, present = (batch[name] for name in ("ids", "ids_mask", "positions", "positions_mask"))
         if "states" in batch:
             return self._upper(batch["states"], mask, positions, present)
@@ -134,7 +134,7 @@ class Encoder(nn.Module):
         return self.backbone.get_input_embeddings()(ids)
 
     def everywhere(self, ids: Tensor, mask: Tensor) -> Tensor:
-        """All the layers at every subword, for at most one window."""
+        """Run all the layers at every subword, for at most one window."""
         if self.compiled_layer is None:
             return self.backbone(input_ids=ids, attention_mask=mask).last_hidden_state
         states = self.backbone.embeddings(input_ids=ids)

@@ -86,5 +86,5 @@ class _StraightThrough(torch.autograd.Function):
 
 @cache
 def compiled_layer() -> Any:
-    """`run_unfused`, compiled once for all layers and all sizes of batch."""
+    """Compile `run_unfused`, once for all layers and all sizes of batch."""
     return torch.compile(run_unfused, dynamic=True)

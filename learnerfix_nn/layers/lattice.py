@@ -21,7 +21,10 @@ def lattice_tensors(sources: list[int], targets: list[int]) -> Tensors:
 
 
 def log_partition(emissions: Tensor, transitions: Tensor, lattice: Tensors) -> Tensor:
-    """emissions: [batch, nodes, tags]; transitions: [1 + tags, 1 + tags], with index 0 for either end. -> [batch]"""
+    """Sum the scores of all paths through a lattice, in logarithms.
+
+    emissions: [batch, nodes, tags]; transitions: [1 + tags, 1 + tags], with index 0 for either end. -> [batch]
+    """
     return _total(emissions, transitions, lattice, torch.logsumexp)
 
 
@@ -31,7 +34,7 @@ def marginals(emissions: Tensor, transitions: Tensor, lattice: Tensors) -> Tenso
 
 
 def viterbi(emissions: Tensor, transitions: Tensor, lattice: Tensors) -> Tensor:
-    """True at the nodes and tags of the best path: [batch, nodes, tags]."""
+    """Mark the nodes and tags of the best path: [batch, nodes, tags]."""
     return _gradient(emissions, transitions, lattice, lambda scores, dim: scores.max(dim).values) > 0.5
 
 

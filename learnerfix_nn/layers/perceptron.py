@@ -31,6 +31,7 @@ class AveragedPerceptron(SparseLinear):
 
     @torch.no_grad()
     def update(self) -> None:
+        """Take the perceptron's step along the gradient, and bring the average up to date."""
         if self.current.grad is not None:
             self.current.sub_(self.current.grad)
         self.steps.add_(1)

@@ -29,7 +29,7 @@ _FILES_KEPT = 12
 
 @torch.no_grad()
 def quantise_encoder(encoder: Encoder, fingerprint: str) -> None:
-    """`fingerprint` is that of the checkpoint whose weights it holds."""
+    """Put an encoder's linear maps in int8. `fingerprint` is that of the checkpoint whose weights it holds."""
     pretrained = encoder.embed(torch.arange(8)).tolist()  # Tells apart the revisions of a model that is not pinned.
     key = digest(_VERSION, fingerprint, encoder.settings.revision, pretrained, weight_limit())
     path = cache_root() / "int8" / f"{key}.safetensors"

@@ -7,10 +7,7 @@ from learnerfix_nn.layers.batching import gather
 
 
 def run_bilstm(lstm: nn.LSTM, inputs: Tensor, mask: Tensor) -> Tensor:
-    """[batch, steps, _] -> [batch, steps, 2 * hidden], unaffected by the padding.
-
-    Packing would rule out the CPU's fused kernel, so the backward half reads a copy that is padded in front.
-    """
+    """Read each row in both directions, unaffected by its padding: [batch, steps, 2 * hidden]."""
     steps = torch.arange(mask.size(1), device=mask.device)
     padding = (~mask).sum(1, keepdim=True)
     states, _ = lstm(torch.cat([inputs, gather(inputs, (steps - padding) % len(steps))]))

@@ -25,6 +25,7 @@ class Runtime:
 
     @classmethod
     def choose(cls, device: str | torch.device | None = None, precision: str = "auto") -> "Runtime":
+        """Settle a device and a precision, and refuse those that this machine lacks."""
         if precision not in PRECISIONS:
             raise unknown("precision", precision, PRECISIONS)
         try:
@@ -40,10 +41,11 @@ class Runtime:
 
     @property
     def precision(self) -> str:
-        """As part of a cache's key."""
+        """The precision in words, for a cache's key or a log."""
         return ("int8 " if self.int8 else "") + ("bf16" if self.bf16 else "fp32")
 
     def autocast(self) -> AbstractContextManager[Any]:
+        """Run what is inside in bf16, if that was chosen."""
         return torch.autocast(self.device.type, torch.bfloat16, enabled=self.bf16)
 
 
@@ -55,6 +57,7 @@ def has_native_bf16(device: torch.device) -> bool:
 
 
 def has_int8(device: torch.device) -> bool:
+    """Whether a device multiplies int8 quickly and exactly."""
     return device.type == "cpu" and weight_limit() > 0
 
 

@@ -54,6 +54,7 @@ class SentenceCache:
 
     @contextmanager
     def active(self) -> Iterator[None]:
+        """Let the networks that run inside use this cache."""
         token = _active.set(self)
         try:
             yield
@@ -61,6 +62,7 @@ class SentenceCache:
             _active.reset(token)
 
     def outputs(self, network: object, examples: Sequence[Tensors], compute: Compute[Output]) -> list[Output]:
+        """Give a network's output for each example, computing only those that are not kept."""
         keys = [(id(network), _digest(example)) for example in examples]
         if new := {key: example for key, example in zip(keys, examples, strict=True) if key not in self._outputs}:
             self._outputs.update(zip(new, compute(list(new.values())), strict=True))

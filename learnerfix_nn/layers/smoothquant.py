@@ -42,6 +42,7 @@ class Balanced(nn.Module):
 
     @classmethod
     def of(cls, module: Any, samples: Tensor) -> "Balanced":
+        """Rewrite a linear map for the inputs that it is typically given."""
         # GPT-2 has a linear map of its own, with the weights transposed.
         return cls(module.weight if isinstance(module, nn.Linear) else module.weight.T, module.bias, samples)
 
@@ -68,5 +69,6 @@ def sample_inputs(network: nn.Module, run_on_samples: Callable[[], Any]) -> dict
 
 @torch.no_grad()
 def balance(network: nn.Module, run_on_samples: Callable[[], Any]) -> None:
+    """Rewrite every linear map that a network uses on the samples."""
     for name, samples in sample_inputs(network, run_on_samples).items():
         network.set_submodule(name, Balanced.of(network.get_submodule(name), samples))

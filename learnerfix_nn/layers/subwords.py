@@ -28,6 +28,7 @@ class Subwords:
 
     @classmethod
     def from_pieces(cls, pieces: Pieces) -> "Subwords":
+        """Make a tokenizer from a SentencePiece vocabulary."""
         tokenizer = Tokenizer(models.Unigram([(piece, score) for piece, score in pieces], unk_id=0))
         tokenizer.normalizer = normalizers.Sequence([normalizers.NFKC(), normalizers.Replace("\n", " ")])
         tokenizer.pre_tokenizer = pre_tokenizers.Metaspace()

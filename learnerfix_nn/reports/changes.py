@@ -1,6 +1,6 @@
 """An edit in words, the same in every report."""
 
-from learnerfix_nn.english.categories import CATEGORIES
+from learnerfix_nn.feedback.categories import CATEGORIES
 from learnerfix_nn.files.essay import Essay
 from learnerfix_nn.text.edits import Edit, RunnerUp
 from learnerfix_nn.text.language import could_be
@@ -9,6 +9,7 @@ _WORTH_SHOWING = 0.02
 
 
 def describe(edit: Edit) -> str:
+    """Say in a few words what an edit does."""
     if not edit.original or (edit.original.isspace() and edit.replacement.strip()):
         return f"Add {quoted(edit.replacement)}"
     if not edit.replacement or (edit.replacement.isspace() and edit.original.strip()):
@@ -17,13 +18,14 @@ def describe(edit: Edit) -> str:
 
 
 def quoted(text: str) -> str:
+    """Put words in quotation marks, or name the white space that they are."""
     if text.strip():
         return f"“{' '.join(text.split())}”"
     return "nothing" if not text else "a space" if len(text) == 1 else "spaces"
 
 
 def category_title(edit: Edit) -> str:
-    """Empty for Japanese, which has no categories."""
+    """Name an edit's category for a learner. Japanese has none, and gets ""."""
     return CATEGORIES.get(edit.category, edit.category)
 
 
@@ -33,16 +35,17 @@ def explain(edit: Edit) -> str:
 
 
 def in_full(edit: Edit) -> str:
-    """For where the edit is not shown in its sentence."""
+    """Describe an edit with its note, for where it is not shown in its sentence."""
     return " ".join(f"{describe(edit)}. {explain(edit)}".split())
 
 
 def worth_showing(edit: Edit) -> list[RunnerUp]:
+    """Keep the runners-up that are likely enough to offer."""
     return [other for other in edit.runners_up if other.confidence >= _WORTH_SHOWING]
 
 
 def why_unchecked(essay: Essay, language: str) -> str:
-    """Empty if it was checked. Otherwise "no corrections" would be false praise."""
+    """Say why a text was not checked, since "no corrections" would be false praise. Empty if it was."""
     if not essay.text.strip():
         return "it is empty"
     return "" if could_be(language, essay.text) else f"it does not look like {language}"

@@ -4,14 +4,14 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
 from dataclasses import replace
 
-from learnerfix_nn.english.tokenise import split_sentences, tokenise
+from learnerfix_nn.english.reading.tokenise import split_sentences, tokenise
 from learnerfix_nn.japanese.sentences import sentences
 from learnerfix_nn.text.document import Sentence, Token
 from learnerfix_nn.text.edits import Correction, Edit, splice
 
 
 def as_m2(result: Correction, language: str = "English") -> str:
-    """In Japanese, each character is a token."""
+    """Write a result as M2. In Japanese, each character is a token."""
     sentences = _split_japanese(result.text) if language == "Japanese" else split_sentences(result.text)
     blocks = []
     for sentence, edits in _by_sentence(sentences, result.edits):

@@ -19,7 +19,7 @@ _FOR_TEMPLATES = (by_category, category_title, commonest, quoted, why_unchecked,
 
 
 def render(template: str, **values: Any) -> str:
-    """`template` is a path within the package."""
+    """Fill in a template, which is named by its path within the package."""
     return _environment().get_template(template).render(values)
 
 

@@ -12,11 +12,15 @@ from learnerfix_nn.text.edits import Correction
 
 
 def as_record(essay: Essay, result: Correction) -> dict[str, Any]:
+    """Give the JSON record of a result."""
     return {"id": essay.id, "text": result.text, "corrected": result.corrected} | asdict(result)
 
 
 def as_diff(essay: Essay, result: Correction) -> bytes:
-    """In the file's own encoding, so that it applies. No patch applies to UTF-16, which gets UTF-8."""
+    """Write a result as a patch.
+
+    In the file's own encoding, so that it applies. No patch applies to UTF-16, which gets UTF-8.
+    """
     encoding = "utf-8" if codecs.lookup(essay.encoding).name.startswith(("utf-16", "utf-32")) else essay.encoding
     old, new = (re.findall(rb"[^\n]*\n|[^\n]+", t.encode(encoding, "replace")) for t in (result.text, result.corrected))
     # The tab ends a name that has spaces in it.

@@ -25,7 +25,7 @@ class Revision(NamedTuple):
 
 
 def xml_safe(text: str) -> str:
-    """Of the same length, so that offsets hold."""
+    """Replace the characters that XML forbids, one for one, so that offsets hold."""
     return _NOT_XML.sub("\ufffd", text)
 
 
@@ -43,6 +43,7 @@ class Reviser:
         return f"{{{self.namespace}}}{name}"
 
     def element(self, name: str, *children: Any, **attributes: str) -> Any:
+        """Make an element in the file's namespace."""
         qualified = {self.tag(key): value for key, value in attributes.items()}
         element = self._root.makeelement(self.tag(name), qualified, {"w": self.namespace})
         element.extend(children)
@@ -53,6 +54,7 @@ class Reviser:
         return self.element(name, *children, id=str(next(self._ids)), author=AUTHOR, date=self._date)
 
     def text(self, content: str) -> Iterator[Any]:
+        """Make the elements of a run's text, with its tabs."""
         for piece in filter(None, re.split("(\t)", xml_safe(content))):
             element = self.element("tab" if piece == "\t" else "t")
             if piece != "\t":
@@ -61,7 +63,7 @@ class Reviser:
             yield element
 
     def revise(self, paragraph: Any, revisions: Sequence[Revision]) -> list[list[Any]]:
-        """Gives the elements that stand for each revision, from first to last."""
+        """Track changes in a paragraph, and give the elements that stand for each, from first to last."""
         runs = self._cut(paragraph, {offset for revision in revisions for offset in revision[:2]})
         # From the back, so that insertions at one place come out in order.
         return [self._revise(paragraph, runs, revision) for revision in reversed(revisions)][::-1]

@@ -16,7 +16,7 @@ _STYLES = {"old": "31;9", "new": "32;1", "quiet": "2"}
 
 
 def as_report(essay: Essay, result: Correction, terminal: bool, language: str = "English") -> str:
-    """Each correction in its sentence, with its note."""
+    """Show each correction in its sentence, with its note."""
     colour = terminal and not os.environ.get("NO_COLOR")
 
     def show(text: str, style: str | None = None) -> str:
@@ -48,7 +48,7 @@ def as_report(essay: Essay, result: Correction, terminal: bool, language: str = 
 
 
 def as_lint(essay: Essay, result: Correction) -> str:
-    """`file:line:column: message`, a line for each edit."""
+    """Write `file:line:column: message` for each edit."""
     name = re.sub(r"[\r\n]+", " ", str(essay.id))
     return "".join(printable(f"{name}:{line}:{column}: {in_full(edit)}\n") for line, column, edit in _positions(result))
 

@@ -30,7 +30,7 @@ def tracked_changes(essay: Essay, result: Correction) -> bytes:
 
 
 def as_docx(results: Iterable[tuple[Essay, Correction]]) -> Iterator[bytes]:
-    """One file. Several texts each get a heading in it."""
+    """Write results as one Word file with tracked changes. Several texts each get a heading in it."""
     done = list(results)
     if len(done) == 1:
         yield tracked_changes(*done[0])

@@ -22,15 +22,8 @@ class Calibration(NamedTuple):
     @classmethod
     def fit(cls, probabilities: Sequence[float], right: Sequence[bool]) -> "Calibration":
         """Logistic regression, drawn toward no change so that a small dev set cannot push it to extremes."""
-        inputs = np.stack([_logit(np.array(probabilities)), np.ones(len(probabilities))], 1)
-        prior = np.array(cls())
-        weights = prior.copy()
-        # The loss curves no more than this anywhere, so steps by it never overshoot.
-        curvature = inputs.T @ inputs / 4 + _PRIOR_STRENGTH * np.eye(2)
-        for _ in range(_NEWTON_STEPS):
-            errors = 1 / (1 + np.exp(-inputs @ weights)) - np.array(right)
-            weights -= np.linalg.solve(curvature, inputs.T @ errors + _PRIOR_STRENGTH * (weights - prior))
-        return cls(*(round(weight, 4) for weight in weights.tolist()))
+        choices = [[(0.0, 0.0), (logit, 1.0)] for logit in _logit(np.array(probabilities)).tolist()]
+        return cls(*fit_softmax(choices, list(map(int, right)), prior=cls()))
 
 
 def fit_softmax(

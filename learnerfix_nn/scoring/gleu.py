@@ -12,7 +12,10 @@ Words = Sequence[str]
 
 
 def gleu(sources: Sequence[Words], references: Sequence[Sequence[Words]], hypotheses: Sequence[Words]) -> float:
-    """`references` has each sentence's corrections. The score is the mean over draws of one for each sentence."""
+    """Score hypotheses by GLEU.
+
+    `references` has each sentence's corrections. The score is the mean over draws of one for each sentence.
+    """
     rows = zip(sources, references, hypotheses, strict=True)
     statistics = np.array([[_statistics(source, ref, output) for ref in refs] for source, refs, output in rows])
     sentences, choices, _ = statistics.shape

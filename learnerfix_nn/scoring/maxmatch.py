@@ -30,7 +30,7 @@ class Match(NamedTuple):
 
 
 def match_sentence(sentence: M2Sentence, hypothesis: Sequence[str]) -> list[Match]:
-    """One for each annotator."""
+    """Match a hypothesis against each annotator's edits."""
     if sentence.words == list(hypothesis):
         return [Match((), 0, gold) for gold in sentence.annotators]
     steps = edit_lattice(sentence.words, hypothesis)
@@ -38,7 +38,7 @@ def match_sentence(sentence: M2Sentence, hypothesis: Sequence[str]) -> list[Matc
 
 
 def match_corpus(sentences: Iterable[M2Sentence], hypotheses: Iterable[Sequence[str]]) -> list[Match]:
-    """Each sentence is judged by the annotator who leaves the score so far highest, as the official scorer does."""
+    """Match each sentence against the annotator who leaves the score highest, as the official scorer does."""
     chosen, totals = [], (0, 0, 0)
     for sentence, hypothesis in zip(sentences, hypotheses, strict=True):
         candidates = [(_added(totals, match.counts), match) for match in match_sentence(sentence, hypothesis)]
@@ -48,7 +48,7 @@ def match_corpus(sentences: Iterable[M2Sentence], hypotheses: Iterable[Sequence[
 
 
 def summarise(matches: Iterable[Match]) -> dict[str, float]:
-    """From 0 to 1. Proposing nothing is perfectly precise."""
+    """Give precision, recall and F, from 0 to 1. Proposing nothing is perfectly precise."""
     correct, proposed, gold = _added((0, 0, 0), *(match.counts for match in matches))
     return {
         "precision": correct / proposed if proposed else 1.0,
@@ -58,6 +58,7 @@ def summarise(matches: Iterable[Match]) -> dict[str, float]:
 
 
 def recall_by_kind(matches: Iterable[Match]) -> dict[str, dict[str, float]]:
+    """Count how many of the gold edits of each kind were found."""
     counts: dict[str, list[bool]] = defaultdict(list)
     for match in matches:
         for edit in match.gold:

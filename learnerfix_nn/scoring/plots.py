@@ -7,11 +7,13 @@ from learnerfix_nn.storage import atomic
 
 
 def new_axes(width: float, height: float) -> Any:
+    """Start a plot of a size in inches."""
     from matplotlib.figure import Figure
 
     return Figure((width, height), layout="constrained").subplots()
 
 
 def save_plot(axes: Any, path: Path) -> None:
+    """Write a plot as a PNG file."""
     with atomic(path) as draft:
         axes.figure.savefig(draft, format="png")

@@ -29,7 +29,7 @@ class Gold:
     other_spans: Sequence[tuple[int, int]]
 
     def judge(self, predictions: Iterable[Edit]) -> list[Verdict]:
-        """Each gold edit answers for one prediction at most."""
+        """Judge each prediction. A gold edit answers for one of them at most."""
         remaining = [_spaced(edit) for edit in self.edits]
         verdicts = []
         for edit in predictions:
@@ -71,10 +71,12 @@ def score_spans(golds: Sequence[Gold], predictions: Iterable[Iterable[Edit]]) ->
 
 
 def percent(part: float, whole: float) -> float:
+    """Give a share in percent, to one decimal. A share of nothing is 0."""
     return round(100 * part / whole, 1) if whole else 0.0
 
 
 def f_score(hits: int, proposed: int, wanted: int, beta: float = 1.0) -> float:
+    """Give the F-score of some counts, in percent."""
     return percent((1 + beta**2) * hits, beta**2 * wanted + proposed)
 
 

@@ -17,6 +17,7 @@ from learnerfix_nn.tasks.rerank.formats import from_record
 
 
 def routes(models: Models) -> APIRouter:
+    """Make the routes under /api."""
     refusals: dict[int | str, dict[str, Any]] = {
         "4XX": {"model": Refusal, "description": "Bad input, or a request past a limit"},
         503: {"model": Refusal, "description": "The queue is full, or the model could not be loaded"},

@@ -11,7 +11,7 @@ from fastapi.staticfiles import StaticFiles
 
 from learnerfix_nn import __version__
 from learnerfix_nn.server import api, errors, page
-from learnerfix_nn.server.guard import Guard
+from learnerfix_nn.server.guard import RequestFilter
 from learnerfix_nn.server.languagetool import routes as languagetool
 from learnerfix_nn.server.models import Models
 
@@ -20,6 +20,7 @@ _SECONDS_TO_FINISH = 5
 
 
 def build_server(models: Models, host: str, listener: socket.socket) -> uvicorn.Server:
+    """Make the server that answers on a socket which is listening already."""
     on_loopback = ipaddress.ip_address(listener.getsockname()[0]).is_loopback
     config = uvicorn.Config(
         build_app(models, host, on_loopback),
@@ -33,6 +34,7 @@ def build_server(models: Models, host: str, listener: socket.socket) -> uvicorn.
 
 
 def build_app(models: Models, host: str, on_loopback: bool) -> FastAPI:
+    """Put the routes, the page and the filters together."""
     app = FastAPI(
         title="learnerfix",
         version=__version__,
@@ -49,5 +51,5 @@ def build_app(models: Models, host: str, on_loopback: bool) -> FastAPI:
         return FileResponse(_STATIC / "index.html")
 
     errors.add_handlers(app)
-    app.add_middleware(Guard, host=host, on_loopback=on_loopback)
+    app.add_middleware(RequestFilter, host=host, on_loopback=on_loopback)
     return app

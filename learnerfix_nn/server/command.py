@@ -69,6 +69,7 @@ class Serve(Command):
 
 
 def listen(host: str, port: int) -> socket.socket:
+    """Open the server's socket, and refuse in one line a port or host that cannot be had."""
     if not 0 <= port <= 65535:
         raise InputError(f"--port must be from 0 to 65535, not {port}")
     try:

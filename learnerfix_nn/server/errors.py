@@ -13,6 +13,7 @@ LANGUAGETOOL_PREFIX = "/v2"
 
 
 def refusal(path: str, status: int, message: str, headers: Mapping[str, str] | None = None) -> Response:
+    """Make an error response, in the form that the clients of its path expect."""
     if path.startswith(f"{LANGUAGETOOL_PREFIX}/"):
         body, media_type = f"Error: {message}", "text/plain"
     else:
@@ -21,11 +22,14 @@ def refusal(path: str, status: int, message: str, headers: Mapping[str, str] | N
 
 
 def require_at_most(count: int, limit: int, what: str) -> None:
+    """Refuse a request that holds more of something than the limit."""
     if count > limit:
         raise HTTPException(413, f"the request has more than the limit of {limit:,} {what}")
 
 
 def add_handlers(app: FastAPI) -> None:
+    """Have every error answered with one clear line."""
+
     @app.exception_handler(HTTPException)
     async def refused(request: Request, error: HTTPException) -> Response:
         return refusal(request.scope["path"], error.status_code, error.detail, error.headers)

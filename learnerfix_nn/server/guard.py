@@ -31,7 +31,7 @@ _OPEN_TO_ALL_SITES = {
 }
 
 
-class Guard:
+class RequestFilter:
     """ASGI middleware. `host` is the name that the server was started with."""
 
     def __init__(self, app: ASGIApp, host: str, on_loopback: bool) -> None:

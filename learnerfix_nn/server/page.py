@@ -9,8 +9,8 @@ from fastapi import APIRouter, Depends, Response
 from fastapi.concurrency import run_in_threadpool
 from pydantic import Base64Bytes, BaseModel, Field
 
-from learnerfix_nn.english.categories import CATEGORIES
 from learnerfix_nn.errors import InputError
+from learnerfix_nn.feedback.categories import CATEGORIES
 from learnerfix_nn.files import tables
 from learnerfix_nn.files.decode import require_text
 from learnerfix_nn.files.documents import read_upload
@@ -47,6 +47,7 @@ class Review(BaseModel):
 
 
 def routes(models: Models) -> APIRouter:
+    """Make the routes that the web page calls."""
     router = APIRouter(prefix="/page", include_in_schema=False)
     file_queue = Batcher(limits.WAITING_FILE_BYTES)  # Files need not wait for models, but PDFium is not thread-safe.
 

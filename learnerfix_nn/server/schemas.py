@@ -88,4 +88,5 @@ _RECORDS = {"spell": SpellRecord, "proofread": ProofreadRecord, "slash": SlashRe
 
 
 def record_schema(task: str) -> Any:
+    """Give the schema of a task's JSON record."""
     return _RECORDS.get(task, CorrectionRecord)

@@ -1,7 +1,6 @@
 """Two rounds of edits as one."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from math import prod
 from typing import NamedTuple
 
@@ -18,7 +17,10 @@ class _Placed(NamedTuple):
 
 
 def compose(text: str, first: Sequence[Edit], second: Sequence[Edit]) -> list[Edit]:
-    """`second` edits the result of `first`. Gives edits of `text` itself, merged where the two rounds overlap."""
+    """Make two rounds of edits into edits of `text`.
+
+    `second` edits the result of `first`. Gives edits of `text` itself, merged where the two rounds overlap.
+    """
     middle = splice(text, first)
     events, growth = [_Placed(edit.start, edit.end, edit, None) for edit in second], 0
     for edit in first:
@@ -36,7 +38,7 @@ def compose(text: str, first: Sequence[Edit], second: Sequence[Edit]) -> list[Ed
     composed, growth = [], 0
     for group in groups:
         start, end = group[0].start, max(event.end for event in group)
-        later = [replace(e, start=e.start - start, end=e.end - start) for _, _, e, grew in group if grew is None]
+        later = [e.shifted(-start) for _, _, e, grew in group if grew is None]
         parts = [edit for _, _, edit, grew in group if grew is not None] + later
         replacement = splice(middle[start:end], later)
         start -= growth

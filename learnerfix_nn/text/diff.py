@@ -15,7 +15,7 @@ _PIECE = re.compile(rf"{_WORD.pattern}|\s+")
 
 
 def diff(before: str, after: str) -> list[Edit]:
-    """Whole-word edits that turn `before` into exactly `after`."""
+    """Find whole-word edits that turn `before` into exactly `after`."""
     pieces = _PIECE.findall(before)
     offsets = [0, *accumulate(map(len, pieces))]
     return [
@@ -43,7 +43,7 @@ class OffsetMap:
         return range(bisect_left(self._ends, start), bisect_right(self._starts, end))
 
     def start(self, offset: int) -> int:
-        """Where what began at `offset` begins in the corrected text, after anything inserted there."""
+        """Find where what began at `offset` begins in the corrected text, after anything inserted there."""
         return offset + self._growth[bisect_right(self._ends, offset)]
 
     def span(self, start: int, end: int) -> tuple[int, int]:

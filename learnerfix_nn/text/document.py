@@ -6,7 +6,7 @@ from typing import Any, NamedTuple, Protocol
 from learnerfix_nn.text.typography import plain
 
 
-class Document(NamedTuple):
+class NamedText(NamedTuple):
     id: str | int
     text: str
 
@@ -28,14 +28,17 @@ Sentence = list[Token]
 
 
 def plain_words(sentence: Sentence) -> tuple[str, ...]:
+    """Give a sentence's words with their typographic quotes made plain."""
     return tuple(plain(token.text) for token in sentence)
 
 
 def to_rows(sentences: Sequence[Sentence]) -> list[list[dict[str, Any]]]:
+    """Turn sentences into plain data, for Arrow."""
     return [[token._asdict() for token in sentence] for sentence in sentences]
 
 
 def from_rows(rows: list[list[dict[str, Any]]]) -> list[Sentence]:
+    """Turn stored rows back into sentences."""
     return [[Token(**token) for token in sentence] for sentence in rows]
 
 
@@ -45,4 +48,7 @@ class Analyzer(Protocol):
         """Differs whenever the analyses may differ, so that they can be cached."""
 
     def analyze(self, texts: Sequence[str]) -> list[list[Sentence]]:
-        """The tagged and parsed sentences of each text."""
+        """Split each text into sentences, and tag and parse them."""
+
+    def parse(self, sentences: Sequence[Sentence]) -> list[Sentence]:
+        """Tag and parse sentences that are already split into words."""

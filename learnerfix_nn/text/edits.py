@@ -1,8 +1,8 @@
 """Edits, and splicing them into the user's own string."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, field
-from typing import TypeVar
+from dataclasses import dataclass, field, replace
+from typing import Self, TypeVar
 
 
 @dataclass(frozen=True)
@@ -25,6 +25,10 @@ class Edit:
     runners_up: tuple[RunnerUp, ...] = ()
     category: str = field(default="", kw_only=True)  # In ERRANT's names, for English.
 
+    def shifted(self, by: int) -> Self:
+        """The same edit, in a text that starts so much earlier."""
+        return replace(self, start=self.start + by, end=self.end + by)
+
 
 AnyEdit = TypeVar("AnyEdit", bound=Edit)
 
@@ -42,6 +46,7 @@ class Correction:
 
 
 def splice(text: str, edits: Iterable[Edit]) -> str:
+    """Apply edits, which must be in order and apart, to a text."""
     pieces, position = [], 0
     for edit in edits:
         if edit.start < position:

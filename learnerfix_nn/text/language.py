@@ -20,7 +20,7 @@ class WrongLanguageWarning(UserWarning):
 
 
 def could_be(language: str, text: str) -> bool:
-    """`language` is English or Japanese."""
+    """Whether a text could be in a language: English or Japanese."""
     if language == "Japanese":
         return _could_be_japanese(text)
     words = _WORD.findall(text.lstrip()[:_SAMPLE].lower())

@@ -40,7 +40,7 @@ class Tagger(Protocol):
         """Changes whenever its proposals would."""
 
     def propose(self, sentences: Sequence[Words]) -> list[ScoredEdits]:
-        """For each sentence, the edits that have any likelihood, with their probabilities. They may conflict."""
+        """Give each sentence's edits that have any likelihood, with their probabilities. They may conflict."""
 
 
 def proposals_by_sentence(tagger: Tagger, sentences: Iterable[Words]) -> dict[Words, ScoredEdits]:
@@ -65,6 +65,7 @@ def minimal_edits(source: Words, target: Words) -> list[TokenEdit]:
 
 
 def apply_edits(source: Words, edits: Iterable[TokenEdit]) -> Words:
+    """Apply edits that do not conflict to a sentence's words."""
     words, position = [], 0
     for edit in sorted(edits):
         words += [*source[position : edit.start], *edit.words]
@@ -73,7 +74,7 @@ def apply_edits(source: Words, edits: Iterable[TokenEdit]) -> Words:
 
 
 def spans_after(edits: Sequence[TokenEdit]) -> list[tuple[int, int]]:
-    """Where each edit's words stand once all are applied."""
+    """Find where each edit's words stand once all are applied."""
     spans, growth = [], 0
     for start, end, words in edits:
         spans.append((start + growth, start + growth + len(words)))

@@ -17,18 +17,19 @@ class Tree:
         return self.tokens[index].head - 1 if self.tokens[index].head else None
 
     def relation(self, index: int) -> str:
-        """Without its subtype: `nsubj` for `nsubj:pass`."""
+        """Give a word's relation to its head, without the subtype: `nsubj` for `nsubj:pass`."""
         return self.tokens[index].deprel.partition(":")[0]
 
     def children(self, index: int, *relations: str) -> list[int]:
-        """In order; all of them if no relation is named."""
+        """Give a word's dependents by these relations, in order, or all of them if none is named."""
         return [child for child in self._children[index] if not relations or self.relation(child) in relations]
 
     def child(self, index: int, *relations: str) -> int | None:
+        """Give a word's first dependent by any of these relations."""
         return next(iter(self.children(index, *relations)), None)
 
     def span(self, index: int) -> range:
-        """From the first word below `index` to the last."""
+        """Give the words from the first below `index` to the last."""
         below = [index]
         for word in below:
             below += self._children[word]

@@ -12,13 +12,13 @@ def plain(word: str) -> str:
 
 
 def is_emoji(word: str) -> bool:
-    """With any skin tones, joiners and variation selectors."""
+    """Whether a token is emoji, with any skin tones, joiners and variation selectors."""
     if word.isascii() or max(word) < "\u2190":  # Below that are symbols that mean something: °, ©, №.
         return False
     return all(unicodedata.category(character) in ("So", "Sk", "Mn", "Cf") for character in word)
 
 
 def apostrophe_near(text: str, offset: int) -> str:
-    """As the writer types it, or would by the look of their quotation marks."""
+    """Give the apostrophe that the writer types, or would by the look of their quotation marks."""
     nearby = text[max(0, offset - _STYLE_REACH) : offset + _STYLE_REACH]
     return "’" if nearby.count("’") + nearby.count("“") > nearby.count("'") else "'"

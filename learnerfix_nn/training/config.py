@@ -1,5 +1,6 @@
 """Settings from `configs/` and `key=value` overrides, where a mistake gets one helpful line."""
 
+import os
 import re
 import shlex
 from collections.abc import Sequence
@@ -12,7 +13,6 @@ from omegaconf.errors import OmegaConfBaseException
 
 from learnerfix_nn.errors import InputError, first_line, unknown
 from learnerfix_nn.storage import bundled
-from learnerfix_nn.training.overrides import quote_file_name
 
 Config = dict[str, Any]
 
@@ -20,8 +20,16 @@ Config = dict[str, Any]
 FREE_ON_RESUME = ("resume", "output_dir", "data_root", "device")
 _QUOTING = """Quote a value that has spaces, brackets or commas, as in "key='a value'\""""
 
+_FILE_KEYS = re.compile(
+    r"\+*(?:output_dir|data_root|checkpoint|cases|data\.(?:train|dev|test|hub|subset|columns\.\w+)|(?:encoder|analyzer)\.name"
+    r"|task\.(?:language_model|\w+_from))"
+)
+_PLAIN = re.compile(r"[A-Za-z_/.][A-Za-z0-9_/.-]*")
+_HYDRAS_OWN = re.compile(r"null|\?\?\?|['\"].*['\"]|.*\$\{.*|(?:choice|glob|range)\(.*\)|\[\s*['\"].*|\[\]")
+
 
 def compose(config_name: str, overrides: Sequence[str]) -> Config:
+    """Put a program's settings together, and refuse a mistake in one line."""
     overrides = expand(overrides)
     for override in overrides:
         if "=" not in override and not override.startswith("~"):
@@ -49,13 +57,17 @@ def compose(config_name: str, overrides: Sequence[str]) -> Config:
 
 
 def check_types(config: Config, defaults: Any) -> None:
+    """Refuse a setting whose type is not that of its default."""
     known = leaves(defaults)
     for key, value in leaves(config).items():
         _check_type(key, value, known.get(key))
 
 
 def expand(arguments: Sequence[str]) -> list[str]:
-    """`encoder=` and `analyzer=` take a hub name or a folder as well as the name of a config file."""
+    """Rewrite what users type as Hydra's overrides.
+
+    `encoder=` and `analyzer=` take a hub name or a folder as well as the name of a config file.
+    """
     expanded, is_sweep = [], bool({"--multirun", "-m"} & set(arguments))
     for argument in arguments:
         group, _, value = argument.partition("=")
@@ -69,7 +81,7 @@ def _options(group: str) -> list[str]:
 
 
 def leaves(node: Any, prefix: str = "") -> dict[str, Any]:
-    """Each setting by its dotted name."""
+    """Give each setting by its dotted name."""
     found: dict[str, Any] = {}
     for key, value in node.items():
         found |= leaves(value, f"{prefix}{key}.") if isinstance(value, dict) else {f"{prefix}{key}": value}
@@ -91,8 +103,32 @@ def _check_type(key: str, value: Any, default: Any) -> None:
 
 
 def resolve(config: DictConfig) -> Config:
+    """Turn Hydra's settings into plain data, with their interpolations filled in."""
     try:
         resolved: Any = OmegaConf.to_container(config, resolve=True, throw_on_missing=True)
     except OmegaConfBaseException as error:
         raise InputError(f"{error.full_key}: {first_line(error)}") from None
     return resolved
+
+
+def quote_file_name(override: str, is_sweep: bool) -> str:
+    """Commas part a `[list]`, and in a sweep its values, unless a file has just that name."""
+    key, equals, value = override.partition("=")
+    if not equals or not value or not _FILE_KEYS.fullmatch(key) or _HYDRAS_OWN.fullmatch(value):
+        return override
+    if os.path.exists(os.path.expanduser(value)):  # noqa: PTH110, PTH111 (Path raises on odd names)
+        return f"{key}={_quoted(value)}"
+    if value.startswith("[") and value.endswith("]") and key.startswith("data."):
+        lists = value[1:-1].split("],[")
+        return f"{key}=" + ",".join(
+            f"[{','.join(_quoted(name.strip()) for name in names.split(','))}]" for names in lists
+        )
+    return f"{key}={','.join(map(_quoted, value.split(',') if is_sweep else [value]))}"
+
+
+def _quoted(name: str) -> str:
+    if _PLAIN.fullmatch(name) and not re.fullmatch(r"true|false|inf|nan|\.[\d_]+(e.*)?", name, re.IGNORECASE):
+        return name
+    # Only the backslashes before a quotation mark are escapes.
+    escaped = re.sub(r"(\\*)('|\Z)", lambda m: 2 * m[1] + (r"\'" if m[2] else ""), os.path.expanduser(name))  # noqa: PTH111
+    return f"'{escaped}'"

@@ -15,6 +15,7 @@ log = logging.getLogger(__name__)
 
 
 def start_processes(device: str | None, precision: str) -> tuple[Accelerator, Runtime]:
+    """Join the run's processes, and settle this one's device and precision."""
     asked = Runtime.choose(device, precision)
     accelerator = Accelerator(
         cpu=asked.device.type != "cuda",  # Or each CPU process would train alone.
@@ -41,6 +42,7 @@ def start_processes(device: str | None, precision: str) -> tuple[Accelerator, Ru
 
 
 def describe(accelerator: Accelerator, runtime: Runtime) -> str:
+    """Say in a line what the run trains on."""
     count, device = accelerator.num_processes, runtime.device
     detail = torch.cuda.get_device_name(device) if device.type == "cuda" else f"threads: {torch.get_num_threads()}"
     return f"Device {device} ({detail}), precision {runtime.precision}, {count} process{'es' if count > 1 else ''}."

@@ -24,6 +24,7 @@ _PREDICTOR_OPTIONS = ("threshold", "style", "cases")
 
 
 def evaluate(config: Config, loader: Loader) -> Metrics:
+    """Measure a checkpoint or a recipe, write its report, and give the figures."""
     folder, split = Path(config["output_dir"]).expanduser(), config["split"]
 
     def data_for(task: str) -> Data:

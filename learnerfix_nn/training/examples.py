@@ -19,11 +19,12 @@ _ENCODING_BUDGET = 512  # A shard of sentences fills few batches, and larger one
 
 
 def pack(example: Tensors, length: int) -> dict[str, Any]:
-    """`length` is what the example counts for in `trainer.batch_tokens`."""
+    """Store an example as a row. `length` is what it counts for in `trainer.batch_tokens`."""
     return {"length": length, "ids": example["ids"].tolist() if "ids" in example else [], "tensors": save(example)}
 
 
 def unpack(examples: Dataset, indices: Sequence[int]) -> list[Tensors]:
+    """Read stored examples back as tensors."""
     columns = [examples.data.column(name) for name in examples.column_names if name.endswith(("tensors", "states"))]
     return [{key: value for column in columns for key, value in load(column[i].as_py()).items()} for i in indices]
 

@@ -29,6 +29,7 @@ def is_requeued(folder: Path) -> bool:
 
 
 def check_folder(folder: Path, config: dict[str, Any], processes: int) -> None:
+    """Refuse a folder that holds another run, or this one with other settings."""
     recorded = folder / "run.json"
     if not recorded.exists():
         if (folder / "checkpoint").exists() or folder.is_file():
@@ -76,6 +77,7 @@ def claim(folder: Path, config: dict[str, Any], facts: dict[str, Any]) -> Iterat
 
 
 def recorded_starts(folder: Path) -> list[dict[str, Any]]:
+    """Read what was recorded at each start of a run."""
     path = folder / "provenance.json"
     return json.loads(path.read_bytes()) if path.exists() else []
 

@@ -18,7 +18,9 @@ _RECIPE_SECTIONS = ("task", "trainer", "analyzer")
 
 
 def as_begun(config: Config, command: str) -> Config:
-    """If the command is the one that began the run, what it leaves to the defaults is as the run recorded it.
+    """Restore the defaults that a resumed run began with.
+
+    If the command is the one that began the run, what it leaves to the defaults is as the run recorded it.
 
     A setting that is newer than the run gets its task's default, which does what the task did before there was one.
     """

@@ -30,7 +30,10 @@ _SENTENCES_AT_ONCE = 256
 
 
 def jackknife(config: Config, loader: Loader, command: str = "") -> Path:
-    """Gives the folder of the lists. Each fold is a run of its own, which continues where it stopped."""
+    """Make n-best lists by cross-validation, and give their folder.
+
+    Each fold is a run of its own, which continues where it stopped.
+    """
     task = loader.find_task(config["task"]["name"])
     if not hasattr(task.predictor, "nbest"):
         raise InputError(f"a {config['task']['name']} model makes no n-best lists: use task=grammar")

@@ -68,7 +68,10 @@ class Loop:
         self.epochs = training.warmup_epochs + settings.epochs
 
     def run(self, folder: Path, stage: str, export: Callable[[Metrics], None] | None) -> Progress:
-        """`stage` names a part of the model that is trained before the whole, and is empty for the whole."""
+        """Train, or go on from the state in the folder.
+
+        `stage` names a part of the model that is trained before the whole, and is empty for the whole.
+        """
         state = folder / f"{stage}.state.safetensors".lstrip(".")
         progress = resume_state(state, self.training.model, self.optimizer)
         while not self._finished(progress):

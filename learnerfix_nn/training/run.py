@@ -30,7 +30,10 @@ log = logging.getLogger(__name__)
 
 
 def train(config: Config, loader: Loader, command: str = "", splits: tuple[Dataset, Dataset] | None = None) -> Path:
-    """Gives the run's folder. `command` is for the record, and `splits` stand in for the data's train and dev."""
+    """Train a model, and give the run's folder.
+
+    `command` is for the record, and `splits` stand in for the data's train and dev.
+    """
     config = as_begun(config, command)
     name, settings = config["task"]["name"], TrainerSettings(**config["trainer"])
     if config["precision"] == "int8" and not (config.get("encoder") or {}).get("adapter_rank"):

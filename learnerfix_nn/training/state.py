@@ -35,6 +35,7 @@ class Progress:
 
 
 def save_state(path: Path, progress: Progress, model: nn.Module, optimizer: torch.optim.Optimizer) -> None:
+    """Save all that resuming needs, and keep the state before it."""
     tensors = {f"model/{name}": weight for name, weight in trained_weights(model, torch.float32).items()}
     for index, moments in optimizer.state_dict()["state"].items():
         tensors |= {f"{index}/{name}": moment.cpu() for name, moment in moments.items()}
@@ -46,7 +47,7 @@ def save_state(path: Path, progress: Progress, model: nn.Module, optimizer: torc
 
 
 def resume_state(path: Path, model: nn.Module, optimizer: torch.optim.Optimizer) -> Progress:
-    """From the latest state that is whole, or from the beginning if there is none at all."""
+    """Restore the latest state that is whole, or start from the beginning if there is none at all."""
     previous = _previous(path)
     if path.exists():
         try:
@@ -75,6 +76,7 @@ def _checksum(tensors: dict[str, Tensor]) -> str:
 
 
 def load_state(path: Path, model: nn.Module, optimizer: torch.optim.Optimizer) -> Progress:
+    """Restore the weights and the optimiser from a state, and give the run's progress."""
     groups: dict[str, dict[str, Tensor]] = defaultdict(dict)
     try:
         stored: Any = safe_open(path, "pt")

@@ -23,7 +23,7 @@ SUFFIXES = (".json", ".jsonl", ".dat", ".m2", ".xml", ".sgml", ".src", ".conllu"
 
 
 def files_of(path: Path) -> list[Path]:
-    """Those that `read` would open."""
+    """List the files that `read` would open."""
     return [path, parallel_target(path)] if path.suffix.lower() == ".src" else [path]
 
 

@@ -9,6 +9,7 @@ from learnerfix_nn.files.decode import json_lines
 
 
 def read_bea(content: str, path: Path) -> Iterator[Record]:
+    """Read an essay from each line, with its first annotator's edits."""
     for number, essay in json_lines(content, str(path)):
         try:
             marked = essay["edits"][0][1] if essay.get("edits") else []  # The first annotator's.

@@ -17,11 +17,13 @@ _SPLIT_NAMES = {"train": ("train",), "dev": ("validation", "dev", "valid"), "tes
 
 
 def is_dataset(path: Path) -> bool:
+    """Whether a path is a Parquet file, or a folder that `datasets` saved."""
     markers = (path / "dataset_info.json", path / "dataset_dict.json")
     return path.suffix.lower() == ".parquet" or (path.is_dir() and any(map(Path.is_file, markers)))
 
 
 def open_local(path: Path) -> Dataset | DatasetDict:
+    """Open a Parquet file or a saved folder."""
     from pyarrow import ArrowException, parquet
 
     try:
@@ -32,6 +34,7 @@ def open_local(path: Path) -> Dataset | DatasetDict:
 
 
 def open_hub(name: str, subset: str | None) -> DatasetDict:
+    """Open a data set on the Hugging Face Hub."""
     try:
         return load_dataset(name, subset)
     except (OSError, ValueError, RuntimeError) as error:
@@ -39,6 +42,7 @@ def open_hub(name: str, subset: str | None) -> DatasetDict:
 
 
 def split_of(opened: Dataset | DatasetDict, split: str) -> Dataset | None:
+    """Find one of our splits in a data set, under any of its usual names."""
     if isinstance(opened, Dataset):
         return opened
     return next((opened[name] for name in _SPLIT_NAMES[split] if name in opened), None)

@@ -13,6 +13,7 @@ _Edits = list[tuple[int, int, str | None, str]]
 
 
 def read_fce_xml(content: str, path: Path) -> Iterator[Record]:
+    """Read each answer of an exam script, with its marked errors."""
     try:
         root = ElementTree.fromstring(content)
     except (ParseError, DefusedXmlException) as error:

@@ -10,6 +10,7 @@ _ERROR = re.compile(r"\{([^{}>|]*)>([^{}>|]*)\|(\w+)\}")
 
 
 def read_inline(content: str) -> Iterator[Record]:
+    """Read essays whose errors are marked in their text."""
     for essay in re.split(r"^# ", content, flags=re.MULTILINE)[1:]:
         name, *paragraphs = filter(str.strip, split_lines(essay))
         text, *rest = _ERROR.split("\n\n".join(paragraphs))

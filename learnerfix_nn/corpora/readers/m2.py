@@ -11,6 +11,7 @@ _UNCORRECTED = ("UNK", "Um")
 
 
 def read_m2(content: str, path: Path) -> Iterator[Record]:
+    """Read each sentence as a document, with its first annotator's edits."""
     for line, words, annotators in parse_m2(content, str(path)):
         if words:
             yield record(f"{path.name}:{line}", " ".join(words), [_in_characters(words, e) for e in annotators[0]])

@@ -24,6 +24,7 @@ class NoiseFilter:
     dropped: Counter[str] = field(default_factory=Counter)
 
     def accepts(self, before: str, after: str) -> bool:
+        """Whether a correction is usable. One that is not is counted, with the reason."""
         if len(_COMMENT.findall(after)) > len(_COMMENT.findall(before)):
             self.dropped["with comments"] += 1
         elif max(count_changes(before, after)) > MAX_CHANGES:

@@ -17,7 +17,7 @@ _Row = tuple[str, str, str]  # Document, before, after.
 
 
 def join_pairs(name: str, pairs: Iterable[tuple[str, str]]) -> Record:
-    """One document, with a pair on each line."""
+    """Make one document, with a pair on each line."""
     text = ""
     edits = []
     for before, after in pairs:
@@ -28,6 +28,7 @@ def join_pairs(name: str, pairs: Iterable[tuple[str, str]]) -> Record:
 
 
 def read_paired(path: Path, noise: NoiseFilter) -> Iterator[Record]:
+    """Read documents from a table or JSON lines of texts before and after correction."""
     name = f"{path.parent.name}/{path.name}"
     return pair_documents(
         ((pair.id or f"{name}:{pair.line}", pair.before, pair.after) for pair in read_pairs(path)), noise
@@ -35,6 +36,7 @@ def read_paired(path: Path, noise: NoiseFilter) -> Iterator[Record]:
 
 
 def parallel_target(source: Path) -> Path:
+    """Find the file of corrections that lies beside a file of sources."""
     for suffix in TARGET_SUFFIXES:
         if source.with_suffix(suffix).exists():
             return source.with_suffix(suffix)
@@ -61,6 +63,7 @@ def read_parallel(content: str, path: Path, noise: NoiseFilter) -> Iterator[Reco
 
 
 def pair_documents(rows: Iterable[_Row], noise: NoiseFilter) -> Iterator[Record]:
+    """Join neighbouring pairs that share a name into documents, less the noisy ones."""
     for name, group in groupby(rows, key=lambda row: row[0]):
         if pairs := [(before, after) for _, before, after in group if not noise.crowd or noise.accepts(before, after)]:
             yield join_pairs(name, pairs)

@@ -19,6 +19,7 @@ _UNCLEAR_MEANING = "Um"
 
 
 def read_sgml(content: str, path: Path) -> Iterator[Record]:
+    """Read each essay, with its first annotator's edits."""
     for name, body in _DOCUMENT.findall(content.replace("\r\n", "\n")):
         paragraphs = [paragraph for _, paragraph in _PARAGRAPH.findall(body)]
         starts = [0, *accumulate(len(paragraph) + 2 for paragraph in paragraphs)]

@@ -49,6 +49,7 @@ class AnnotatedText:
 
 
 def utf16_length(text: str) -> int:
+    """Count a text's length as JavaScript and Java do."""
     return len(text.encode("utf-16-le", "surrogatepass")) // 2
 
 

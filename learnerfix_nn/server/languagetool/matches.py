@@ -5,7 +5,7 @@ from bisect import bisect_right
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from learnerfix_nn.english.tokenise import split_sentences
+from learnerfix_nn.english.reading.tokenise import split_sentences
 from learnerfix_nn.japanese.sentences import sentences as japanese_sentences
 from learnerfix_nn.reports.changes import describe, worth_showing
 from learnerfix_nn.server.languagetool.annotated import AnnotatedText, utf16_length

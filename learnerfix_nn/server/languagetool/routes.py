@@ -47,6 +47,7 @@ _SOFTWARE = {
 
 
 def routes(models: Models) -> APIRouter:
+    """Make the routes of LanguageTool's API."""
     router = APIRouter(prefix=LANGUAGETOOL_PREFIX, tags=["LanguageTool"])
 
     def offered(request: Request) -> list[Variant]:

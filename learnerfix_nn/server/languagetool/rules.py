@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 from typing import Any
 
-from learnerfix_nn.english.categories import CATEGORIES
 from learnerfix_nn.errors import InputError
+from learnerfix_nn.feedback.categories import CATEGORIES
 from learnerfix_nn.text.edits import Edit
 
 # LanguageTool's category and issue type, by which add-ons choose a colour.
@@ -18,6 +18,7 @@ _GROUPS = {
 
 
 def rule_of(edit: Edit) -> dict[str, Any]:
+    """Describe an edit's category as one of LanguageTool's rules."""
     name = edit.category or edit.kind.upper()
     group, group_name, issue_type = _GROUPS.get(name, _GRAMMAR)
     return {
@@ -42,6 +43,7 @@ class RuleFilter:
             raise InputError("'enabledOnly' needs 'enabledRules' or 'enabledCategories'")
 
     def keeps(self, edit: Edit) -> bool:
+        """Whether the client's choice of rules and categories lets an edit through."""
         rule = rule_of(edit)
         name, category = rule["id"], rule["category"]["id"]
         if self._enabled_only:

@@ -4,9 +4,9 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from learnerfix_nn.english.rules.merging import merge_related
+from learnerfix_nn.english.rules.sentence_starts import with_capitals
 from learnerfix_nn.scoring.calibration import Calibration
-from learnerfix_nn.tasks.grammar.capitals import with_capitals
-from learnerfix_nn.tasks.grammar.merging import merge_related
 from learnerfix_nn.tasks.grammar.proposals import Proposer
 from learnerfix_nn.tasks.grammar.revision import compose
 from learnerfix_nn.tasks.grammar.textbook import with_textbook_errors
@@ -16,7 +16,7 @@ from learnerfix_nn.text.token_edits import ScoredEdits, TokenEdit, Words, apply_
 _PASSES = 4
 
 
-class Source(NamedTuple):
+class Passage(NamedTuple):
     words: Words
     permits: Callable[[TokenEdit], bool]
 
@@ -33,7 +33,8 @@ class Decoder:
     threshold: float  # The least confidence of an edit.
     textbook_rules: bool
 
-    def decode(self, sources: Sequence[Source]) -> list[Decoding]:
+    def decode(self, sources: Sequence[Passage]) -> list[Decoding]:
+        """Correct each passage, in as many passes as keep changing it."""
         first_pass = [
             _permitted(source, proposals)
             for source, proposals in zip(sources, self._propose([source.words for source in sources]), strict=True)
@@ -52,7 +53,7 @@ class Decoder:
             edits = [revised.get(index, found) for index, found in enumerate(edits)]
         return list(map(Decoding, map(_merged, sources, edits), first_pass))
 
-    def _revise(self, source: Source, edits: ScoredEdits, proposals: ScoredEdits) -> ScoredEdits:
+    def _revise(self, source: Passage, edits: ScoredEdits, proposals: ScoredEdits) -> ScoredEdits:
         return _permitted(source, compose(source.words, edits, select(proposals, self.threshold)))
 
     def _propose(self, sentences: Sequence[Words]) -> list[ScoredEdits]:
@@ -73,9 +74,9 @@ def select(proposals: ScoredEdits, threshold: float) -> ScoredEdits:
     return chosen
 
 
-def _merged(source: Source, edits: ScoredEdits) -> ScoredEdits:
+def _merged(source: Passage, edits: ScoredEdits) -> ScoredEdits:
     return _permitted(source, merge_related(source.words, edits))
 
 
-def _permitted(source: Source, edits: ScoredEdits) -> ScoredEdits:
+def _permitted(source: Passage, edits: ScoredEdits) -> ScoredEdits:
     return {edit: confidence for edit, confidence in edits.items() if source.permits(edit)}

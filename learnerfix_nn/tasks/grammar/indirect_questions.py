@@ -6,7 +6,8 @@ The correction moves a word past several, or takes two tags, and the tagger woul
 import re
 from collections.abc import Iterator
 
-from learnerfix_nn.english import verbs
+from learnerfix_nn.english.words import verbs
+from learnerfix_nn.text.rules import rule
 from learnerfix_nn.text.token_edits import TokenEdit, Words
 
 _INTRODUCTION = re.compile(
@@ -22,7 +23,9 @@ _FORM_AFTER_DO = {"do": "VB", "does": "VBZ", "did": "VBD"}
 _POSSESSIVES = frozenset(["my", "your", "his", "her", "our", "their"])
 
 
+@rule("meaning", off=())
 def reorderings(words: Words) -> Iterator[TokenEdit]:
+    """The basic tags would make only half of the move that an indirect question needs."""
     for index, word in enumerate(words[:-1]):
         if word in _AUXILIARIES or word in _FORM_AFTER_DO:
             before = " ".join(words[max(0, index - _LONGEST_INTRODUCTION) : index]).lower()

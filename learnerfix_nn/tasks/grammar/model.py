@@ -7,7 +7,7 @@ import torch
 from torch import Tensor, nn
 from torch.nn.functional import binary_cross_entropy_with_logits, cross_entropy, gelu
 
-from learnerfix_nn.english.spacing import natural_gaps
+from learnerfix_nn.english.reading.tokenise import natural_gaps
 from learnerfix_nn.layers.batching import Tensors, collate
 from learnerfix_nn.layers.building import build_encoder
 from learnerfix_nn.layers.encoder import Encoder
@@ -19,7 +19,7 @@ _FIRST_ERROR_LOGIT = -3.0  # Most words are right.
 _FIRST_PHRASE_SCALE = 0.3
 
 
-class Reading(NamedTuple):
+class Detections(NamedTuple):
     """What the tagger makes of a batch, before it chooses phrases."""
 
     word_states: Tensor  # [batch, words, width]
@@ -91,12 +91,13 @@ class EditTagger(nn.Module):
             "written": torch.tensor([self.vocabulary.index((word.lower(),)) for word in words]),
         }
 
-    def read(self, batch: Tensors) -> Reading:
+    def read(self, batch: Tensors) -> Detections:
+        """Run the encoder, and the heads that detect errors and choose operations."""
         states = self.dropout(self.encoder(batch))  # With the marks of the sentence's start and end.
         words = states[:, 1:-1]
         hidden = gelu(self.word(words))
         gaps = gelu(self.gap(torch.cat([states[:, :-1], states[:, 1:]], -1)))
-        return Reading(
+        return Detections(
             word_states=words,
             word_errors=self.detect_word(hidden).squeeze(-1).float(),
             operations=self.operation(hidden).float().log_softmax(-1),
@@ -105,6 +106,7 @@ class EditTagger(nn.Module):
         )
 
     def phrase_embeddings(self) -> Tensor:
+        """Embed each phrase as the mean of its subwords."""
         return (self.encoder.embed(self.phrase_ids).float() * self.phrase_shares[..., None]).sum(1)
 
     @cached_property
@@ -112,7 +114,7 @@ class EditTagger(nn.Module):
         return self.phrase_embeddings()
 
     def replacement_logits(self, states: Tensor, written: Tensor, embeddings: Tensor) -> Tensor:
-        """[words, phrases]. The encoder would like best the word that is there, which is no replacement."""
+        """Score each phrase as each word's replacement, other than the word itself: [words, phrases]."""
         logits = self.replacement(states, embeddings)
         same = torch.arange(logits.size(1), device=logits.device) == written[:, None]
         return logits.masked_fill(same & (written != UNKNOWN)[:, None], -torch.inf)
@@ -142,6 +144,7 @@ class EditTagger(nn.Module):
 
 
 def build_model(settings: dict[str, Any], vocabulary: dict[str, Any]) -> EditTagger:
+    """Make the tagger that a checkpoint describes, with its weights still to load."""
     encoder = build_encoder(settings["encoder"], vocabulary["pieces"])
     tags = TagVocabulary(vocabulary["phrases"], vocabulary.get("operations", BASIC_OPERATIONS))
     return EditTagger(encoder, tags, **settings["model"])

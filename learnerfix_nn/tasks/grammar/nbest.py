@@ -1,20 +1,20 @@
 """A sentence's scored hypotheses: the tagger's own correction, and then its nearest rivals."""
 
+import heapq
 import math
-import re
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
 
-from learnerfix_nn.english.prose import Prose
-from learnerfix_nn.english.tokenise import tokenise
+import numpy as np
+
+from learnerfix_nn.english.reading.prose import Prose
+from learnerfix_nn.english.reading.tokenise import looks_tokenised, tokenise
+from learnerfix_nn.english.reading.writing import WrittenSentence, text_edits
 from learnerfix_nn.tasks.grammar.decoding import Decoding
-from learnerfix_nn.tasks.grammar.kbest import kbest
-from learnerfix_nn.tasks.grammar.splicing import WrittenSentence, text_edits
 from learnerfix_nn.text.edits import splice
 from learnerfix_nn.text.token_edits import ScoredEdits, TokenEdit
 
-_TOKENISED = re.compile(r" (?:[.,?!]|n't|'s)(?: |$)")
-_UNTOKENISED = re.compile(r"[a-z](?:,(?: |$)|[.?!]$|n't)")
 _EPSILON = 1e-3
 _SPARE = 2  # Different edits can give one text, so more are drawn than are needed.
 
@@ -56,8 +56,40 @@ def _logit(prob: float) -> float:
 
 def _spaced_like(source: str, corrected: str) -> str:
     """A tokenised sentence, as benchmarks hold them, gets tokenised hypotheses. Its own tokens are never cut."""
-    if not _TOKENISED.search(source) or _UNTOKENISED.search(source):
+    if not looks_tokenised(source):
         return corrected
     known = set(source.split())
     chunks = ([chunk] if chunk in known else [token.text for token in tokenise(chunk)] for chunk in corrected.split())
     return " ".join(word for chunk in chunks for word in chunk)
+
+
+class Hypothesis(NamedTuple):
+    log_prob: float
+    edits: tuple[TokenEdit, ...]
+
+
+def kbest(log_odds: Mapping[TokenEdit, float], k: int) -> list[Hypothesis]:
+    """Find the k best sets of compatible edits, where each edit is an independent choice.
+
+    Best first. Gaps and words alternate as slots, and edits conflict just when their slots overlap.
+    """
+    ending_at = defaultdict(list)
+    for edit in sorted(log_odds):
+        ending_at[_slots(edit).stop].append(edit)
+
+    best, log_partitions = [[Hypothesis(0.0, ())]], [0.0]
+    for stop in range(1, max(ending_at, default=0) + 1):
+        paths, log_partition = list(best[-1]), log_partitions[-1]
+        for edit in ending_at[stop]:
+            start = _slots(edit).start
+            paths += [Hypothesis(score + log_odds[edit], (*edits, edit)) for score, edits in best[start]]
+            log_partition = float(np.logaddexp(log_partition, log_partitions[start] + log_odds[edit]))
+        best.append(heapq.nlargest(k, paths))
+        log_partitions.append(log_partition)
+    return [Hypothesis(score - log_partitions[-1], edits) for score, edits in best[-1]]
+
+
+def _slots(edit: TokenEdit) -> range:
+    if edit.start == edit.end:
+        return range(2 * edit.start, 2 * edit.start + 1)
+    return range(2 * edit.start + 1, 2 * edit.end)

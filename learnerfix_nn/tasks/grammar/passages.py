@@ -4,8 +4,9 @@
 """
 
 import re
+from collections.abc import Sequence
 
-from learnerfix_nn.english.tokenise import split_sentences
+from learnerfix_nn.english.reading.tokenise import split_sentences
 from learnerfix_nn.text.document import Sentence
 
 _MAY_GO_ON = re.compile(
@@ -15,11 +16,16 @@ _LONGEST_PASSAGE = 70  # Words.
 
 
 def split_passages(text: str) -> list[Sentence]:
-    """The text's sentences, with each possible fragment joined to the one before it."""
+    """Split a text as the tagger reads it."""
+    return join_fragments(text, split_sentences(text))
+
+
+def join_fragments(text: str, sentences: Sequence[Sentence]) -> list[Sentence]:
+    """Join each sentence that may be a fragment to the one before it."""
     passages: list[Sentence] = []
-    for sentence in split_sentences(text):
+    for sentence in sentences:
         if passages and _may_be_one(text, passages[-1], sentence):
-            passages[-1] += sentence
+            passages[-1] = passages[-1] + sentence
         else:
             passages.append(sentence)
     return passages

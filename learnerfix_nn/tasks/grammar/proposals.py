@@ -8,12 +8,13 @@ from typing import NamedTuple
 import torch
 from torch import Tensor
 
+from learnerfix_nn.english.words.capitals import cased_like
 from learnerfix_nn.layers.batching import Tensors, collate
 from learnerfix_nn.layers.runtime import Runtime
 from learnerfix_nn.layers.sentence_cache import map_batches
 from learnerfix_nn.tasks.grammar.model import EditTagger
 from learnerfix_nn.tasks.grammar.tags import UNKNOWN, TagVocabulary
-from learnerfix_nn.tasks.grammar.transforms import Operation, cased_like, transform
+from learnerfix_nn.tasks.grammar.transforms import Operation, transform
 from learnerfix_nn.text.token_edits import ScoredEdits, TokenEdit, Words
 
 _BATCH_SUBWORDS = 1024

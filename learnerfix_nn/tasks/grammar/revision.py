@@ -15,7 +15,10 @@ class _Segment(NamedTuple):
 
 
 def compose(source: Words, first: ScoredEdits, second: ScoredEdits) -> ScoredEdits:
-    """`second` edits the result of `first`. Edits that overlap become one, as confident as the least of them."""
+    """Make two passes' edits into edits of the source.
+
+    `second` edits the result of `first`. Edits that overlap become one, as confident as the least of them.
+    """
     segments = _segments(source, first)
     for edit in sorted(second, reverse=True):  # From the right, so that the others' places still hold.
         segments = _edited(segments, edit, second[edit])

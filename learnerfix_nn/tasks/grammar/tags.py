@@ -74,6 +74,7 @@ def tag(pair: Pair, vocabulary: TagVocabulary) -> Tags:
 
 
 def lowered(words: Words) -> Words:
+    """Put words in lower case."""
     return tuple(word.lower() for word in words)
 
 

@@ -7,8 +7,8 @@ from learnerfix_nn.training.contract import Task, late
 TASK = Task(
     model=build_model,
     predictor=GrammarCorrector,
-    train=late(f"{__package__}.training:GrammarTraining"),
-    evaluate=late(f"{__package__}.evaluation:evaluate"),
+    train=late(f"{__package__}.learning.training:GrammarTraining"),
+    evaluate=late(f"{__package__}.learning.evaluation:evaluate"),
     credits=late(f"{__package__}.data.drills:credits"),
     sample="She have two sister, and they lives in small village.",
 )

@@ -10,8 +10,9 @@ from itertools import pairwise
 
 import lemminflect
 
-from learnerfix_nn.english import verbs
+from learnerfix_nn.english.words import verbs
 from learnerfix_nn.tasks.grammar.indirect_questions import reorderings
+from learnerfix_nn.text.rules import rule
 from learnerfix_nn.text.token_edits import ScoredEdits, TokenEdit, Words
 
 _CONFIDENCE = 0.85  # That a word is wrong, when a rule and the tagger both say so.
@@ -43,7 +44,9 @@ def with_textbook_errors(words: Words, proposals: ScoredEdits) -> ScoredEdits:
     return raised
 
 
+@rule("meaning", off=())
 def _its_for_it_is(words: Words) -> Iterator[TokenEdit]:
+    """ "Its" never stands before an article or "not"."""
     for index, (word, following) in enumerate(pairwise(words)):
         if word in ("its", "Its") and _NEVER_AFTER_ITS.fullmatch(following):
             first = "It" if index == 0 else word[:2]
@@ -52,7 +55,12 @@ def _its_for_it_is(words: Words) -> Iterator[TokenEdit]:
 
 def _wrong_spans(words: Words) -> Iterator[tuple[int, int]]:
     yield from ((index, index + 1) for index in _wrong_words(words))
-    # A typed message. A list item or a heading may start in lower case too, but seldom has a pronoun.
+    yield from _ends_of_a_typed_message(words)
+
+
+@rule("meaning", off=())
+def _ends_of_a_typed_message(words: Words) -> Iterator[tuple[int, int]]:
+    """A sentence with a pronoun needs its capital and its stop, as a list item or a heading does not."""
     if len(words) > 2 and words[0].islower() and any(word.lower() in verbs.SUBJECT_PRONOUNS for word in words):
         yield 0, 1
         if words[-1].isalpha():
@@ -69,12 +77,16 @@ def _wrong_words(words: Words) -> Iterator[int]:
             context = [*context[1:], word]
 
 
+@rule("mechanics", off=False)
 def _is_wrong_article(word: str, following: str) -> bool:
+    """ "A" or "an" goes by the sound that follows."""
     is_word = following.isalpha() and following.islower() and following not in ("and", "or", "is")
     return word in ("a", "an") and is_word and (word == "an") != bool(_VOWEL_SOUND.match(following))
 
 
+@rule("meaning", off=False)
 def _disagrees(context: list[str], word: str, following: str) -> bool:
+    """A verb must agree with a plain subject that stands just before it."""
     earlier, before, subject = context
     forms = verbs.verb_forms(word)
     is_plural_verb, is_singular_verb = "VBP" in forms and "VBD" not in forms, "VBZ" in forms or word == "was"
@@ -96,8 +108,9 @@ def _noun_lemmas(word: str) -> tuple[str, ...]:
     return lemminflect.getAllLemmas(word).get("NOUN", ())
 
 
+@rule("meaning", off=False)
 def _is_wrong_form(context: list[str], word: str) -> bool:
-    """After a modal, or after "do" as an auxiliary."""
+    """A modal, or "do" as an auxiliary, takes the base form."""
     _, subject, auxiliary = context
     is_modal = verbs.MODAL.fullmatch(auxiliary) and not _DETERMINER.fullmatch(subject)
     if not is_modal and not (auxiliary in ("do", "does", "did") and subject in verbs.SUBJECT_PRONOUNS):

@@ -3,11 +3,10 @@
 from enum import IntEnum
 from functools import lru_cache
 
-import lemminflect
-
-from learnerfix_nn.english import adjectives, verbs
-from learnerfix_nn.english.lexicon import english
-from learnerfix_nn.english.names import is_initialism
+from learnerfix_nn.english.words import adjectives
+from learnerfix_nn.english.words.capitals import capitalised, cased_like
+from learnerfix_nn.english.words.inflections import inflect
+from learnerfix_nn.english.words.lexicon import english
 from learnerfix_nn.text.token_edits import TokenEdit, Words
 
 
@@ -44,7 +43,6 @@ class Operation(IntEnum):
     HAVE_DONE_3 = 27
 
 
-INFLECTIONS = tuple(operation for operation in Operation if Operation.SINGULAR <= operation <= Operation.VBG)
 BASIC_OPERATIONS = Operation.SWAP + 1  # A tagger knows the first so many, or more.
 
 # How many words the first word of the edit moves past, or the last word moves back past.
@@ -81,18 +79,6 @@ def transform(operation: Operation, words: Words, index: int) -> TokenEdit | Non
     return None if new is None or new == (word,) else TokenEdit(index, index + 1, new)
 
 
-def cased_like(word: str, new: Words) -> Words:
-    """Lower-case words that are to stand in place of `word`."""
-    if len(word) > 1 and word.isupper():
-        return tuple(part.upper() for part in new)
-    cased = tuple("I" if part == "i" else part for part in new)
-    return (capitalised(cased[0]), *cased[1:]) if cased and word[:1].isupper() and word != "I" else cased
-
-
-def capitalised(word: str) -> str:
-    return word.upper() if is_initialism(word) else word[:1].upper() + word[1:]
-
-
 def _moved(words: Words, index: int, distance: int) -> TokenEdit | None:
     end = index + abs(distance) + 1
     old = words[index:end]
@@ -117,29 +103,8 @@ def _transformed(operation: Operation, word: str) -> Words | None:
         case Operation.SPLIT:
             return _split(word)
     derive = _DERIVATIONS.get(operation)
-    inflected = derive(word.lower()) if derive else inflect(word.lower(), operation)
+    inflected = derive(word.lower()) if derive else inflect(word.lower(), operation.name)
     return cased_like(word, (inflected,)) if inflected else None
-
-
-def inflect(word: str, operation: Operation) -> str | None:
-    """Another form of a lower-case noun or verb. The forms of "be" depend on the person, and are replaced as words."""
-    if operation in (Operation.SINGULAR, Operation.PLURAL):
-        return _noun_forms(word)[operation is Operation.PLURAL]
-    lemma = verbs.lemma_of(word) if english().lists(word) or word.endswith("ed") else None
-    return verbs.inflect(lemma, operation.name, "it") if lemma and lemma != "be" else None
-
-
-@lru_cache(maxsize=1 << 16)
-def _noun_forms(word: str) -> tuple[str | None, str | None]:
-    """Singular and plural."""
-    lemmas = lemminflect.getAllLemmas(word, upos="NOUN").get("NOUN", ())
-    if not lemmas and word.endswith("s"):  # "informations" and "childrens" are in no dictionary.
-        lemmas = lemminflect.getAllLemmas(word[:-1], upos="NOUN").get("NOUN", ())
-    if not lemmas:
-        return None, None
-    singular = next((lemma for lemma in lemmas if lemma != word), word)
-    plurals = lemminflect.getAllInflections(singular, upos="NOUN").get("NNS", ())
-    return singular, next((plural for plural in plurals if plural != singular), None)
 
 
 def _split(word: str) -> Words | None:

@@ -38,6 +38,7 @@ class AnalysedCase(NamedTuple):
 
     @classmethod
     def of(cls, case: Case) -> "AnalysedCase":
+        """Parse both sides of a case, and find its edits and their rules."""
         before, after = Parse(kana.standard(case.before)), Parse(kana.standard(case.after))
         edits = split_edits(before, after)
         return cls(case, before, after, edits, find_rules(before, after, edits))
@@ -94,6 +95,7 @@ class EmbeddedCase(NamedTuple):
 
 
 def embed_cases(cases: Sequence[Case], embed: Embedder, cache: EmbeddingCache) -> list[EmbeddedCase]:
+    """Analyse cases and embed their places, or take the embeddings from the cache."""
     embedded: list[EmbeddedCase] = []
     with tqdm(desc="Parse the history", total=len(cases), unit=" cases", leave=False, delay=3, disable=None) as bar:
         for start in range(0, len(cases), _CHUNK):

@@ -62,7 +62,7 @@ class History:
             yield f"{', '.join(found[:_PLACES_NAMED])}{more}: left out: {reason}"
 
     def first_omission(self) -> str:
-        """For the one line that refuses a source with nothing in it."""
+        """Name the first thing left out, for the one line that refuses a source with nothing in it."""
         return next((f" ({line})" for line in self.omissions()), "")
 
 
@@ -73,7 +73,7 @@ class CaseEdit(Edit):
 
     @classmethod
     def certain(cls, start: int, original: str, replacement: str, case: Case, reason: str = "") -> "CaseEdit":
-        """One that a dictionary demands."""
+        """Make an edit that a dictionary demands."""
         note = f"{as_in(case)} ({reason})" if reason else as_in(case)
         return cls(start, start + len(original), original, replacement, "proofread", note=note, case=case)
 
@@ -85,4 +85,5 @@ class Proofreading(Correction):
 
 
 def as_in(case: Case) -> str:
+    """Cite a case as the reason for an edit."""
     return f"As in {case.source}: {case.before} → {case.after}"

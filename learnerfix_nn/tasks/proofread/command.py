@@ -13,8 +13,8 @@ from learnerfix_nn.console import BAD_INPUT, printable
 from learnerfix_nn.errors import InputError
 from learnerfix_nn.files.output import json_line
 from learnerfix_nn.predictor import Loader
-from learnerfix_nn.tasks.proofread import casebase
 from learnerfix_nn.tasks.proofread.cases import History
+from learnerfix_nn.tasks.proofread.data import casebase
 
 log = logging.getLogger(__name__)
 
@@ -64,14 +64,14 @@ class Cases(Command):
 
 
 def _add(arguments: Namespace) -> None:
-    from learnerfix_nn.tasks.proofread.history import typed_cases
+    from learnerfix_nn.tasks.proofread.data.history import typed_cases
 
     cases = typed_cases(arguments.before, arguments.after)
     log.info("Added it." if casebase.add(arguments.base, History(cases)).cases else "The base has that case already.")
 
 
 def _import(arguments: Namespace) -> None:
-    from learnerfix_nn.tasks.proofread.history import read_history
+    from learnerfix_nn.tasks.proofread.data.history import read_history
 
     histories = {path: read_history(path, arguments.encoding) for path in arguments.sources}
     whole = History()

@@ -36,11 +36,13 @@ class WordKeys(NamedTuple):
 
 
 def hashed(text: str) -> int:
+    """Reduce a string to a number that is the same in every release."""
     return zlib.crc32(text.encode(errors="replace"))
 
 
 @lru_cache(maxsize=1 << 17)
 def word_keys(word: Word) -> WordKeys:
+    """Give the numbers by which a word is compared, from the most exact to the most general."""
     closed = word.pos in (*FUNCTION_WORDS, *MARKS) or word.detail == "非自立可能"
     tag = f"{word.pos} {word.detail} {word.form.replace('連体形', '終止形')} {word.text if closed else ''}"
     spelling = "X" if word.detail == "外来" else word.text
@@ -48,7 +50,7 @@ def word_keys(word: Word) -> WordKeys:
 
 
 def view_keys(parses: Sequence[Parse], sites: Sequence[Sequence[Site]]) -> Keys:
-    """For the sites of each parse, all in a row: [views, sites]."""
+    """Give the views of the sites of each parse, all in a row: [views, sites]."""
     words, letters, rows = [WordKeys()] * _MARGIN, ["\0" * _MARGIN], []
     offset = _MARGIN
     for parse, parse_sites in zip(parses, sites, strict=True):

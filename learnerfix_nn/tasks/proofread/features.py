@@ -56,6 +56,7 @@ EVIDENCE = {
 
 
 def features(index: CaseIndex, parse: Parse, matches: Sequence[Match], edits: Sequence[Edit]) -> Tensors:
+    """Gather the evidence for a sentence's proposals, as tensors."""
     results: dict[str, int] = {}
     result_ids = [results.setdefault(splice(parse.text, [edit]), len(results)) for edit in edits]
     measures = index.naturalness([parse.text, *results])

@@ -10,6 +10,7 @@ from learnerfix_nn.tasks.proofread.case_index import Match
 from learnerfix_nn.tasks.proofread.contexts import VIEWS
 from learnerfix_nn.tasks.proofread.rules import trimmed
 from learnerfix_nn.text.edits import Edit, splice
+from learnerfix_nn.text.rules import rule
 
 _KATAKANA = re.compile(r"[ァ-ヺー]+")
 _CASE_PARTICLES = ("が", "を", "に", "で", "へ", "と")
@@ -20,6 +21,7 @@ _BEING_SOMEWHERE = ("存在", "有る", "居る", "住む", "勤める")
 
 
 def warranted(parse: Parse, match: Match, edit: Edit) -> bool:
+    """Whether an edit passes every rule."""
     return (
         not _splits_a_term(parse, match, edit)
         and _leaves_a_word(parse, match, edit)
@@ -31,6 +33,7 @@ def _made(match: Match, view: str) -> int:
     return int(match.made[VIEWS.index(view)])
 
 
+@rule("meaning", off=False)
 def _splits_a_term(parse: Parse, match: Match, edit: Edit) -> bool:
     """ホワイトリスト → 許可リスト says nothing of ホワイト in other compounds. A respelling holds anywhere."""
     case, site = match.analysed.before, match.rule.site
@@ -54,6 +57,7 @@ def _is_respelling(edit: Edit) -> bool:
     return len(edit.original) > 2 and max(len(minimal.original), len(minimal.replacement)) == 1
 
 
+@rule("meaning", off=True)
 def _leaves_a_word(parse: Parse, match: Match, edit: Edit) -> bool:
     """Letters may change in a loanword other than the case's only if that gives a word in use."""
     run = next((m for m in _KATAKANA.finditer(parse.text) if m.start() <= edit.start < edit.end <= m.end()), None)
@@ -89,7 +93,9 @@ def _inflects(word: Word) -> bool:
     return word.pos in ("動詞", "助動詞")
 
 
+@rule("meaning", off=True)
 def _particle_fits(parse: Parse, match: Match, edit: Edit, index: int) -> bool:
+    """A new particle must not double a subject or an object, or give a passive an object."""
     clause = clause_of(parse, parse.head[index])
     if edit.replacement in ("が", "を") and edit.replacement in clause.particles and not _made(match, "head"):
         return False
@@ -103,6 +109,7 @@ def _particle_fits(parse: Parse, match: Match, edit: Edit, index: int) -> bool:
     return True
 
 
+@rule("meaning", off=True)
 def _voice_fits(parse: Parse, match: Match, edit: Edit, index: int) -> bool:
     """A verb may change its voice or its transitivity only if its subject and object are marked as in the case."""
     old = clause_of(parse, parse.content[index])

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from learnerfix_nn.console import printable
 from learnerfix_nn.tasks.proofread.cases import Case, CaseEdit, PatternRule
-from learnerfix_nn.tasks.proofread.js_regex import compile_js
+from learnerfix_nn.tasks.proofread.data.js_regex import compile_js
 from learnerfix_nn.text.edits import without_overlaps
 
 if TYPE_CHECKING:
@@ -43,7 +43,7 @@ class Patterns:
         self._rules = list(map(CompiledRule, rules))
 
     def edits(self, text: str) -> list[CaseEdit]:
-        """Of edits that overlap, the earliest is made, and of those the longest."""
+        """Apply the patterns to a text. Of edits that overlap, the earliest is made, and of those the longest."""
         found = [edit for match in _PARAGRAPH.finditer(text) for edit in self._in_paragraph(match[0], match.start())]
         longest = {edit.start: edit.end for edit in sorted(found, key=lambda edit: edit.end)}
         return without_overlaps(edit for edit in found if edit.end == longest[edit.start])

@@ -5,7 +5,6 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
 from itertools import chain
 from pathlib import Path
-from typing import Any
 
 from learnerfix_nn.checkpoint.folder import Checkpoint
 from learnerfix_nn.console import printable
@@ -13,22 +12,26 @@ from learnerfix_nn.errors import InputError
 from learnerfix_nn.japanese import kana
 from learnerfix_nn.japanese.parse import Parse
 from learnerfix_nn.japanese.sentences import Sentence, sentences
-from learnerfix_nn.layers.building import optional_encoder
 from learnerfix_nn.layers.runtime import Runtime
 from learnerfix_nn.predictor import Predictor, check_threshold, regroup
 from learnerfix_nn.storage import digest, source_digest
-from learnerfix_nn.tasks.proofread import casebase
 from learnerfix_nn.tasks.proofread.analysed_cases import UNSEEN_FOLDS, EmbeddedCase, EmbeddingCache, embed_cases
 from learnerfix_nn.tasks.proofread.case_index import CaseIndex
 from learnerfix_nn.tasks.proofread.cases import Case, History, Proofreading
+from learnerfix_nn.tasks.proofread.data import casebase
+from learnerfix_nn.tasks.proofread.data.history import STARTER, add_pair, read_history, read_pages, typed_cases
 from learnerfix_nn.tasks.proofread.dictionary import Dictionary
 from learnerfix_nn.tasks.proofread.document import proofreading
-from learnerfix_nn.tasks.proofread.evaluation import FEWEST_HELD_OUT, HeldOutCase, quiet_threshold, safe_threshold
-from learnerfix_nn.tasks.proofread.history import STARTER, add_pair, read_history, read_pages, typed_cases
+from learnerfix_nn.tasks.proofread.learning.evaluation import (
+    FEWEST_HELD_OUT,
+    HeldOutCase,
+    quiet_threshold,
+    safe_threshold,
+)
+from learnerfix_nn.tasks.proofread.model import build_model, edit_logits
 from learnerfix_nn.tasks.proofread.proposals import propose
-from learnerfix_nn.tasks.proofread.retriever import Retriever, embed
+from learnerfix_nn.tasks.proofread.retriever import embed
 from learnerfix_nn.tasks.proofread.rewrite import Suggestion, distinct_suggestions
-from learnerfix_nn.tasks.proofread.scorer import EditScorer, edit_logits
 from learnerfix_nn.tasks.proofread.terms import is_term
 from learnerfix_nn.text.document import Analyzer
 
@@ -37,11 +40,6 @@ log = logging.getLogger(__name__)
 _SENTENCES_AT_ONCE = 256
 _TUNING_CASES = 400
 _TUNING_SENTENCES = 600
-
-
-def build_model(settings: dict[str, Any], vocabulary: dict[str, Any]) -> EditScorer:
-    encoder = optional_encoder(settings["encoder"], vocabulary["pieces"])
-    return EditScorer(settings["evidence"], Retriever(encoder) if encoder else None)
 
 
 class Proofreader(Predictor[Proofreading]):
@@ -74,7 +72,7 @@ class Proofreader(Predictor[Proofreading]):
         self._learn(history.cases)
         if threshold is None:
             pairs = [(case.before, case.after) for case in history.cases]
-            key = digest(source_digest(Path(__file__).parent), pairs, history.finished)
+            key = digest(source_digest(), pairs, history.finished)
             threshold = float(self._cache([key], lambda _: [str(self._tune()).encode()])[0])
         self.threshold = threshold
 
@@ -90,6 +88,7 @@ class Proofreader(Predictor[Proofreading]):
         return new
 
     def score_cases(self, cases: Sequence[Case], index: CaseIndex | None = None) -> list[HeldOutCase]:
+        """Make suggestions for both sides of each case, from an index that may leave it out."""
         cases = [Case(kana.standard(case.before), kana.standard(case.after), case.source) for case in cases]
         suggestions = self._suggest(
             [text for case in cases for text in (case.before, case.after)], index or self._index

@@ -17,6 +17,7 @@ from learnerfix_nn.tasks.proofread.features import features
 from learnerfix_nn.tasks.proofread.guard import warranted
 from learnerfix_nn.tasks.proofread.rules import only_changes_width, trimmed
 from learnerfix_nn.text.edits import Edit, splice
+from learnerfix_nn.text.rules import rule
 
 # Proposals for a sentence. Those far down are seldom right, so training, where they would cost most, does with fewer.
 SHORTLIST, TRAINING_SHORTLIST = 128, 32
@@ -40,6 +41,7 @@ class Shortlist(NamedTuple):
 
 
 def propose(index: CaseIndex, embed: Embedder, parses: Sequence[Parse], size: int = SHORTLIST) -> Iterator[Shortlist]:
+    """Shortlist the edits that the history's likest cases would make in each sentence."""
     protections = [protection(parse.text) for parse in parses]
     sites = [
         [site for site in index.find_sites(parse) if not protected.is_fixed(*site.span)]
@@ -56,6 +58,7 @@ def propose(index: CaseIndex, embed: Embedder, parses: Sequence[Parse], size: in
         yield Shortlist(proposals, features(index, parse, *zip(*found, strict=True)) if found else {})
 
 
+@rule("protection", off=True)
 def _respects_quotations(index: CaseIndex, protected: Protection, match: Match) -> bool:
     """Quoted words are someone else's, unless the team has made this very correction inside a quotation."""
     return not protected.is_quoted(*match.site.span) or (match.site.pattern, match.output) in index.made_in_quotes
@@ -70,8 +73,9 @@ def _edit(parse: Parse, match: Match) -> Edit | None:
     return edit if not is_needless and warranted(parse, match, edit) else None
 
 
+@rule("protection", off=False)
 def _already_there(text: str, edit: Edit) -> bool:
-    """Whether the edit only adds letters, and they stand there already: サーバー is not to become サーバーー."""
+    """Letters that stand there already are not added again: サーバー is not to become サーバーー."""
     if not edit.original:
         return text.endswith(edit.replacement, 0, edit.start) or text.startswith(edit.replacement, edit.end)
     front = edit.replacement.find(edit.original)

@@ -51,7 +51,7 @@ class Retriever(nn.Module):
         self.output = nn.Linear(_HIDDEN, PLACE_WIDTH + 1)
 
     def forward(self, batch: Tensors) -> Tensor:
-        """[batch, places, VECTOR_WIDTH]"""
+        """Embed each place: [batch, places, VECTOR_WIDTH]."""
         states, places = self.encoder(batch).float(), batch["places"]
         sides = self.sides(self.dropout(self.norm(states))).chunk(4, -1)
         hidden = self.sizes(batch["sizes"]) + sum(gather(side, places[..., i]) for i, side in enumerate(sides))
@@ -66,7 +66,7 @@ class Retriever(nn.Module):
 def embed(
     retriever: Retriever | None, runtime: Runtime, places: Sequence[tuple[Parse, Sequence[Span]]]
 ) -> list[NDArray[np.float16]]:
-    """For each parse, [spans, VECTOR_WIDTH]. They are zero in a model that has no retriever."""
+    """Embed the places of each parse: [spans, VECTOR_WIDTH]. They are zero in a model that has no retriever."""
     vectors = [np.zeros((len(spans), VECTOR_WIDTH), np.float16) for _, spans in places]
     if retriever:
         wanted = [index for index, (_, spans) in enumerate(places) if spans]

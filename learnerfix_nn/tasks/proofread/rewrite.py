@@ -35,6 +35,7 @@ class Rewrite(NamedTuple):
     suggestions: tuple[Suggestion, ...]
 
     def of(self, text: str) -> str:
+        """Apply the chosen suggestions to their sentence."""
         return splice(text, [chosen.proposal.edit for chosen in sorted(self.suggestions, key=lambda s: s.span)])
 
 

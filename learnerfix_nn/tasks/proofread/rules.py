@@ -88,11 +88,13 @@ def _end_of_nouns(words: list[Word], start: int, end: int) -> int:
 
 
 def joined(text: str, edits: list[Edit]) -> Edit:
+    """Make neighbouring edits into one that spans them all."""
     start, end = edits[0].start, edits[-1].end
     return Edit(start, end, text[start:end], splice(text[:end], edits)[start:])
 
 
 def find_rules(before: Parse, after: Parse, edits: list[Edit]) -> list[Rule]:
+    """Turn a case's edits into rules, at each degree of generality."""
     rules, growth = [], 0
     for index, edit in enumerate(edits):
         runs = [edit]
@@ -111,11 +113,12 @@ def find_rules(before: Parse, after: Parse, edits: list[Edit]) -> list[Rule]:
 
 
 def only_changes_width(edit: Edit) -> bool:
+    """Whether an edit only swaps full-width and half-width letters."""
     return unicodedata.normalize("NFKC", edit.original) == unicodedata.normalize("NFKC", edit.replacement)
 
 
 def trimmed(edit: Edit) -> Edit:
-    """Less the letters at either end that it does not change."""
+    """Cut from an edit the letters at either end that it does not change."""
     old, new = edit.original, edit.replacement
     front = Prefix.similarity(old, new)
     back = Postfix.similarity(old[front:], new[front:])

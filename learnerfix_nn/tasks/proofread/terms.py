@@ -28,7 +28,7 @@ class Occurrence(NamedTuple):
 
 
 def is_term(case: Case) -> bool:
-    """Not a sentence, nor a heading that was changed in a repository."""
+    """Whether a case is a glossary's entry: no sentence, nor a heading that was changed in a repository."""
     if len(case.before) > _LONGEST_TERM or _SENTENCE_MARK.search(case.before) or case.source.startswith("commit "):
         return False
     words = Parse(kana.standard(case.before)).words
@@ -57,7 +57,7 @@ class Glossary:
         return bool(self._wrong)
 
     def find(self, text: str) -> Iterator[Occurrence]:
-        """From left to right, the longest term first. The text has standard kana."""
+        """Find terms from left to right, the longest first, in a text with standard kana."""
         for edit, case in self._find(text):
             replacement = edit.replacement
             for _ in range(_LONGEST_CHAIN):  # What one entry writes, another may forbid.

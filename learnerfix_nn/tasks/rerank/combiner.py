@@ -19,14 +19,17 @@ _SYSTEM_RATE, _FEATURE_RATE, _BIAS_RATE = 0.02, 0.03, 0.08
 
 
 def relation(pairs: Tensor, rows: int, columns: int) -> Tensor:
-    """[batch, pairs, (row, column, 1)], padded with zeros -> [batch, rows, columns]"""
+    """Spread a list of pairs into a matrix.
+
+    [batch, pairs, (row, column, 1)], padded with zeros -> [batch, rows, columns]
+    """
     flat = pairs.new_zeros(len(pairs), rows * columns + 1)
     flat = flat.scatter_add(1, pairs[..., 0] * columns + pairs[..., 1], pairs[..., 2])
     return flat[:, :-1].reshape(len(pairs), rows, columns).float()
 
 
 def edits_made(batch: Tensors) -> Tensor:
-    """[batch, hypotheses, edits]"""
+    """Mark which edits each hypothesis makes: [batch, hypotheses, edits]."""
     return relation(batch["made"], batch["hypothesis_mask"].size(1), batch["edit_mask"].size(1))
 
 

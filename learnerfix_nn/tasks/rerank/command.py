@@ -150,6 +150,7 @@ def _read_lists(arguments: Namespace) -> list[RawList]:
 
 
 def as_record(nbest: RawList, result: Reranking) -> dict[str, Any]:
+    """Give the JSON record of a reranked list, with the other keys that its input had."""
     others = {key: value for key, value in nbest.record.items() if key != "gec_outputs"}
     return others | {"source": result.source, "candidates": _fields(result.candidates), "corrected": result.corrected}
 

@@ -24,6 +24,7 @@ class ScoredList(NamedTuple):
     probs: list[float]  # Of each edit.
 
     def scores(self, beta: float) -> NDArray[np.floating]:
+        """Give the paper's score of each hypothesis: β times the corrector's, plus the learned one."""
         return beta * self.base_score + self.learned
 
     def best(self, beta: float) -> int:
@@ -31,6 +32,7 @@ class ScoredList(NamedTuple):
         return int(np.lexsort((-self.base_score, -self.scores(beta)))[0])
 
     def chosen(self, beta: float) -> str:
+        """Write out the best hypothesis."""
         return self.nbest.text(self.nbest.hypotheses[self.best(beta)])
 
     def combined(self, beta: float, costs: Sequence[float]) -> list[TokenEdit]:
@@ -56,6 +58,7 @@ def majority(nbest: NBestList) -> list[TokenEdit]:
 def score_lists(
     model: RerankModel, runtime: Runtime, lists: Sequence[NBestList], examples: Sequence[Tensors]
 ) -> list[ScoredList]:
+    """Run the model over lists, in batches."""
     found = {}
     for indices in batches_by_length([len(nbest.hypotheses) + len(nbest.edits) for nbest in lists], _BATCH_ROWS):
         scores, logits = model.score(collate([examples[index] for index in indices], runtime.device))

@@ -51,7 +51,7 @@ _AMBIGUOUS: list[_Rule] = [
 
 
 def detokenise_source(text: str) -> str:
-    """For a source that was prepared as a toolkit's input."""
+    """Undo the subwords and escapes of a source that was prepared as a toolkit's input."""
     for pattern, replacement in _UNMISTAKABLE:
         text = pattern.sub(replacement, text)
     return text

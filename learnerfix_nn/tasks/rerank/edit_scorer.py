@@ -6,7 +6,7 @@ import torch
 from torch import Tensor, nn
 from torch.nn.functional import binary_cross_entropy_with_logits, gelu
 
-from learnerfix_nn.english.spacing import natural_gaps
+from learnerfix_nn.english.reading.tokenise import natural_gaps
 from learnerfix_nn.layers.batching import Tensors, gather
 from learnerfix_nn.layers.encoder import Encoder
 from learnerfix_nn.text.token_edits import Words
@@ -42,15 +42,16 @@ class EditScorer(nn.Module):
         return binary_cross_entropy_with_logits(self.logits(batch), batch["right"][batch["mask"]].float())
 
     def logits(self, batch: Tensors) -> Tensor:
-        """Of each edit in a batch of sentence pairs: [edits]."""
+        """Score each edit in a batch of sentence pairs: [edits]."""
         edited = {name.removeprefix(EDITED): tensor for name, tensor in batch.items() if name.startswith(EDITED)}
         return self.compare(self.read(batch), self.read(edited))[batch["mask"]]
 
     def read(self, batch: Tensors) -> Tensor:
-        """[batch, spans, width]"""
+        """Give the state of each span: [batch, spans, width]."""
         states = gather(self.encoder(batch), batch["ends"].flatten(1)).unflatten(1, (-1, 2)).flatten(2)
         return gelu(self.place(self.dropout(states))).float()
 
     def compare(self, before: Tensor, after: Tensor) -> Tensor:
+        """Score edits from the states of their spans before and after."""
         hidden = gelu(self.hidden(self.dropout(torch.cat([before, after, before * after], -1))))
         return self.edit_logit(hidden).squeeze(-1).float()

@@ -9,7 +9,7 @@ import torch
 from rapidfuzz.distance import Indel, Prefix
 from torch import Tensor
 
-from learnerfix_nn.english.spacing import natural_gaps
+from learnerfix_nn.english.reading.tokenise import natural_gaps
 from learnerfix_nn.layers.batching import Tensors
 from learnerfix_nn.tasks.rerank.nbest_list import NBestList
 from learnerfix_nn.tasks.rerank.sparse import count_features, hashed
@@ -44,7 +44,7 @@ class EditFeatures(NamedTuple):
 def make_examples(
     lists: Sequence[NBestList], systems: Sequence[str], groups: Sequence[str], analyzer: Analyzer | None
 ) -> Iterator[Tensors]:
-    """All that the model reads but the neural features. `analyzer` is for the sparse `groups`."""
+    """Make all that the model reads but the neural features. `analyzer` is for the sparse `groups`."""
     texts = [_natural(apply_edits(n.words, edits)) for n in lists if n.edits for edits in n.hypotheses]
     analyses = iter(analyzer.analyze(texts) if analyzer else [[]] * len(texts))
     for nbest in lists:

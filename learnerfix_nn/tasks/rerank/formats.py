@@ -17,7 +17,10 @@ _MOSES_LINE = re.compile(r"\s*\d+\s*\|\|\|")
 
 
 def from_record(record: Any, where: str) -> RawList:
-    """From our JSON, in which a candidate may be a bare string, or from that of the t5-5best lists."""
+    """Read one list from a JSON record.
+
+    From our JSON, in which a candidate may be a bare string, or from that of the t5-5best lists.
+    """
     if not isinstance(record, Mapping):
         raise InputError(f'{where}: needs an object with "source" and "candidates"')
     source, entries = _unwrapped(record.get("source")), record.get("candidates", record.get("gec_outputs"))
@@ -51,7 +54,10 @@ def parse_lists(content: str, name: str, sources: Sequence[str] | None = None) -
 
 
 def read_systems(sources: Sequence[str], paths: Sequence[Path], encoding: str | None = None) -> list[RawList]:
-    """One file a system, line by line with the sources. A file's name, less its suffix, names the system."""
+    """Read lists from the outputs of several systems.
+
+    One file a system, line by line with the sources. A file's name, less its suffix, names the system.
+    """
     outputs = []
     for path in paths:
         lines = split_lines(read_text(path, encoding))

@@ -3,11 +3,14 @@
 import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from itertools import chain, pairwise
+from itertools import accumulate, chain
 from typing import NamedTuple
 
-from learnerfix_nn.english.tokenise import tokenise
+from learnerfix_nn.english.reading.tokenise import looks_natural, looks_tokenised, natural_gaps, tokenise
+from learnerfix_nn.english.reading.writing import Typed, WrittenSentence, write_edits
 from learnerfix_nn.tasks.rerank.nbest import Candidate
+from learnerfix_nn.text.document import Token
+from learnerfix_nn.text.edits import splice
 from learnerfix_nn.text.token_edits import TokenEdit, Words, minimal_edits, spans_after
 from learnerfix_nn.text.typography import plain
 
@@ -23,6 +26,7 @@ class Tokenised(NamedTuple):
 
     @classmethod
     def of(cls, text: str) -> "Tokenised":
+        """Cut a text, tokenised or natural, into words and gaps."""
         spans = []
         for chunk in re.finditer(r"\S+", text):
             tokens = [(0, len(chunk[0]))] if _CLITIC.fullmatch(chunk[0]) else [t[:2] for t in tokenise(chunk[0])]
@@ -39,19 +43,22 @@ class Tokenised(NamedTuple):
         """Gaps and words in turn. Joined, they are the text."""
         return [self.gaps[0], *chain.from_iterable(zip(self.written, self.gaps[1:], strict=True))]
 
-    def unspaced_pairs(self) -> set[tuple[str, str]]:
-        return {pair for pair, gap in zip(pairwise(self.written), self.gaps[1:], strict=False) if not gap}
+    def as_sentence(self) -> WrittenSentence:
+        """The same words, with their offsets in the text."""
+        pieces = self.pieces()
+        edges = list(accumulate(map(len, pieces)))
+        return WrittenSentence("".join(pieces), list(map(Token, edges[::2], edges[1::2], self.written)))
 
 
 class NBestList:
     """`hypotheses` are the distinct candidates as sets of edits. The first is to leave the sentence alone."""
 
     def __init__(self, source: str, candidates: Sequence[Candidate]) -> None:
-        self.source, self.candidates, self._source = source, candidates, Tokenised.of(source)
-        self.words = self._source.words
+        tokenised = Tokenised.of(source)
+        self.source, self.candidates = source, candidates
+        self.words, self._sentence = tokenised.words, tokenised.as_sentence()
         self.hypotheses: list[tuple[TokenEdit, ...]] = [()]
-        self._spellings: dict[TokenEdit, Tokenised] = {}
-        self._unspaced = self._source.unspaced_pairs()
+        self._spellings: dict[TokenEdit, Typed] = {}
         self.hypothesis_of = [self.add(candidate.text) for candidate in candidates]
 
     @property
@@ -73,28 +80,22 @@ class NBestList:
         tokenised = Tokenised.of(text)
         if not tokenised.written or not self.words or len(tokenised.written) > 2 * len(self.words) + _RUNAWAY_SLACK:
             return None
-        self._unspaced |= tokenised.unspaced_pairs()
+        gaps = self._gaps_like_source(text, tokenised)
         edits = tuple(minimal_edits(self.words, tokenised.words))
         for edit, (start, end) in zip(edits, spans_after(edits), strict=True):
-            self._spellings.setdefault(edit, Tokenised(tokenised.written[start:end], tokenised.gaps[start : end + 1]))
+            self._spellings.setdefault(edit, Typed(tokenised.written[start:end], gaps[start : end + 1]))
         if edits not in self.hypotheses:
             self.hypotheses.append(edits)
         return self.hypotheses.index(edits)
 
     def text(self, edits: Iterable[TokenEdit]) -> str:
         """The source with the edits in it, each spaced as its candidate had it. All else stays as it was."""
-        written, gaps = map(list, self._source)
-        for edit in sorted(edits, reverse=True):
-            written[edit.start : edit.end] = self._spellings[edit].written
-            gaps[edit.start : edit.end + 1] = self._spellings[edit].gaps
-        text = "".join(written[:1])
-        for (left, right), gap in zip(pairwise(written), gaps[1:], strict=False):
-            text += (gap or ("" if self._may_touch(left, right) else " ")) + right
-        return self._source.gaps[0] + text + (self._source.gaps[-1] if self.words else "")
+        return splice(self.source, write_edits(self._sentence, dict.fromkeys(edits, 1.0), self._spellings))
 
-    def _may_touch(self, left: str, right: str) -> bool:
-        """Among new neighbours, only a mark that the list writes without a space goes without one."""
-        if (left, right) in self._unspaced:
-            return True
-        clings = any((a == left and not a.isalnum()) or (b == right and not b.isalnum()) for a, b in self._unspaced)
-        return clings and Tokenised.of(left + right).written == (left, right)
+    def _gaps_like_source(self, text: str, candidate: Tokenised) -> Words:
+        """A candidate's own gaps, unless it is tokenised and the source is not, or the other way round."""
+        if looks_tokenised(self.source) and looks_natural(text):
+            return (" ",) * len(candidate.gaps)
+        if looks_natural(self.source) and looks_tokenised(text):
+            return (*natural_gaps(candidate.words), " ")
+        return (candidate.gaps[0] or " ", *candidate.gaps[1:-1], " ")

@@ -6,7 +6,7 @@ from itertools import islice
 import torch
 from torch import Tensor
 
-from learnerfix_nn.english.spacing import natural_gaps
+from learnerfix_nn.english.reading.tokenise import natural_gaps
 from learnerfix_nn.layers.batching import Tensors, batches_by_length, collate
 from learnerfix_nn.layers.language_model import LanguageModel
 from learnerfix_nn.layers.runtime import Runtime
@@ -22,7 +22,10 @@ _LANGUAGE_MODEL_BATCH = 512  # Each subword has a score for the whole vocabulary
 def neural_features(
     lists: Sequence[NBestList], scorer: EditScorer | None, language_model: LanguageModel | None, runtime: Runtime
 ) -> list[Tensors]:
-    """`edit_logit` and `lm_gain` of each edit, and `hypothesis_lm_gain`; zero for a network left out."""
+    """Run the large networks over lists.
+
+    `edit_logit` and `lm_gain` of each edit, and `hypothesis_lm_gain`; zero for a network left out.
+    """
     features = {
         nbest: {name: torch.zeros(len(nbest.edits)) for name in ("edit_logit", "lm_gain")}
         | {"hypothesis_lm_gain": torch.zeros(len(nbest.hypotheses))}

@@ -20,6 +20,7 @@ from learnerfix_nn.text.token_edits import Tagger
 
 
 def build_model(settings: dict[str, Any], vocabulary: dict[str, Any]) -> RerankModel:
+    """Make the reranker that a checkpoint describes, with its weights still to load."""
     encoder = optional_encoder(settings["encoder"], vocabulary["pieces"])
     edit_scorer = EditScorer(encoder) if encoder else None
     language_model = optional_language_model(settings["language_model"])
@@ -51,9 +52,11 @@ class Reranker:
         return self.rerank([from_record(record, f"list {number}") for number, record in enumerate(records, 1)])
 
     def rerank(self, lists: Sequence[RawList]) -> list[Reranking]:
+        """Choose or combine each list's candidates."""
         return list(map(self._result, self.score([NBestList(given.source, given.candidates) for given in lists])))
 
     def score(self, lists: Sequence[NBestList]) -> list[ScoredList]:
+        """Score each list's hypotheses and edits."""
         model = self.model
         examples = make_examples(lists, self._systems, model.settings.sparse_groups, self._analyzer)
         neural = neural_features(lists, model.edit_scorer, model.language_model, self._runtime)

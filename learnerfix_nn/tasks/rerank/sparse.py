@@ -38,10 +38,12 @@ GROUPS: dict[str, Callable[[Sentence], Iterable[str]]] = {
 
 
 def hashed(name: str) -> int:
+    """Reduce a feature's name to a number that is the same in every release."""
     return zlib.crc32(name.encode(errors="replace"))
 
 
 def count_features(sentences: Sequence[Sentence], groups: Iterable[str]) -> Counter[int]:
+    """Count the features of a parsed hypothesis, in the chosen groups."""
     return Counter(
         hashed(f"{g} {feature}") for g in groups for sentence in sentences for feature in GROUPS[g](sentence)
     )

@@ -6,8 +6,7 @@ from typing import NamedTuple
 
 import torch
 
-from learnerfix_nn.english.past_time import shows_past
-from learnerfix_nn.english.verbs import inflect, lemma_of, verb_forms
+from learnerfix_nn.english.words.verbs import inflect, lemma_of, shows_past, verb_forms
 from learnerfix_nn.layers.batching import Tensors
 from learnerfix_nn.tasks.rerank.nbest_list import NBestList
 from learnerfix_nn.text.support import Support
@@ -26,6 +25,7 @@ class TaggerFeatures(NamedTuple):
 
 
 def tagger_features(lists: Sequence[NBestList], tagger: Tagger) -> list[Tensors]:
+    """Give the tagger's support for each edit of each list."""
     proposals = proposals_by_sentence(tagger, (nbest.words for nbest in lists if nbest.edits))
     rows = [[_features(nbest.words, proposals[nbest.words], edit) for edit in nbest.edits] for nbest in lists]
     return [{"tagger": torch.tensor(row).reshape(len(row), len(TaggerFeatures._fields))} for row in rows]

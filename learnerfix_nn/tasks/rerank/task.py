@@ -1,15 +1,15 @@
 """What the harness needs to train, load and measure a rerank model."""
 
-from learnerfix_nn.tasks.rerank.corpus import NBEST_LISTS
+from learnerfix_nn.tasks.rerank.data.corpus import NBEST_LISTS
 from learnerfix_nn.tasks.rerank.predictor import Reranker, build_model
 from learnerfix_nn.training.contract import Task, late
 
 TASK = Task(
     model=build_model,
     predictor=Reranker,
-    train=late(f"{__package__}.training:RerankTraining"),
-    evaluate=late(f"{__package__}.evaluation:evaluate"),
+    train=late(f"{__package__}.learning.training:RerankTraining"),
+    evaluate=late(f"{__package__}.learning.evaluation:evaluate"),
     sample={"source": "He go to school .", "candidates": ["He go to the school .", "He goes to school ."]},
     formats=[NBEST_LISTS],
-    verdict=late(f"{__package__}.gain:verdict"),
+    verdict=late(f"{__package__}.learning.gain:verdict"),
 )

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from pathlib import Path
 
-from learnerfix_nn.corpora.formats import CorpusFormat, Source
+from learnerfix_nn.corpora.formats import CorpusFile, CorpusFormat
 from learnerfix_nn.corpora.schema import Record, record
 from learnerfix_nn.files.decode import read_text, split_lines
 
@@ -18,11 +18,12 @@ _NEVER_A_BREAK = re.compile(
 _ENDS_SENTENCE = re.compile(r"""(?:[.!?:]["'”’)]*|//|／／)\s*$""")
 
 
-def _text_file(source: Source) -> list[Path]:
+def _text_file(source: CorpusFile) -> list[Path]:
     return [source.path] if source.path.suffix.lower() == ".txt" and source.path.is_file() else []
 
 
-def read_slashed(source: Source, notes: list[str]) -> Iterator[Record]:
+def read_slashed(source: CorpusFile, notes: list[str]) -> Iterator[Record]:
+    """Read a slashed file, and note any marks whose meaning was unclear."""
     path, content = source.path, read_text(source.path)
     marks = [mark for mark in _marks(content) if mark[2] == "/"]
     spaced = sum(bool(mark[1] or mark[3]) for mark in marks)

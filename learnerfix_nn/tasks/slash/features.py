@@ -43,7 +43,10 @@ class _WiderFeatures(NamedTuple):
 
 
 def find_boundaries(sentence: Sentence, kind: str, subwords: Subwords | None) -> Boundaries | None:
-    """None for a sentence of one word. `kind` names the model, and so its features."""
+    """Describe the boundaries between a sentence's words.
+
+    None for a sentence of one word. `kind` names the model, and so its features.
+    """
     after = [index for index in range(1, len(sentence)) if sentence[index - 1].end < sentence[index].start]
     if not after:
         return None

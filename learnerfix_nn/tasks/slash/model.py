@@ -125,7 +125,7 @@ class SlashModel(nn.Module):
         return binary_cross_entropy_with_logits(scores, labels[mask])
 
     def choose(self, base: NDArray[np.floating], after: NDArray[np.floating]) -> list[bool]:
-        """One sentence's slashes: by Viterbi, or, for the paper's SVMs, one by one from the left."""
+        """Choose one sentence's slashes: by Viterbi, or, for the paper's SVMs, one by one from the left."""
         if not self.is_margin:
             return viterbi(base[:, None] + after)
         slashes = [-1]

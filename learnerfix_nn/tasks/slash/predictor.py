@@ -22,6 +22,7 @@ from learnerfix_nn.text.document import Analyzer
 
 
 def build_model(settings: dict[str, Any], vocabulary: dict[str, Any]) -> SlashModel:
+    """Make the slash model that a checkpoint describes, with its weights still to load."""
     encoder = optional_encoder(settings["encoder"], vocabulary["pieces"])
     return SlashModel(ModelSettings(**settings["model"]), len(settings["styles"]), encoder)
 
@@ -44,7 +45,7 @@ class Slasher(Predictor[Slashing]):
         self.seen = frozenset(checkpoint.vocabulary["seen"])
 
     def restyled(self, style: str | None, group_length: float | None) -> "Slasher":
-        """It shares this one's weights."""
+        """Give a slasher with other options, which shares this one's weights."""
         other = copy(self)
         other._set_style(style, group_length)
         return other

@@ -29,6 +29,7 @@ class SentenceScores(NamedTuple):
 
 
 def document_boundaries(model: SlashModel, sentences: Sequence[Sentence], style: int) -> list[Boundaries]:
+    """Describe the boundaries of each sentence of a document, for one style."""
     found = filter(None, (find_boundaries(sentence, model.kind, model.subwords) for sentence in sentences))
     return [Boundaries(offsets, tensors | {"style": torch.tensor([style])}) for offsets, tensors in found]
 
@@ -37,6 +38,8 @@ def document_boundaries(model: SlashModel, sentences: Sequence[Sentence], style:
 def score_documents(
     model: SlashModel, runtime: Runtime, documents: Sequence[Sequence[Boundaries]]
 ) -> list[list[SentenceScores]]:
+    """Run the model over documents' boundaries, in batches."""
+
     def score_batch(examples: Sequence[Tensors]) -> list[tuple[NDArray[np.floating], NDArray[np.floating]]]:
         with runtime.autocast():
             base, after = (scores.float().cpu().numpy() for scores in model.scorer(collate(examples, runtime.device)))
@@ -49,7 +52,7 @@ def score_documents(
 
 
 def breaks(model: SlashModel, document: Sequence[SentenceScores], bias: float) -> list[int]:
-    """`bias` is added to the score of every slash."""
+    """Choose a document's breaks, with `bias` added to the score of every slash."""
     return [
         offset
         for offsets, base, after in document

@@ -16,6 +16,6 @@ class Slashing:
 
     @property
     def slashed(self) -> str:
-        """Only " /" is ever added, after a group's last word, so all of the text's white space stays."""
+        """The text with " /" after each group's last word. All of its white space stays."""
         *closed, last = self.groups
         return "".join(f"{group.rstrip()} /{group[len(group.rstrip()) :]}" for group in closed) + last

@@ -57,7 +57,7 @@ class SlashTraining:
             self._start_from(setup.settings["start_from"])
         place(self.model, setup.runtime, training=True)
 
-        key: list[Any] = [source_digest(Path(__file__).parent), self._analyzer.fingerprint, model_settings.kind]
+        key: list[Any] = [source_digest(), self._analyzer.fingerprint, model_settings.kind]
         key += [self._settings["encoder"], self._vocabulary["pieces"], list(self._styles.items())]
         examples = derive(setup.train, self._make_examples, EXAMPLE, "examples", key)
         self._examples = with_frozen_states(examples, encoder, setup.runtime)
@@ -112,7 +112,10 @@ class SlashTraining:
 
 
 def evaluate(slasher: Slasher, documents: Dataset, folder: Path) -> Metrics:
-    """`seen` counts the sentences that the model, or the one that it started from, was trained on."""
+    """Score a slasher's breaks against a book's.
+
+    `seen` counts the sentences that the model, or the one that it started from, was trained on.
+    """
     _require_breaks(documents)
     results = [result for shard in shards(documents) for result in slasher([document["text"] for document in shard])]
     seen = sum(len(r.text) >= _SHORTEST_UNIQUE_SENTENCE and _fingerprint(r.text) in slasher.seen for r in results)

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from itertools import pairwise
 from pathlib import PurePath
 
-from learnerfix_nn.english.tokenise import split_sentences
+from learnerfix_nn.english.reading.tokenise import split_sentences
 from learnerfix_nn.files.essay import STDIN, Essay
 from learnerfix_nn.reports.page import render
 from learnerfix_nn.tasks.slash.slashing import Slashing
@@ -24,6 +24,7 @@ def _title(essay: Essay) -> str:
 
 
 def paragraphs(result: Slashing) -> list[Paragraph]:
+    """Cut a slashed text into paragraphs of sense groups."""
     found: list[Paragraph] = []
     breaks, end = set(result.breaks), 0
     for sentence in split_sentences(result.text):

@@ -8,14 +8,15 @@ from typing import NamedTuple
 from jellyfish import metaphone
 from rapidfuzz.distance import OSA
 
-from learnerfix_nn.english.lexicon import english
-from learnerfix_nn.english.names import is_only_name
-from learnerfix_nn.english.varieties import VARIANTS
+from learnerfix_nn.english.rules.affixes import keeps_meaning
+from learnerfix_nn.english.rules.not_words import is_romaji
+from learnerfix_nn.english.words.capitals import is_only_name
+from learnerfix_nn.english.words.lexicon import english
+from learnerfix_nn.english.words.misformed import inflections
+from learnerfix_nn.english.words.varieties import VARIANTS
 from learnerfix_nn.tasks.spell.corpus_stats import CorpusStats
-from learnerfix_nn.tasks.spell.guard import is_romaji
-from learnerfix_nn.tasks.spell.meaning import keeps_meaning
 from learnerfix_nn.tasks.spell.slips import is_plausible_slip
-from learnerfix_nn.tasks.spell.word_forms import inflections
+from learnerfix_nn.text.rules import rule
 
 _MAX_FOR_NON_WORD = 10
 _MAX_FOR_REAL_WORD = 3
@@ -23,12 +24,8 @@ _USUAL_CONFUSION = 6
 _CLEARLY_BETTER = 0.8  # In log counts of a word pair.
 _USER_WORD_ZIPF = 4.0
 _FAMILIAR_NAME_ZIPF = 3.8
-# Essays have few of these, so the model takes one that opens a sentence for a slip.
 _INTERJECTIONS = frozenset(["hey", "hi", "oh", "ah", "wow", "yeah", "yep", "yo", "ok", "bye", "ha", "oops", "um"])
 _DERIVATIONS = ("d", "ed", "ly")
-
-
-# Right apart as well as together, and told apart only by the whole sentence: "hand it in to me", "every one of them".
 _RIGHT_APART = re.compile(r"(?:in|on) to .*|(?:every|any|some) (?:one|body) (?:of|\W*)|any (?:more|way) (?:of|to|than)")
 
 
@@ -52,27 +49,34 @@ class CandidateGenerator:
         self.stats, self.lexicon, self.user_words = stats, english(), user_words
 
     def zipf(self, words: str) -> float:
-        """Of the rarest of the words."""
+        """How common the rarest of the words is."""
         return min(_USER_WORD_ZIPF if word in self.user_words else self.lexicon.zipf(word) for word in words.split())
 
     def lists(self, words: str) -> bool:
+        """Whether all the words are in the word list or the user's dictionary."""
         return all(word in self.user_words or self.lexicon.lists(word) for word in words.split())
 
     def for_word(self, written: str, left: str, right: str, is_name: bool) -> list[str]:
+        """Offer what a word between two others may have been meant as."""
         confused = self.stats.corrections(written)
         if self.lexicon.knows(written):
-            beside_foreign = any(map(self._is_rare_word, (left, right)))
-            is_call = written in _INTERJECTIONS and not left.isalpha()
-            options = [] if is_name or beside_foreign or is_call else self._for_real_word(written, left, right)
+            beside_foreign = any(map(self._is_foreign_neighbour, (left, right)))
+            options = (
+                []
+                if is_name or beside_foreign or _is_greeting(written, left)
+                else self._for_real_word(written, left, right)
+            )
         else:
             options = self._for_non_word(written, left, right)
             if is_name or is_romaji(written):
-                options = [word for word in options if word in confused or self._is_slip(written, word, is_name)]
+                options = [
+                    word for word in options if word in confused or self._is_misspelt_name(written, word, is_name)
+                ]
         return [word for word in options if word != VARIANTS.get(written) and keeps_meaning(written, word)]
 
     def for_words(self, written: str, right: str) -> list[str]:
-        """For neighbouring words that may be one: "news paper"."""
-        if _RIGHT_APART.fullmatch(f"{written} {right}"):
+        """Offer one word for neighbours that may be one: "news paper"."""
+        if _is_right_apart(written, right):
             return []
         joined = written.replace(" ", "")
         options = dict.fromkeys(self.stats.corrections(written))
@@ -82,8 +86,12 @@ class CandidateGenerator:
                 options[word] = None
         return [words for words in options if keeps_meaning(written, words)]
 
+    @rule("meaning", off=None)
     def better_in_context(self, written: str, form: str, left: str, right: str) -> str | None:
-        """A word one letter from `written` that suits both neighbours, and the next far better than `form` does."""
+        """What looks like a regular past may be another word mistyped.
+
+        A word one letter from `written` that suits both neighbours, and the next far better than `form` does.
+        """
 
         def fit(word: str) -> float:
             return self.lexicon.pair_strength(word, right) - 0.8 * self.zipf(word)
@@ -99,8 +107,9 @@ class CandidateGenerator:
         ]
         return max(near, key=fit, default=None)
 
-    def _is_rare_word(self, word: str) -> bool:
-        """Unknown, and no slip for a known word: the other words of its phrase are probably not English either."""
+    @rule("meaning", off=False)
+    def _is_foreign_neighbour(self, word: str) -> bool:
+        """Beside an unknown word that is no slip, a word is probably not English either."""
         return word.isalpha() and not self.lexicon.knows(word) and not self._for_non_word(word, "", "")
 
     def _for_non_word(self, written: str, left: str, right: str) -> list[str]:
@@ -143,8 +152,9 @@ class CandidateGenerator:
                 if all(self.lists(part) and self.zipf(part) >= (3 if len(part) > 3 else 5.3) for part in parts):
                     yield " ".join(parts)
 
-    def _is_slip(self, written: str, word: str, is_name: bool) -> bool:
-        """Whether what looks like a name or a Japanese word is, rather, a long and familiar word misspelt."""
+    @rule("meaning", off=True)
+    def _is_misspelt_name(self, written: str, word: str, is_name: bool) -> bool:
+        """What looks like a name or a Japanese word is corrected only to a long and familiar word."""
         if word in self.user_words:
             return OSA.distance(written, word) == 1
         if is_name and is_only_name(word) and self.zipf(word) >= _FAMILIAR_NAME_ZIPF and self.zipf(written) < 2:
@@ -158,6 +168,18 @@ class CandidateGenerator:
 
     def _bigram_score(self, first: str, second: str) -> float:
         return self.lexicon.pair_strength(first, second) / 2 + (2 if self.stats.count(f"{first} {second}") else 0)
+
+
+@rule("meaning", off=False)
+def _is_greeting(written: str, left: str) -> bool:
+    """Essays have few interjections, so the model takes one that opens a sentence for a slip."""
+    return written in _INTERJECTIONS and not left.isalpha()
+
+
+@rule("meaning", off=False)
+def _is_right_apart(written: str, right: str) -> bool:
+    """Only the whole sentence tells "hand it in to me" or "every one of them" from the joined word."""
+    return bool(_RIGHT_APART.fullmatch(f"{written} {right}"))
 
 
 @lru_cache(maxsize=1 << 16)

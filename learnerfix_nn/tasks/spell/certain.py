@@ -3,17 +3,21 @@
 import re
 from collections.abc import Iterator, Sequence
 
-from learnerfix_nn.english.apostrophes import with_apostrophe
-from learnerfix_nn.english.tokenise import tokenise
+from learnerfix_nn.english.reading.tokenise import tokenise
+from learnerfix_nn.english.rules.apostrophes import with_apostrophe
+from learnerfix_nn.english.words.misformed import irregular_form
 from learnerfix_nn.tasks.spell.candidates import Candidate, CandidateGenerator
-from learnerfix_nn.tasks.spell.word_forms import irregular_form
 from learnerfix_nn.text.document import Sentence
+from learnerfix_nn.text.rules import rule
 
 _PART_OF_WORD = re.compile(r"[a-z']*[a-z]")
 
 
 def apostrophe_corrections(sentence: Sentence, words: Sequence[str], all_caps: bool) -> Iterator[Candidate]:
-    """`words` are in lower case, with "" at the end."""
+    """Propose "don't" for "dont", unless the word is a name or an acronym.
+
+    `words` are in lower case, with "" at the end.
+    """
     for first, stop in _whole_words(sentence, words):
         typed = "".join(token.text for token in sentence[first:stop])
         written = "".join(words[first:stop])
@@ -28,8 +32,9 @@ def apostrophe_corrections(sentence: Sentence, words: Sequence[str], all_caps: b
             yield Candidate(first, stop, written, " ".join(token.text for token in tokenise(right)))
 
 
+@rule("meaning", off=None)
 def irregular_correction(words: Sequence[str], index: int, generator: CandidateGenerator) -> Candidate | None:
-    """ "teached" is too far from "taught" for the model to have learned so."""
+    """ "Teached" is too far from "taught" for the model to have learned so."""
     written = words[index]
     form = irregular_form(written, words[:index])
     if not form:

@@ -46,7 +46,7 @@ class LatticeDecoder:
         chosen: Sequence[Sentence] | None = None,
         verbatim: Callable[[Sentence], Sequence[bool]] = lambda _: (),
     ) -> Iterator[Example]:
-        """For a document's `sentences`, or only for the `chosen` among them."""
+        """Build the lattices of a document's `sentences`, or only of the `chosen` among them."""
         in_document = Counter(token.text.lower() for sentence in sentences for token in sentence)
         for sentence in sentences if chosen is None else chosen:
             corrects = self.model.mode != "tagging"
@@ -54,6 +54,7 @@ class LatticeDecoder:
             yield Example(lattice, self._featuriser.tensors(lattice, generator, in_document))
 
     def decode(self, examples: Sequence[Example], bias: CorrectionBias) -> list[Decoding]:
+        """Find each lattice's best path, and its nodes' marginals."""
         return self.decode_each(examples, [bias])[0]
 
     def decode_each(self, examples: Sequence[Example], biases: Sequence[CorrectionBias]) -> list[list[Decoding]]:

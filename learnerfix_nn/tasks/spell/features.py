@@ -10,13 +10,13 @@ import torch
 from jellyfish import metaphone
 from rapidfuzz.distance import OSA, Levenshtein
 
-from learnerfix_nn.english.lexicon import english
+from learnerfix_nn.english.words.lexicon import english
+from learnerfix_nn.english.words.misformed import inflections
 from learnerfix_nn.layers.batching import Tensors
 from learnerfix_nn.layers.lattice import lattice_tensors
 from learnerfix_nn.layers.subwords import Subwords
 from learnerfix_nn.tasks.spell.candidates import Candidate, CandidateGenerator
 from learnerfix_nn.tasks.spell.lattice import Lattice, Node
-from learnerfix_nn.tasks.spell.word_forms import inflections
 
 SYMBOLS = 31  # Nothing, a gap, a digit, a space, anything else, and the letters.
 ALIGNED_LENGTH = 14
@@ -70,7 +70,10 @@ class Featuriser:
         self._pieces = lru_cache(maxsize=1 << 16)(self._first_pieces)
 
     def tensors(self, lattice: Lattice, generator: CandidateGenerator, in_document: Counter[str]) -> Tensors:
-        """`in_document` counts the words of the whole essay: one who spells a word right once is likely to mean it."""
+        """Describe a lattice's nodes as tensors.
+
+        `in_document` counts the words of the whole essay: one who spells a word right once is likely to mean it.
+        """
         nodes = lattice.nodes
         words = lattice.words[:-1] if lattice.all_caps else [token.text for token in lattice.sentence]
         ids, firsts = self._subwords.encode(words)
@@ -94,6 +97,7 @@ class Featuriser:
 
 
 def kind_of(candidate: Candidate) -> int:
+    """Tell whether a candidate is the text as written, or corrects a real word or a non-word."""
     if not candidate.changed:
         return AS_WRITTEN
     return FOR_REAL_WORD if all(map(english().knows, candidate.written.split())) else FOR_NON_WORD

@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 from rapidfuzz.distance import Levenshtein
 
+from learnerfix_nn.english.rules.not_words import code_and_acronyms, is_all_caps
 from learnerfix_nn.tasks.spell.candidates import Candidate, CandidateGenerator
 from learnerfix_nn.tasks.spell.certain import apostrophe_corrections, irregular_correction
-from learnerfix_nn.tasks.spell.guard import is_all_caps, protected
 from learnerfix_nn.text.document import Sentence
 from learnerfix_nn.text.typography import plain
 
@@ -36,19 +36,22 @@ class Lattice:
     words: list[str]  # In lower case, and with "" at the end, which also serves as index -1.
     nodes: list[Node]
     all_caps: bool
-    free: list[bool]  # For each token, whether it is an ordinary word: not protected, and not a name.
+    free: list[bool]  # For each token, whether it is an ordinary word: not code_and_acronyms, and not a name.
 
 
 def build_lattice(
     text: str, sentence: Sentence, generator: CandidateGenerator | None, verbatim: Sequence[bool] = ()
 ) -> Lattice:
-    """With no generator, the only path is the text as written. `verbatim` marks the tokens that must stay."""
+    """Build the lattice of a sentence's readings.
+
+    With no generator, the only path is the text as written. `verbatim` marks the tokens that must stay.
+    """
     words = [*(plain(token.text).lower() or token.text for token in sentence), ""]
     candidates = [Candidate(index, index + 1, word, word) for index, word in enumerate(words[:-1])]
     all_caps = is_all_caps(sentence)
     user_words = generator.user_words if generator else ()
     kept = [flag or word in user_words for flag, word in zip(verbatim or [False] * len(sentence), words, strict=False)]
-    fixed = [is_kept or flag for is_kept, flag in zip(kept, protected(text, sentence), strict=True)]
+    fixed = [is_kept or flag for is_kept, flag in zip(kept, code_and_acronyms(text, sentence), strict=True)]
     # A capital marks a name, unless it starts the sentence or a quotation.
     names = [
         token.text.istitle() and not all_caps and index > 0 and words[index - 1] not in _OPENERS

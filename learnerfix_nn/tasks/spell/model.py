@@ -116,7 +116,7 @@ class SpellModel(nn.Module):
         return torch.where(path.any(-1), path.int().argmax(-1), ANY_TAG)
 
     def confidence(self, word_scores: Tensor, tag_scores: Tensor, batch: Tensors) -> Tensor:
-        """Each node's marginal probability: [batch, nodes]."""
+        """Give each node's marginal probability: [batch, nodes]."""
         scores = self._path_scores(word_scores, tag_scores)
         return marginals(scores, self._transitions(scores), batch).sum(-1).clamp(max=1)
 

@@ -6,12 +6,12 @@ from itertools import chain
 from typing import Any
 
 from learnerfix_nn.checkpoint.folder import Checkpoint
-from learnerfix_nn.english.house_style import Dictionary, HouseStyle
-from learnerfix_nn.english.prose import Prose
-from learnerfix_nn.english.tokenise import split_sentences
+from learnerfix_nn.corrector import EnglishCorrector
+from learnerfix_nn.english.reading.document import Reading
+from learnerfix_nn.english.words.house_style import Dictionary, HouseStyle
 from learnerfix_nn.layers.building import build_encoder
 from learnerfix_nn.layers.runtime import Runtime
-from learnerfix_nn.predictor import Predictor, regroup
+from learnerfix_nn.predictor import regroup
 from learnerfix_nn.tasks.spell.candidates import CandidateGenerator
 from learnerfix_nn.tasks.spell.corpus_stats import CorpusStats
 from learnerfix_nn.tasks.spell.decoder import CorrectionBias, Example, LatticeDecoder
@@ -19,15 +19,17 @@ from learnerfix_nn.tasks.spell.model import ModelSettings, SpellModel
 from learnerfix_nn.tasks.spell.results import Decoding, SpellCorrection, collect
 from learnerfix_nn.tasks.spell.stacking import Features, consult, stacked
 from learnerfix_nn.text.document import Analyzer
+from learnerfix_nn.text.edits import Correction
 from learnerfix_nn.text.token_edits import Tagger
 
 
 def build_model(settings: dict[str, Any], vocabulary: dict[str, Any]) -> SpellModel:
+    """Make the spelling model that a checkpoint describes, with its weights still to load."""
     encoder = build_encoder(settings["encoder"], vocabulary["pieces"])
     return SpellModel(ModelSettings(**settings["model"]), len(vocabulary["tags"]), encoder)
 
 
-class SpellCorrector(Predictor[SpellCorrection]):
+class SpellCorrector(EnglishCorrector):
     """Corrects spelling, and tags the corrected words."""
 
     def __init__(
@@ -49,27 +51,25 @@ class SpellCorrector(Predictor[SpellCorrection]):
     def _left_alone(self, text: str) -> SpellCorrection:
         return SpellCorrection(text, [])
 
-    def _predict(self, texts: Sequence[str]) -> list[SpellCorrection]:
-        proses = [Prose(text) for text in texts]
-        documents = [self._examples(prose) for prose in proses]
+    def correct(self, readings: Sequence[Reading]) -> list[Correction]:
+        documents = [self._examples(reading) for reading in readings]
         examples = list(chain(*documents))
         decodings = self.decoder.decode(examples, self.bias)
         if self._tagger:
             opinions = consult(self._tagger, decodings)
             decodings = stacked(self.decoder, examples, decodings, opinions, self._weights, self.bias)
-        return list(map(self._result, proses, regroup(decodings, documents)))
+        return list(map(self._result, readings, regroup(decodings, documents)))
 
-    def _examples(self, prose: Prose) -> list[Example]:
-        sentences = split_sentences(prose.text)
-        return list(self.decoder.examples(prose.text, sentences, self.generator, verbatim=prose.protected))
+    def _examples(self, reading: Reading) -> list[Example]:
+        return list(self.decoder.examples(reading.text, reading.sentences, self.generator, verbatim=reading.protected))
 
-    def _result(self, prose: Prose, decodings: Sequence[Decoding]) -> SpellCorrection:
-        found = collect(prose.text, decodings, self.tags, self.style)
-        refused = [edit for edit in found.edits if not prose.restore([edit])]
+    def _result(self, reading: Reading, decodings: Sequence[Decoding]) -> SpellCorrection:
+        found = collect(reading.text, decodings, self.tags, self.style)
+        refused = [edit for edit in found.edits if not reading.restore([edit])]
         tokens = []
         for token in found.tokens:
             stays = any(edit.start <= token.start and token.end <= edit.end for edit in refused)
-            start, end = prose.source_span(token.start, token.end)
-            word = prose.text[token.start : token.end] if stays else token.word
+            start, end = reading.source_span(token.start, token.end)
+            word = reading.text[token.start : token.end] if stays else token.word
             tokens.append(replace(token, start=start, end=end, word=word))
-        return SpellCorrection(prose.source, prose.restore(found.edits), tokens)
+        return SpellCorrection(reading.source, reading.restore(found.edits), tokens)

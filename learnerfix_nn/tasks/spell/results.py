@@ -1,6 +1,5 @@
 """From a path through the lattice to edits and tagged words."""
 
-import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
@@ -10,18 +9,18 @@ from typing import NamedTuple
 from jellyfish import metaphone
 from rapidfuzz.distance import OSA
 
-from learnerfix_nn.english.house_style import HouseStyle, in_case_of
-from learnerfix_nn.english.lexicon import english
-from learnerfix_nn.english.names import can_be_name, is_only_name
-from learnerfix_nn.english.varieties import VARIANTS
+from learnerfix_nn.english.reading.writing import Typed, WrittenSentence, typed
+from learnerfix_nn.english.words.capitals import can_be_name, in_case_of, is_only_name
+from learnerfix_nn.english.words.house_style import HouseStyle
+from learnerfix_nn.english.words.lexicon import english
+from learnerfix_nn.english.words.varieties import VARIANTS
+from learnerfix_nn.feedback.spelling_notes import feedback
 from learnerfix_nn.tasks.spell.candidates import Candidate
-from learnerfix_nn.tasks.spell.feedback import feedback
 from learnerfix_nn.tasks.spell.lattice import Lattice, Node
 from learnerfix_nn.tasks.spell.model import ANY_TAG
 from learnerfix_nn.text.edits import Correction, Edit, RunnerUp
-from learnerfix_nn.text.typography import apostrophe_near
+from learnerfix_nn.text.rules import rule
 
-_BEFORE_CLITIC = re.compile(r" (?=n['’]t|['’])", re.IGNORECASE)
 _MAX_RUNNERS_UP = 3
 _MIN_RUNNER_UP = 0.001
 
@@ -53,20 +52,22 @@ class Decoding(NamedTuple):
     marginals: Sequence[float]
 
     def path(self) -> Iterator[tuple[Candidate, list[Step]]]:
+        """Give the candidates on the best path, each with its nodes."""
         steps = [step for step in map(Step, self.lattice.nodes, self.tags, self.marginals) if step.tag != ANY_TAG]
         return ((candidate, list(group)) for candidate, group in groupby(steps, lambda step: step.node.candidate))
 
 
 def collect(text: str, decodings: Sequence[Decoding], tag_names: Sequence[str], style: HouseStyle) -> SpellCorrection:
+    """Turn a text's decoded sentences into its edits and tagged words."""
     edits, tokens = [], []
     for decoding in decodings:
         for candidate, steps in decoding.path():
             start, end = steps[0].node.start, steps[-1].node.end
             original, tags = text[start:end], [tag_names[step.tag] for step in steps]
             words = [original]
-            if candidate.changed and not _is_doubtful(candidate, steps):
-                writer = _Writer(original, tags[0].startswith("NNP"), style, apostrophe_near(text, start))
-                words = writer.spaced(candidate.words).split(" ")
+            if candidate.changed and not _is_far_and_doubtful(candidate, steps):
+                writer = _Writer(WrittenSentence(text, decoding.lattice.sentence), original, tags[0], style)
+                words = list(writer(candidate.words).words)
                 edits.append(_edit(decoding, candidate, steps, writer))
             elif (
                 style.variety
@@ -81,7 +82,8 @@ def collect(text: str, decodings: Sequence[Decoding], tag_names: Sequence[str], 
     return SpellCorrection(text, edits, tokens)
 
 
-def _is_doubtful(candidate: Candidate, steps: Sequence[Step]) -> bool:
+@rule("meaning", off=False)
+def _is_far_and_doubtful(candidate: Candidate, steps: Sequence[Step]) -> bool:
     """A real word gives way to one that neither looks nor sounds like it only if that is more likely than not."""
     written, words = candidate.written, candidate.words
     is_far = OSA.distance(written, words) > 1 and metaphone(written) != metaphone(words)
@@ -92,20 +94,17 @@ def _is_doubtful(candidate: Candidate, steps: Sequence[Step]) -> bool:
 class _Writer:
     """Writes a candidate in the chosen variety, with the capitals that it needs and those that the writer gave."""
 
+    sentence: WrittenSentence
     original: str
-    tagged_as_name: bool
+    tag: str
     style: HouseStyle
-    apostrophe: str
 
-    def spaced(self, words: str) -> str:
-        written = " ".join(self._cased(self.style.respell(word)) for word in words.split(" "))
-        return in_case_of(self.original, written).replace("'", self.apostrophe)
-
-    def __call__(self, words: str) -> str:
-        return _BEFORE_CLITIC.sub("", self.spaced(words))
+    def __call__(self, words: str) -> Typed:
+        cased = in_case_of(self.original, " ".join(self._cased(self.style.respell(word)) for word in words.split(" ")))
+        return typed(self.sentence, tuple(cased.split(" ")))
 
     def _cased(self, word: str) -> str:
-        if word == "i" or is_only_name(word) or (self.tagged_as_name and can_be_name(word)):
+        if word == "i" or is_only_name(word) or (self.tag.startswith("NNP") and can_be_name(word)):
             return word.capitalize()
         return self.style.words.get(word, word)
 
@@ -115,8 +114,8 @@ def _edit(decoding: Decoding, candidate: Candidate, steps: Sequence[Step], write
     # A word and its other spelling are one correction, so they do not compete.
     twin_marginal = alternatives.pop(VARIANTS.get(candidate.words, ""), 0)
     confidence = round(min(1, steps[0].marginal + twin_marginal), 3)
-    runners_up = tuple(RunnerUp(write(words), round(prob, 3)) for words, prob in alternatives.items())
-    replacement = write(candidate.words)
+    runners_up = tuple(RunnerUp(write(words).text, round(prob, 3)) for words, prob in alternatives.items())
+    replacement = write(candidate.words).text
     category, note = feedback(write.original, replacement)
     span = steps[0].node.start, steps[-1].node.end
     return Edit(

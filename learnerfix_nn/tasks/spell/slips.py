@@ -10,8 +10,9 @@ from functools import lru_cache
 from jellyfish import metaphone
 from rapidfuzz.distance import OSA, Levenshtein
 
-from learnerfix_nn.english.lexicon import english
-from learnerfix_nn.tasks.spell.meaning import is_built_with_prefix
+from learnerfix_nn.english.rules.affixes import is_built_with_prefix
+from learnerfix_nn.english.words.lexicon import english
+from learnerfix_nn.text.rules import rule
 
 _UNSEEN_ZIPF = 1.0  # Rarer than the frequency list goes.
 # In Zipf units. A misspelling is far rarer than its word.
@@ -23,8 +24,10 @@ _FOREIGN_ENDING = re.compile(r"(?:[aiou]|[aio]s)$")
 _VOWELS = frozenset("aeiouy")
 
 
+@rule("meaning", off=True)
 @lru_cache(maxsize=1 << 16)
 def is_plausible_slip(written: str, word: str) -> bool:
+    """The model takes nearly every unknown word for an error, so it is offered only what people really mistype."""
     lexicon, distance = english(), OSA.distance(written, word)
     sounds_alike = metaphone(written) == metaphone(word)
     if is_built_with_prefix(written) and (distance > 1 or written.endswith(word)):

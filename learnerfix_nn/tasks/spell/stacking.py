@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 import torch
 
-from learnerfix_nn.english.house_style import in_case_of
+from learnerfix_nn.english.words.capitals import in_case_of
 from learnerfix_nn.scoring.calibration import fit_softmax
 from learnerfix_nn.tasks.spell.candidates import Candidate
 from learnerfix_nn.tasks.spell.decoder import CorrectionBias, Example, LatticeDecoder
@@ -38,6 +38,7 @@ Opinions = dict[Candidate, Features]  # On one sentence.
 
 
 def consult(tagger: Tagger, decodings: Sequence[Decoding]) -> list[Opinions]:
+    """Ask the tagger about each sentence's doubtful corrections."""
     doubts = [(plain_words(decoding.lattice.sentence), _doubtful(decoding)) for decoding in decodings]
     proposals = proposals_by_sentence(tagger, (words for words, marginals in doubts if marginals))
     return [
@@ -47,6 +48,7 @@ def consult(tagger: Tagger, decodings: Sequence[Decoding]) -> list[Opinions]:
 
 
 def fit_weights(opinions: Sequence[Opinions], right: Sequence[Collection[Candidate]]) -> Features:
+    """Fit the weights on corrections that are known to be right or wrong."""
     keeping = [0.0] * len(Features._fields)
     choices = [[keeping, features] for of_sentence in opinions for features in of_sentence.values()]
     chosen = [int(candidate in wanted) for found, wanted in zip(opinions, right, strict=True) for candidate in found]

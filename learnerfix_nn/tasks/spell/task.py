@@ -6,7 +6,7 @@ from learnerfix_nn.training.contract import Task, late
 TASK = Task(
     model=build_model,
     predictor=SpellCorrector,
-    train=late(f"{__package__}.training:SpellTraining"),
-    evaluate=late(f"{__package__}.evaluation:evaluate"),
+    train=late(f"{__package__}.learning.training:SpellTraining"),
+    evaluate=late(f"{__package__}.learning.evaluation:evaluate"),
     sample="I recieved your leter last week, and I was very happy to read it.",
 )

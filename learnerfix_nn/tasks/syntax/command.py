@@ -5,12 +5,12 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 from learnerfix_nn.commands.text import Results, TextCommand
-from learnerfix_nn.english.tokenise import split_sentences
+from learnerfix_nn.english.reading.tokenise import split_sentences
 from learnerfix_nn.files import output
 from learnerfix_nn.files.conllu import format_conllu
 from learnerfix_nn.files.essay import Essay
 from learnerfix_nn.predictor import regroup
-from learnerfix_nn.text.document import Document, Sentence, to_rows
+from learnerfix_nn.text.document import NamedText, Sentence, to_rows
 from learnerfix_nn.text.language import could_be
 
 
@@ -34,7 +34,7 @@ class Syntax(TextCommand):
         return {"id": essay.id, "text": essay.text, "sentences": to_rows(result)}
 
     def write(self, results: Results, arguments: Namespace) -> Iterable[str]:
-        tables = (format_conllu(Document(essay.id, essay.text), trees) for essay, trees in results)
+        tables = (format_conllu(NamedText(essay.id, essay.text), trees) for essay, trees in results)
         return output.as_lines(tables, output.to_terminal(arguments.output))
 
 

@@ -1,16 +1,16 @@
-"""Sentences as tensors."""
+"""Sentences as tensors. A lemma is a rule that rewrites a word's ending, so that a classifier can choose it."""
 
 import re
 import zlib
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from functools import lru_cache
 
 import torch
+from rapidfuzz.distance import Prefix
 
 from learnerfix_nn.layers.batching import Tensors
 from learnerfix_nn.layers.subwords import Subwords
-from learnerfix_nn.tasks.syntax.lemmas import lemma_rule
 from learnerfix_nn.text.document import Sentence, Token
 from learnerfix_nn.text.typography import plain
 
@@ -25,8 +25,12 @@ _RENAMED = {f"{base}:{old}": f"{base}:unmarked" for base in ("obl", "nmod") for 
 
 Labels = dict[str, list[str]]
 
+_KEEP, _LOWER, _TITLE = "K", "L", "T"
+_CASINGS: dict[str, Callable[[str], str]] = {_LOWER: str.lower, _KEEP: str, _TITLE: str.capitalize}
+
 
 def collect_labels(sentences: Iterable[Sentence]) -> Labels:
+    """List the labels of each column that a treebank uses."""
     counts: dict[str, Counter[str]] = {column: Counter() for column in COLUMNS}
     for sentence in sentences:
         for token in sentence:
@@ -39,6 +43,7 @@ def collect_labels(sentences: Iterable[Sentence]) -> Labels:
 
 
 def inputs(sentence: Sentence, subwords: Subwords) -> Tensors:
+    """Make the tensors that the model reads of a sentence."""
     ids, firsts = subwords.encode([token.text for token in sentence])
     framed = torch.tensor(subwords.framed(ids))
     return {
@@ -51,6 +56,7 @@ def inputs(sentence: Sentence, subwords: Subwords) -> Tensors:
 
 
 def targets(sentence: Sentence, indices: dict[str, dict[str, int]]) -> Tensors:
+    """Make the tensors of a sentence's gold labels and heads."""
     columns = {c: [indices[c].get(_label(token, c), UNLABELLED) for token in sentence] for c in COLUMNS}
     columns["head"] = [UNLABELLED if token.deprel == "_" else token.head for token in sentence]
     return {column: torch.tensor(values) for column, values in columns.items()}
@@ -71,3 +77,24 @@ def _spelling(word: str) -> list[int]:
     shape = re.sub(r"(.)\1+", r"\1\1", kinds)
     features = [f"shape {shape}", *(f"{size} {word.lower()[-size:]}" for size in range(1, SPELLING_FEATURES))]
     return [zlib.crc32(feature.encode(errors="replace")) % SPELLING_BUCKETS for feature in features]
+
+
+def lemma_rule(word: str, lemma: str) -> str:
+    """Find the rule that makes a lemma of a word.
+
+    `studies`, `study` -> `L 3 y`: lower the case, cut three letters, add `y`.
+    """
+
+    def rule(casing: str) -> tuple[int, str]:
+        cased = _CASINGS[casing](word)
+        shared = Prefix.similarity(cased, lemma)
+        return -shared, f"{casing} {len(cased) - shared} {lemma[shared:]}"
+
+    return min(map(rule, _CASINGS), key=lambda scored: scored[0])[1]
+
+
+def apply_rule(word: str, rule: str) -> str:
+    """Make a word's lemma by a rule."""
+    casing, cut, ending = rule.split(" ", 2)
+    cased = _CASINGS[casing](word)
+    return (cased[: len(cased) - int(cut)] + ending if int(cut) <= len(cased) else "") or word

@@ -67,5 +67,5 @@ class SyntaxModel(nn.Module):
         }
 
     def relations(self, scores: Tensors, heads: Tensor) -> Tensor:
-        """Each word's relation to the given head: [batch, words, relations]."""
+        """Score each word's relation to the given head: [batch, words, relations]."""
         return self.relation(scores["relation_dependents"], gather(scores["relation_heads"], heads))

@@ -6,15 +6,14 @@ from typing import Any
 import torch
 
 from learnerfix_nn.checkpoint.folder import Checkpoint
-from learnerfix_nn.english.tokenise import split_sentences
+from learnerfix_nn.english.reading.tokenise import split_sentences
 from learnerfix_nn.layers.batching import Tensors, collate
 from learnerfix_nn.layers.biaffine import best_tree
 from learnerfix_nn.layers.building import build_encoder
 from learnerfix_nn.layers.runtime import Runtime
 from learnerfix_nn.layers.sentence_cache import map_batches
 from learnerfix_nn.predictor import Predictor, regroup
-from learnerfix_nn.tasks.syntax.examples import Labels, inputs
-from learnerfix_nn.tasks.syntax.lemmas import apply_rule
+from learnerfix_nn.tasks.syntax.examples import Labels, apply_rule, inputs
 from learnerfix_nn.tasks.syntax.model import TAGGED, SyntaxModel
 from learnerfix_nn.text.document import Analyzer, Sentence, Token
 from learnerfix_nn.text.typography import plain
@@ -25,6 +24,7 @@ _REVISION = 2
 
 
 def build_model(settings: dict[str, Any], vocabulary: dict[str, Any]) -> SyntaxModel:
+    """Make the parser that a checkpoint describes, with its weights still to load."""
     encoder = build_encoder(settings["encoder"], vocabulary["pieces"])
     return SyntaxModel(encoder, vocabulary["labels"], **settings["model"])
 

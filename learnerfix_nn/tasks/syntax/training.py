@@ -47,7 +47,7 @@ class SyntaxTraining:
                 example = inputs(sentence, self.model.encoder.subwords) | targets(sentence, indices)
                 yield pack(example, len(example["ids"]))
 
-        key = [source_digest(Path(__file__).parent), asdict(setup.encoder), self._vocabulary]
+        key = [source_digest(), asdict(setup.encoder), self._vocabulary]
         self._examples = derive(train, make_examples, EXAMPLE, "examples", key)
 
     def examples(self, epoch: int) -> Dataset:
@@ -61,6 +61,7 @@ class SyntaxTraining:
 
 
 def evaluate(predictor: SyntaxPredictor, documents: Dataset, folder: Path) -> Metrics:
+    """Score a parser's tags and trees against a treebank's."""
     gold = list(_sentences(documents))
     if not gold:
         raise InputError("the syntax task is measured on a treebank: try data=ewt, or a .conllu file")

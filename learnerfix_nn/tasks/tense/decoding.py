@@ -7,17 +7,16 @@ from functools import cached_property
 import numpy as np
 import torch
 
+from learnerfix_nn.english.verb_phrases.phrases import ParsedEssay, Phrase
+from learnerfix_nn.english.verb_phrases.rewrite import rewrite
+from learnerfix_nn.english.verb_phrases.tenses import INDEX, TENSES, UNFORMED, Tense
+from learnerfix_nn.feedback.tense_notes import note
 from learnerfix_nn.layers.batching import Tensors, collate
 from learnerfix_nn.layers.runtime import Runtime
 from learnerfix_nn.layers.sentence_cache import map_batches
 from learnerfix_nn.scoring.calibration import Calibration
-from learnerfix_nn.tasks.tense.labels import Essay
 from learnerfix_nn.tasks.tense.model import TenseModel
-from learnerfix_nn.tasks.tense.notes import note
-from learnerfix_nn.tasks.tense.phrases import Phrase
-from learnerfix_nn.tasks.tense.rewrite import rewrite
-from learnerfix_nn.tasks.tense.tenses import INDEX, TENSES, UNFORMED, Tense
-from learnerfix_nn.tasks.tense.windows import Window
+from learnerfix_nn.tasks.tense.windows import EssayWindow
 from learnerfix_nn.text.edits import Edit, without_overlaps
 
 _BATCH_SUBWORDS = 2048
@@ -35,12 +34,16 @@ class PhrasePrediction:
     probs: np.ndarray  # The marginal probability of every label.
 
     def flagged(self, threshold: float) -> bool:
-        """From 0.5 up this is T-CRF, which never holds a change back. Below, it must be clear which tense is right."""
+        """Whether the written tense counts as wrong at a threshold.
+
+        From 0.5 up this is T-CRF, which never holds a change back. Below, it must be clear which tense is right.
+        """
         if threshold >= 0.5:
             return self.viterbi_differs or self.written_prob < threshold
         return self.written_prob < threshold and self.alternative_prob >= _CLEAR_SHARE * (1 - self.written_prob)
 
     def output_tense(self, threshold: float) -> Tense:
+        """Give the tense that the phrase has after correction."""
         return self.alternative if self.flagged(threshold) and self.edits else self.phrase.tense
 
     @cached_property
@@ -50,9 +53,9 @@ class PhrasePrediction:
 
 @torch.no_grad()
 def predict_phrases(
-    model: TenseModel, runtime: Runtime, essays: Sequence[Essay], windows: Sequence[Sequence[Window]]
+    model: TenseModel, runtime: Runtime, essays: Sequence[ParsedEssay], windows: Sequence[Sequence[EssayWindow]]
 ) -> list[list[PhrasePrediction]]:
-    """One for each phrase of each essay."""
+    """Predict the tense of each phrase of each essay."""
 
     def decode_batch(examples: Sequence[Tensors]) -> list[tuple[list[int], np.ndarray]]:
         with runtime.autocast():
@@ -70,7 +73,7 @@ def predict_phrases(
     return [[found[number, index] for index in range(len(essay.phrases))] for number, essay in enumerate(essays)]
 
 
-def _prediction(essay: Essay, index: int, viterbi_label: int, probs: np.ndarray) -> PhrasePrediction:
+def _prediction(essay: ParsedEssay, index: int, viterbi_label: int, probs: np.ndarray) -> PhrasePrediction:
     phrase = essay.phrases[index]
     written = INDEX[phrase.tense]
     others = probs.copy()
@@ -88,8 +91,9 @@ def scored_edits(predictions: Sequence[PhrasePrediction], threshold: float) -> l
 
 
 def explained_edits(
-    essay: Essay, predictions: Sequence[PhrasePrediction], threshold: float, calibration: Calibration
+    essay: ParsedEssay, predictions: Sequence[PhrasePrediction], threshold: float, calibration: Calibration
 ) -> list[Edit]:
+    """Give an essay's edits, with their confidences, categories and notes."""
     tenses = [prediction.output_tense(threshold) for prediction in predictions]
     edits = []
     for index, prediction in enumerate(predictions):

@@ -1,10 +1,9 @@
 """The paper's features of a verb phrase (its tables 1 and 2), and the templates that combine them (table 3)."""
 
-import re
 import zlib
 from collections.abc import Sequence
 
-from learnerfix_nn.tasks.tense.phrases import Phrase, word_at
+from learnerfix_nn.english.verb_phrases.phrases import Phrase, time_expressions, word_at
 
 _TIME_KEYWORDS = {
     "past": ("yesterday", "last"),
@@ -12,12 +11,6 @@ _TIME_KEYWORDS = {
     "future": ("tomorrow", "next"),
     "this": ("today", "this"),
 }
-_TIME_WORD = re.compile(
-    r"(?:second|minute|hour|day|night|morning|afternoon|evening|week|weekend|month|year|decade|time|moment|term"
-    r"|holiday|vacation|spring|summer|autumn|winter|(?:mon|tues|wednes|thurs|fri|satur|sun)day)s?|century|future|past"
-    r"|january|february|march|april|may|june|july|august|september|october|november|december|christmas"
-    r"|yesterday|today|tonight|tomorrow|now|nowadays|ago|(?:19|20)\d\d"
-)
 
 # A prime marks a feature of the previous phrase.
 _LOCAL = """
@@ -33,18 +26,6 @@ LOCAL_TEMPLATES = [template.split(",") for template in _LOCAL.split()]
 TEMPLATES = LOCAL_TEMPLATES + [template.split(",") for template in _GLOBAL.split()]
 # All templates at once, one a line. No word holds a line break.
 _FILLED = "\n".join("\t".join([str(n), *(f"{{{name}}}" for name in names)]) for n, names in enumerate(TEMPLATES))
-
-
-def time_expressions(phrase: Phrase) -> list[range]:
-    """The words of each phrase that says when: "last night", "two years ago"."""
-    tree = phrase.tree
-    modifiers = tree.children(phrase.head, "obl", "advmod", "obj")
-    return [
-        tree.span(index)
-        for index in modifiers
-        if _TIME_WORD.fullmatch(word_at(tree, index))
-        and (tree.relation(index) != "obj" or word_at(tree, index - 1) in ("last", "next"))
-    ]
 
 
 def describe(phrase: Phrase) -> dict[str, str]:
@@ -83,7 +64,7 @@ def describe(phrase: Phrase) -> dict[str, str]:
 
 
 def hashed_features(phrases: Sequence[Phrase]) -> list[list[int]]:
-    """For each phrase, a number for each template's value. A checkpoint lists those it knows, and so holds no text."""
+    """Fill in each phrase's templates, as numbers. A checkpoint lists those it knows, and so holds no text."""
     rows, previous = [], dict.fromkeys(("tmod'", "time'", "tense'"), "")
     for phrase in phrases:
         features = describe(phrase)

@@ -7,13 +7,13 @@ import torch
 from torch import Tensor, nn
 from torch.nn.functional import embedding, multi_margin_loss, one_hot
 
+from learnerfix_nn.english.verb_phrases.tenses import TENSES
 from learnerfix_nn.errors import unknown
 from learnerfix_nn.layers.batching import Tensors, gather
 from learnerfix_nn.layers.crf import CRF
 from learnerfix_nn.layers.encoder import Encoder
 from learnerfix_nn.layers.recurrent import run_bilstm
 from learnerfix_nn.tasks.tense.features import LOCAL_TEMPLATES, TEMPLATES
-from learnerfix_nn.tasks.tense.tenses import TENSES
 
 _OBJECTIVES = ("crf", "margin")
 _FEATURE_WIDTH = 32
@@ -53,7 +53,7 @@ class TenseModel(nn.Module):
         return -self.crf(emissions, labels, mask, reduction="token_mean")
 
     def emissions(self, batch: Tensors) -> Tensor:
-        """[batch, phrases, labels]"""
+        """Score each label of each phrase: [batch, phrases, labels]."""
         hashes = batch["features"][..., : len(TEMPLATES if self.settings.global_features else LOCAL_TEMPLATES)]
         found = torch.searchsorted(self.known, hashes.contiguous()).clamp(max=len(self.known) - 1)
         usable = self.known[found] == hashes

@@ -5,14 +5,15 @@ from itertools import chain
 from typing import Any
 
 from learnerfix_nn.checkpoint.folder import Checkpoint
-from learnerfix_nn.english.house_style import HouseStyle
-from learnerfix_nn.english.prose import Prose
+from learnerfix_nn.corrector import EnglishCorrector
+from learnerfix_nn.english.reading.document import Reading
+from learnerfix_nn.english.verb_phrases.phrases import ParsedEssay, find_phrases
+from learnerfix_nn.english.words.house_style import HouseStyle
 from learnerfix_nn.layers.building import optional_encoder
 from learnerfix_nn.layers.runtime import Runtime
-from learnerfix_nn.predictor import Predictor, check_threshold
+from learnerfix_nn.predictor import check_threshold, regroup
 from learnerfix_nn.scoring.calibration import Calibration
 from learnerfix_nn.tasks.tense.decoding import PhrasePrediction, explained_edits, predict_phrases
-from learnerfix_nn.tasks.tense.labels import Essay, read_essays
 from learnerfix_nn.tasks.tense.model import ModelSettings, TenseModel
 from learnerfix_nn.tasks.tense.retagging import RetaggingAnalyzer
 from learnerfix_nn.tasks.tense.stacking import Weights, consult, stacked
@@ -23,11 +24,12 @@ from learnerfix_nn.text.token_edits import Tagger
 
 
 def build_model(settings: dict[str, Any], vocabulary: dict[str, Any]) -> TenseModel:
+    """Make the tense model that a checkpoint describes, with its weights still to load."""
     encoder = optional_encoder(settings["encoder"], vocabulary["pieces"])
     return TenseModel(ModelSettings(**settings["model"]), vocabulary["features"], encoder)
 
 
-class TenseCorrector(Predictor[Correction]):
+class TenseCorrector(EnglishCorrector):
     """Corrects the tenses of whole essays."""
 
     def __init__(
@@ -49,19 +51,18 @@ class TenseCorrector(Predictor[Correction]):
         self.analyzer: Analyzer = RetaggingAnalyzer(analyzer(), tagger) if tagger else analyzer()
         self._tagger, self._weights = tagger, Weights(**tuned.get("stacking", {}))
 
-    def _left_alone(self, text: str) -> Correction:
-        return Correction(text, [])
+    def correct(self, readings: Sequence[Reading]) -> list[Correction]:
+        documents = [reading.sentences for reading in readings]
+        parsed = regroup(self.analyzer.parse(list(chain(*documents))), documents)
+        essays = [ParsedEssay(r.text, found, find_phrases(found)) for r, found in zip(readings, parsed, strict=True)]
+        return list(map(self._result, readings, essays, self.predict_phrases(essays)))
 
-    def _predict(self, texts: Sequence[str]) -> list[Correction]:
-        proses = [Prose(text) for text in texts]
-        essays = read_essays([prose.text for prose in proses], self.analyzer)
-        return list(map(self._result, proses, essays, self.predict_phrases(essays)))
-
-    def _result(self, prose: Prose, essay: Essay, predictions: Sequence[PhrasePrediction]) -> Correction:
+    def _result(self, reading: Reading, essay: ParsedEssay, predictions: Sequence[PhrasePrediction]) -> Correction:
         edits = explained_edits(essay, predictions, self.threshold, self.calibration)
-        return Correction(prose.source, prose.restore(map(self.style.respell_edit, edits)))
+        return Correction(reading.source, reading.restore(map(self.style.respell_edit, edits)))
 
-    def predict_phrases(self, essays: Sequence[Essay]) -> list[list[PhrasePrediction]]:
+    def predict_phrases(self, essays: Sequence[ParsedEssay]) -> list[list[PhrasePrediction]]:
+        """Predict each phrase's tense, with the tagger's opinion weighed in."""
         windows = [list(essay_windows(essay, self.model.encoder)) for essay in essays]
         predictions = predict_phrases(self.model, self.runtime, essays, windows)
         opinions = consult(self._tagger, list(chain(*predictions))) if self._tagger else {}

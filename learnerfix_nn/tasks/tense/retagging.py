@@ -4,9 +4,12 @@
 """
 
 from collections.abc import Sequence
+from itertools import chain
 
-from learnerfix_nn.english.verbs import inflect, lemma_of
+from learnerfix_nn.english.words.verbs import inflect, lemma_of
+from learnerfix_nn.predictor import regroup
 from learnerfix_nn.text.document import Analyzer, Sentence, plain_words
+from learnerfix_nn.text.rules import rule
 from learnerfix_nn.text.token_edits import ScoredEdits, Tagger, TokenEdit, proposals_by_sentence
 
 _LEAST_PROB = 0.8
@@ -22,13 +25,19 @@ class RetaggingAnalyzer:
 
     def analyze(self, texts: Sequence[str]) -> list[list[Sentence]]:
         documents = self._analyzer.analyze(texts)
-        doubtful = [plain_words(sentence) for document in documents for sentence in document if _suspects(sentence)]
-        proposals = proposals_by_sentence(self._tagger, doubtful)
-        return [[_retagged(s, proposals.get(plain_words(s), {})) for s in document] for document in documents]
+        return list(regroup(self._retag(list(chain(*documents))), documents))
+
+    def parse(self, sentences: Sequence[Sentence]) -> list[Sentence]:
+        return self._retag(self._analyzer.parse(sentences))
+
+    def _retag(self, sentences: Sequence[Sentence]) -> list[Sentence]:
+        proposals = proposals_by_sentence(self._tagger, map(plain_words, filter(_verbs_tagged_as_nouns, sentences)))
+        return [_retagged(sentence, proposals.get(plain_words(sentence), {})) for sentence in sentences]
 
 
-def _suspects(sentence: Sentence) -> list[int]:
-    """Nouns right after `be` that are also the bare form of a verb."""
+@rule("meaning", off=())
+def _verbs_tagged_as_nouns(sentence: Sentence) -> list[int]:
+    """The parser takes the bare verb of "is sleep" for a noun, and the tense model would then never see it."""
     return [
         index
         for index, token in enumerate(sentence)
@@ -38,7 +47,7 @@ def _suspects(sentence: Sentence) -> list[int]:
 
 def _retagged(sentence: Sentence, proposals: ScoredEdits) -> Sentence:
     tokens = list(sentence)
-    for index in _suspects(sentence) if proposals else []:
+    for index in _verbs_tagged_as_nouns(sentence) if proposals else []:
         participles = {inflect(tokens[index].text, form) for form in ("VBG", "VBN")}
         if sum(proposals.get(TokenEdit(index, index + 1, (word,)), 0) for word in participles) >= _LEAST_PROB:
             tokens[index] = tokens[index]._replace(upos="VERB", xpos="VB")

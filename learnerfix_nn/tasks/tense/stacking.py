@@ -12,12 +12,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from learnerfix_nn.english.verb_phrases.phrases import Phrase
+from learnerfix_nn.english.verb_phrases.rewrite import rewrite
+from learnerfix_nn.english.verb_phrases.tenses import INDEX, TENSES, UNFORMED, Tense
 from learnerfix_nn.scoring.calibration import fit_softmax
 from learnerfix_nn.tasks.tense.decoding import PhrasePrediction
-from learnerfix_nn.tasks.tense.phrases import Phrase
-from learnerfix_nn.tasks.tense.rewrite import rewrite
-from learnerfix_nn.tasks.tense.tenses import INDEX, TENSES, UNFORMED, Tense
 from learnerfix_nn.text.document import plain_words
+from learnerfix_nn.text.rules import rule
 from learnerfix_nn.text.support import Support
 from learnerfix_nn.text.token_edits import ScoredEdits, Tagger, proposals_by_sentence
 from learnerfix_nn.text.typography import plain
@@ -61,6 +62,7 @@ def consult(tagger: Tagger, predictions: Sequence[PhrasePrediction]) -> Opinions
 
 
 def fit_weights(opinions: Opinions, labels: dict[PhrasePrediction, Tense]) -> Weights:
+    """Fit the weights on phrases whose right tense is known."""
     choices, chosen = [], []
     for prediction, alternatives in opinions.items():
         choices.append([[0.0] * len(Weights._fields), *(alternative.features for alternative in alternatives)])
@@ -70,6 +72,7 @@ def fit_weights(opinions: Opinions, labels: dict[PhrasePrediction, Tense]) -> We
 
 
 def stacked(prediction: PhrasePrediction, opinions: Opinions, weights: Weights) -> PhrasePrediction:
+    """Revise a prediction by the tagger's opinion, if it has one."""
     alternatives = opinions.get(prediction)
     if not alternatives:
         return prediction
@@ -95,8 +98,12 @@ def _may_contradict_cue(phrase: Phrase) -> bool:
     return is_not_past and bool(_PAST_CUE.search(" ".join(plain_words(phrase.tree.tokens)).lower()))
 
 
+@rule("meaning", off=0.0)
 def _prob_if_plain(phrase: Phrase, alternative: Alternative, likeliest: Tense) -> float:
-    """In a sentence on its own, the tense model is too unsure of even these. 0 for any other case."""
+    """In a sentence on its own, the tense model is too unsure even of a verb that its time phrase rules out.
+
+    Gives the least probability of such a plain case, and 0 for any other.
+    """
     tense, support, _ = alternative
     if support >= _CUED_SUPPORT and tense.frame in ("past", "could") and _may_contradict_cue(phrase):
         return _CUED_PROB

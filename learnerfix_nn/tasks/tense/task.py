@@ -6,7 +6,7 @@ from learnerfix_nn.training.contract import Task, late
 TASK = Task(
     model=build_model,
     predictor=TenseCorrector,
-    train=late(f"{__package__}.training:TenseTraining"),
-    evaluate=late(f"{__package__}.evaluation:evaluate"),
+    train=late(f"{__package__}.learning.training:TenseTraining"),
+    evaluate=late(f"{__package__}.learning.evaluation:evaluate"),
     sample="Last year I go to Kyoto with my sister. We visited many temples, and I take a lot of photos.",
 )

@@ -5,23 +5,24 @@ from typing import NamedTuple
 
 import torch
 
+from learnerfix_nn.english.verb_phrases.phrases import ParsedEssay
+from learnerfix_nn.english.verb_phrases.tenses import INDEX, Tense
 from learnerfix_nn.layers.batching import Tensors, windows
 from learnerfix_nn.layers.encoder import Encoder
 from learnerfix_nn.tasks.tense.features import hashed_features
-from learnerfix_nn.tasks.tense.labels import Essay
-from learnerfix_nn.tasks.tense.tenses import INDEX, Tense
 from learnerfix_nn.text.typography import is_emoji
 
 _WINDOW_WITHOUT_ENCODER = 512
 
 
-class Window(NamedTuple):
+class EssayWindow(NamedTuple):
     tensors: Tensors
     length: int
     decides: dict[int, int]  # For the phrases that this window decides: row in the tensors -> index in the essay.
 
 
-def essay_windows(essay: Essay, encoder: Encoder | None, labels: Sequence[Tense] = ()) -> Iterator[Window]:
+def essay_windows(essay: ParsedEssay, encoder: Encoder | None, labels: Sequence[Tense] = ()) -> Iterator[EssayWindow]:
+    """Cut an essay into the windows that the model reads."""
     if not essay.phrases:
         return
     tokens = [token for sentence in essay.sentences for token in sentence]
@@ -51,10 +52,10 @@ def essay_windows(essay: Essay, encoder: Encoder | None, labels: Sequence[Tense]
             tensors["positions"], tensors["ends"] = framed_ends.unique(return_inverse=True)
             for name in ("ids", "positions"):
                 tensors[f"{name}_mask"] = torch.ones_like(tensors[name], dtype=torch.bool)
-        yield Window(tensors, stop - start + 2, decides)
+        yield EssayWindow(tensors, stop - start + 2, decides)
 
 
-def _normalised(essay: Essay) -> tuple[list[str], list[str]]:
+def _normalised(essay: ParsedEssay) -> tuple[list[str], list[str]]:
     """Words and the gaps before them. Line wrapping, double spaces, capitals and emoji must not change a result."""
     words, gaps, end = [], [], 0
     for sentence in essay.sentences:

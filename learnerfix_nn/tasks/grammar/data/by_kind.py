@@ -8,8 +8,8 @@ from random import Random
 
 from rapidfuzz.distance import Postfix, Prefix
 
-from learnerfix_nn.english.spacing import as_text
-from learnerfix_nn.tasks.grammar.contractions import well_formed
+from learnerfix_nn.english.reading.contractions import well_formed
+from learnerfix_nn.english.reading.tokenise import as_text
 from learnerfix_nn.tasks.grammar.data.kinds import (
     clauses,
     look_alikes,
@@ -60,7 +60,7 @@ class ErrorsByKind:
                     found += (pair for pair in kind(sentence) if pair and _could_be_written(pair.source))
 
     def draw(self, count: int, rng: Random) -> Iterator[Pair]:
-        """At most `count` of each kind. Short sentences are favoured, and so are the kind's rarer words."""
+        """Draw at most `count` of each kind. Short sentences are favoured, and so are the kind's rarer words."""
         for candidates in self.candidates.values():
             yield from _weighted_sample(list(dict.fromkeys(candidates)), count, rng)
 

@@ -8,11 +8,11 @@ from random import Random
 
 from learnerfix_nn.corpora.schema import Record
 from learnerfix_nn.corpora.sentences import Splitter, corrected_sentences
-from learnerfix_nn.english.tokenise import split_sentences
+from learnerfix_nn.english.reading.tokenise import split_sentences
 from learnerfix_nn.tasks.grammar.data.by_kind import ErrorsByKind, parse
 from learnerfix_nn.tasks.grammar.data.drills import drill_sentences
 from learnerfix_nn.tasks.grammar.data.messages import as_message
-from learnerfix_nn.tasks.grammar.data.patterns import ErrorGenerator
+from learnerfix_nn.tasks.grammar.data.patterns import PatternGenerator
 from learnerfix_nn.tasks.grammar.tags import Pair
 from learnerfix_nn.text.document import Analyzer
 from learnerfix_nn.text.token_edits import apply_edits
@@ -41,6 +41,7 @@ class Mix:
 
 
 def sentence_pairs(document: Record, split: Splitter = split_sentences) -> list[Pair]:
+    """Give a document's wholly corrected sentences, before and after."""
     return [Pair(words, apply_edits(words, edits)) for words, edits in corrected_sentences(document, split)]
 
 
@@ -51,10 +52,11 @@ class Curriculum:
         for document in documents:
             (self._essays if document["edits"] else self._prose).append(sentence_pairs(document, split))
         self.real = [pair for essay in self._essays for pair in essay]
-        self._generator = ErrorGenerator(self.real)
+        self._generator = PatternGenerator(self.real)
         self._analyzer = analyzer
 
     def epoch(self, mix: Mix, rng: Random) -> Iterator[Pair]:
+        """Draw an epoch's sentences: from essays, from prose, by kind, and from the drills."""
         for essay in self._essays[-(mix.last_documents or 0) :]:
             for index, pair in enumerate(essay):
                 if rng.random() < (mix.correct if pair.source == pair.target else mix.erroneous):
@@ -71,7 +73,7 @@ class Curriculum:
             yield from (Pair(words, words) for words in drill_sentences() if rng.random() < mix.drills)
 
     def by_kind(self, count: int, rng: Random) -> Iterable[Pair]:
-        """At most `count` sentences for each kind of error. The corpora are parsed only if some are wanted."""
+        """Draw at most `count` sentences of each kind of error. The corpora are parsed only if some are wanted."""
         return self._kinds.draw(count, rng) if count else ()
 
     @cached_property

@@ -6,7 +6,7 @@ from pathlib import Path
 from random import Random
 from typing import Any
 
-from learnerfix_nn.english.tokenise import tokenise
+from learnerfix_nn.english.reading.tokenise import tokenise
 from learnerfix_nn.text.token_edits import Words
 
 _CHOICE = re.compile(r"\{([^{}]*)\}")

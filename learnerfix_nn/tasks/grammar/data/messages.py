@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from random import Random
 
-from learnerfix_nn.english.tokenise import tokenise
+from learnerfix_nn.english.reading.tokenise import tokenise
 from learnerfix_nn.tasks.grammar.tags import Pair
 from learnerfix_nn.text.token_edits import Words
 

@@ -4,9 +4,10 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from random import Random
 
-from learnerfix_nn.english.lexicon import english
+from learnerfix_nn.english.words.capitals import capitalised, cased_like
+from learnerfix_nn.english.words.inflections import FORMS, inflect
+from learnerfix_nn.english.words.lexicon import english
 from learnerfix_nn.tasks.grammar.tags import Pair, caseless_edits, lowered
-from learnerfix_nn.tasks.grammar.transforms import INFLECTIONS, capitalised, cased_like, inflect
 from learnerfix_nn.text.token_edits import TokenEdit, Words, apply_edits
 
 _LONGEST_PATTERN = 2
@@ -19,7 +20,7 @@ _RARE_WORD = 150
 _INFLECTION_WEIGHT = 0.015
 
 
-class ErrorGenerator:
+class PatternGenerator:
     """For each right word or pair of words, it knows what learners write in its place, and how often."""
 
     def __init__(self, pairs: Sequence[Pair]) -> None:
@@ -64,7 +65,7 @@ class ErrorGenerator:
         if mistakes and rng.random() < min(_HIGHEST_PROB, scale * sum(mistakes.values())):
             return rng.choices(list(mistakes), list(mistakes.values()))[0]
         if len(right) == 1 and self._occurrences[right] < _RARE_WORD and rng.random() < scale * _INFLECTION_WEIGHT:
-            forms = [inflect(right[0], operation) for operation in INFLECTIONS]
+            forms = [inflect(right[0], form) for form in FORMS]
             if others := [form for form in forms if form and form != right[0] and english().lists(form)]:
                 return (rng.choice(others),)
         return None

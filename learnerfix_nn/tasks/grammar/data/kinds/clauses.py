@@ -139,9 +139,9 @@ def marks_of_dialogue(sentence: Parsed) -> Errors:
     if sentence.vocabulary.isdisjoint('";:') and sentence.written[-1] in ".?" and len(sentence.words) < 9:
         *said, stop = sentence.written
         speech, speaker = " ".join(said), sentence.pick(_SPEAKERS)
-        mark, verb = ("?", "asked") if stop == "?" else (",", sentence.pick(["said", "said", "replied", "answered"]))
+        ending, verb = ("?", "asked") if stop == "?" else (",", sentence.pick(["said", "said", "replied", "answered"]))
         tag = f"{speaker} {verb}" if speaker.islower() or speaker == "I" else f"{verb} {speaker}"
-        yield rewritten(f'" {speech} " {tag} .', f'" {speech} {mark} " {tag} .')
+        yield rewritten(f'" {speech} " {tag} .', f'" {speech} {ending} " {tag} .')
         yield rewritten(f'{speaker} {verb} " {speech} {stop} "', f'{speaker} {verb} , " {speech} {stop} "')
 
 

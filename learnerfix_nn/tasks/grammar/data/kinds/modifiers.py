@@ -1,6 +1,6 @@
 """Errors of adjectives and adverbs: their degree, their form and their place."""
 
-from learnerfix_nn.english import adjectives
+from learnerfix_nn.english.words import adjectives
 from learnerfix_nn.tasks.grammar.data.kinds.parsed import Errors, Parsed, Word, rewritten, word_set
 
 _FEELINGS = word_set("""

@@ -1,8 +1,8 @@
 """Errors of number, articles and quantifiers."""
 
-from learnerfix_nn.english.lexicon import english
+from learnerfix_nn.english.words.inflections import inflect
+from learnerfix_nn.english.words.lexicon import english
 from learnerfix_nn.tasks.grammar.data.kinds.parsed import Errors, Parsed, Word, rewritten, word_set
-from learnerfix_nn.tasks.grammar.transforms import Operation, inflect
 
 _UNCOUNTABLE = word_set("""
     accommodation advice baggage bread cash clothing courage damage electricity employment entertainment equipment
@@ -38,11 +38,11 @@ _LARGE_NUMBERS = ("hundred", "thousand", "million", "billion", "dozen")
 
 
 def _plural(noun: Word) -> str | None:
-    return inflect(noun.lower, Operation.PLURAL)
+    return inflect(noun.lower, "PLURAL")
 
 
 def _singular(noun: Word) -> str | None:
-    return inflect(noun.lower, Operation.SINGULAR)
+    return inflect(noun.lower, "SINGULAR")
 
 
 def _is_bare(noun: Word) -> bool:

@@ -4,9 +4,9 @@ import zlib
 from collections.abc import Callable, Iterator, Sequence
 from itertools import pairwise
 
-from learnerfix_nn.english import verbs
+from learnerfix_nn.english.words import verbs
+from learnerfix_nn.english.words.capitals import capitalised
 from learnerfix_nn.tasks.grammar.tags import Pair
-from learnerfix_nn.tasks.grammar.transforms import capitalised
 from learnerfix_nn.text.document import Sentence, Token, plain_words
 from learnerfix_nn.text.token_edits import TokenEdit, Words, apply_edits
 from learnerfix_nn.text.tree import Tree
@@ -21,7 +21,7 @@ def verb_form(verb: "Word", tag: str, person: str = "it") -> str | None:
 
 
 def person_of(subject: "Word") -> str:
-    """As `verbs.inflect` takes it."""
+    """Give a subject's person, as `verbs.inflect` takes it."""
     if subject.lower == "i":
         return "I"
     is_plural = subject.lower in ("you", "we", "they", "these", "those") or subject.tag in ("NNS", "NNPS")
@@ -65,6 +65,7 @@ class Word:
         return self._sentence[-1 if parent is None else parent]
 
     def children(self, *relations: str) -> list["Word"]:
+        """Give the words that depend on it by these relations, or by any if none is named."""
         return [self._sentence[index] for index in self._sentence.tree.children(self.index, *relations)] if self else []
 
     def child(self, *relations: str) -> "Word":
@@ -97,9 +98,11 @@ class Word:
         return TokenEdit(self.index, end, tuple(new.split())) if new is not None and 0 <= self.index < end else None
 
     def preceded_by(self, new: str) -> TokenEdit | None:
+        """Make the edit that puts words before this one."""
         return self.to(f"{new} {self.text}")
 
     def followed_by(self, new: str) -> TokenEdit | None:
+        """Make the edit that puts words after this one."""
         return self.to(f"{self.text} {new}")
 
 
@@ -119,23 +122,27 @@ class Parsed:
 
     @property
     def is_statement(self) -> bool:
-        """One that can be built into a longer sentence: it opens with its subject, and quotes nothing."""
+        """Whether it can be built into a longer sentence: it opens with its subject, and quotes nothing."""
         subject = self.root.child("nsubj", "expl")
         return self.written[-1] == "." and subject.first.index == 0 and self.vocabulary.isdisjoint("\"';:")
 
     def tagged(self, *tags: str) -> list[Word]:
+        """Give the words that have any of these Penn tags."""
         return [word for word in self.words if word.tag in tags]
 
     def find(self, *forms: str) -> list[Word]:
+        """Give the words that are any of these, in lower case."""
         return [] if self.vocabulary.isdisjoint(forms) else [word for word in self.words if word.lower in forms]
 
     def verbs(self) -> list[Word]:
         return [word for word in self.words if word.tag.startswith("VB")]
 
     def text(self, first: Word, last: Word) -> str:
+        """Join the words from one to another, as they would stand inside a sentence."""
         return " ".join(word.text for word in self.words[first.index : last.index + 1])
 
     def phrase(self, head: Word) -> str:
+        """Join the words of the phrase that a word heads."""
         return self.text(head.first, head.last)
 
     def pick(self, options: Sequence[str]) -> str:
@@ -143,7 +150,7 @@ class Parsed:
         return options[zlib.crc32(" ".join([*self.written, *options]).encode()) % len(options)]
 
     def edited(self, *edits: TokenEdit | None) -> Words | None:
-        """None if an edit could not be made, or two of them overlap."""
+        """Apply edits, and keep the first capital. None if one could not be made, or two of them overlap."""
         made = sorted(edit for edit in edits if edit)
         if len(made) < len(edits) or any(a.end > b.start for a, b in pairwise(made)):
             return None

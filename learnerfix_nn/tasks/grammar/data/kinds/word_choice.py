@@ -6,9 +6,9 @@ from itertools import permutations
 
 import lemminflect
 
-from learnerfix_nn.english import verbs
-from learnerfix_nn.english.lexicon import english
-from learnerfix_nn.english.varieties import VARIANTS
+from learnerfix_nn.english.words import verbs
+from learnerfix_nn.english.words.lexicon import english
+from learnerfix_nn.english.words.varieties import VARIANTS
 from learnerfix_nn.tasks.grammar.data.kinds.parsed import Errors, Parsed, Word, word_set
 from learnerfix_nn.text.token_edits import TokenEdit
 

@@ -1,0 +1,1 @@
+"""From a text to its sentences and tokens, and from an edit of those back to the text."""

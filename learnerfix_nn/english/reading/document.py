@@ -1,0 +1,22 @@
+"""One reading of a text, which every English model is handed."""
+
+from collections.abc import Sequence
+from functools import cached_property
+
+from learnerfix_nn.english.reading.prose import Prose
+from learnerfix_nn.english.reading.tokenise import split_sentences
+from learnerfix_nn.text.document import Sentence
+from learnerfix_nn.text.edits import Correction
+
+
+class Reading(Prose):
+    """A version of a text, whose markup is parsed and whose sentences are split only once, whoever asks."""
+
+    @cached_property
+    def sentences(self) -> Sequence[Sentence]:
+        """The tokens of each sentence, with their offsets in `text`."""
+        return split_sentences(self.text)
+
+    def after(self, correction: Correction) -> "Reading":
+        """The reading of the corrected text, which is this one if nothing changed."""
+        return Reading(correction.corrected) if correction.edits else self

@@ -1,0 +1,1 @@
+"""From an English edit to its category and its note for the learner, for every English task."""

@@ -1,0 +1,47 @@
+"""Choosing on dev how probabilities become confidences, and how confident an edit must be."""
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+from learnerfix_nn.english.rules.sentence_starts import with_capitals
+from learnerfix_nn.scoring.calibration import Calibration
+from learnerfix_nn.scoring.spans import f_score, percent
+from learnerfix_nn.tasks.grammar.decoding import select
+from learnerfix_nn.tasks.grammar.tags import Pair
+from learnerfix_nn.text.token_edits import ScoredEdits, apply_edits, minimal_edits
+
+_LEAST_PROB = 0.15
+_THRESHOLDS = [step / 50 for step in range(10, 46)]
+
+
+class Tuning(NamedTuple):
+    calibration: Calibration
+    threshold: float
+    figures: dict[str, float]
+
+    def as_settings(self) -> dict[str, Any]:
+        return {"calibration": self.calibration._asdict(), "threshold": self.threshold}
+
+
+def tune(pairs: Sequence[Pair], proposals: Sequence[ScoredEdits], min_precision: float) -> Tuning:
+    """The threshold with the best F0.5 of the first pass, among those that are precise enough if there are any."""
+    probs, right, wanted = [], [], 0
+    for pair, proposed in zip(pairs, proposals, strict=True):
+        gold = set(minimal_edits(*pair))
+        wanted += len(gold)
+        for edit, prob in select(with_capitals(pair.source, proposed), _LEAST_PROB).items():
+            probs.append(prob)
+            right.append(gold.issuperset(minimal_edits(pair.source, apply_edits(pair.source, [edit]))))
+    calibration = Calibration.fit(probs, right)
+    confidences = [calibration(prob) for prob in probs]
+
+    def tuning_at(threshold: float) -> Tuning:
+        made = [is_right for is_right, confidence in zip(right, confidences, strict=True) if confidence >= threshold]
+        hits = sum(made)
+        figures = {"precision": percent(hits, len(made)), "recall": percent(hits, wanted)}
+        return Tuning(calibration, threshold, figures | {"f0.5": f_score(hits, len(made), wanted, 0.5)})
+
+    def merit(tuning: Tuning) -> tuple[bool, float]:
+        return tuning.figures["precision"] >= min_precision, tuning.figures["f0.5"]
+
+    return max(map(tuning_at, _THRESHOLDS), key=merit)

@@ -1,0 +1,1 @@
+"""From wherever a team keeps its corrections to a history of cases."""

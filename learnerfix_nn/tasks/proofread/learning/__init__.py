@@ -1,0 +1,1 @@
+"""Training the model, tuning it on dev, and measuring it."""

@@ -1,0 +1,1 @@
+"""From corpora to candidate lists and edits whose worth is known."""

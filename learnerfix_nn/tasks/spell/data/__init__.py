@@ -1,0 +1,1 @@
+"""From essays and treebanks to the right paths through a lattice."""

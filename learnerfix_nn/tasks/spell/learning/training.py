@@ -1,0 +1,91 @@
+"""Training on essays for their corrections and on treebanks for their tags, with λ tuned on dev."""
+
+import random
+from collections.abc import Iterator
+from dataclasses import asdict
+from typing import Any
+
+from datasets import Dataset
+
+from learnerfix_nn.checkpoint.folder import Checkpoint, trained_weights
+from learnerfix_nn.corpora.cache import derive
+from learnerfix_nn.corpora.schema import Record, corrected_text
+from learnerfix_nn.english.reading.tokenise import split_sentences
+from learnerfix_nn.errors import InputError
+from learnerfix_nn.layers.building import place
+from learnerfix_nn.storage import digest, source_digest
+from learnerfix_nn.tasks.spell.candidates import CandidateGenerator
+from learnerfix_nn.tasks.spell.corpus_stats import CorpusStats
+from learnerfix_nn.tasks.spell.data.supervision import GoldLabeller, confusions
+from learnerfix_nn.tasks.spell.decoder import CorrectionBias, LatticeDecoder
+from learnerfix_nn.tasks.spell.learning.evaluation import GoldCorpus
+from learnerfix_nn.tasks.spell.learning.tuning import tune
+from learnerfix_nn.tasks.spell.predictor import build_model
+from learnerfix_nn.text.document import from_rows
+from learnerfix_nn.training.contract import Metrics, Setup
+from learnerfix_nn.training.examples import EXAMPLE, pack, scratch_pieces, with_frozen_states
+
+TAGS = """
+    $ '' , -LRB- -RRB- . : ADD AFX CC CD DT EX FW GW HYPH IN JJ JJR JJS LS MD NFP NN NNP NNPS NNS PDT POS PRP PRP$
+    RB RBR RBS RP SYM TO UH VB VBD VBG VBN VBP VBZ WDT WP WP$ WRB ``
+""".split()  # noqa: SIM905
+
+
+class SpellTraining:
+    warmup_epochs = 0
+
+    def __init__(self, setup: Setup) -> None:
+        if setup.encoder is None:
+            raise InputError("the spell task needs an encoder: try encoder=minilm_top or encoder=scratch")
+        self._setup, self._stats = setup, CorpusStats()
+        for document in setup.train:
+            self._stats.add(corrected_text(document), confusions(document))
+        self._settings: dict[str, Any] = {"model": setup.settings["model"], "encoder": asdict(setup.encoder)}
+        self._settings |= {"tagger": setup.settings["tagger"], "tuned": CorrectionBias()._asdict()}
+        self._tagger = setup.tagger(setup.settings["tagger"]) if setup.settings["tagger"] else None
+        pieces = scratch_pieces(setup.encoder, setup.train)
+        self._vocabulary = {"tags": TAGS, "usage": self._stats.to_json(), "pieces": pieces}
+        self.model = build_model(self._settings, self._vocabulary)
+        place(self.model, setup.runtime, training=True)
+        self._decoder = LatticeDecoder(self.model, setup.runtime)
+        self._dev = GoldCorpus(setup.dev, self._decoder, CandidateGenerator(self._stats), TAGS)
+        self._corrects = self.model.mode != "tagging" and bool(self._dev.essay_examples)
+        self._tags = self.model.mode != "spelling" and bool(self._dev.treebank_examples)
+        if not self._corrects and not self._tags:
+            raise InputError(f"the dev data cannot measure a '{self.model.mode}' model: it needs essays, or a treebank")
+        self.monitor = "wide_f1" if self._corrects else "xpos"
+
+        key: list[Any] = [source_digest(), digest(self._vocabulary), setup.analyzer().fingerprint]
+        key += [asdict(setup.encoder), self.model.mode == "tagging", setup.settings["clean_share"]]
+        examples = derive(setup.train, self._make_examples, EXAMPLE, "examples", key)
+        self._examples = with_frozen_states(examples, self.model.encoder, setup.runtime)
+
+    def examples(self, epoch: int) -> Dataset:
+        return self._examples
+
+    def validate(self) -> Metrics:
+        figures: Metrics = {}
+        if self._corrects:
+            tuned, figures = tune(self._dev, self._decoder, self._tagger)
+            self._settings |= tuned
+        bias = CorrectionBias(**self._settings["tuned"])
+        if self._tags:
+            figures["xpos"] = self._dev.xpos(self._decoder.decode(self._dev.treebank_examples, bias))
+        return figures
+
+    def checkpoint(self) -> Checkpoint:
+        return Checkpoint("spell", self._settings, self._vocabulary, trained_weights(self.model))
+
+    def _make_examples(self, documents: list[Record]) -> Iterator[dict[str, Any]]:
+        tags = {tag: index for index, tag in enumerate(TAGS)}
+        essays = [corrected_text(document) for document in documents if not document["sentences"]]
+        analyses = iter(self._setup.analyzer().analyze(essays) if essays else [])
+        for document in documents:
+            text, trees = document["text"], from_rows(document["sentences"])
+            labeller, sentences = GoldLabeller(document, trees or next(analyses)), trees or split_sentences(text)
+            rng, share = random.Random(text), self._setup.settings["clean_share"]
+            chosen = [s for s in sentences if trees or labeller.has_errors(s) or rng.random() < share]
+            essay_stats = CorpusStats().add(corrected_text(document), confusions(document))
+            generator = CandidateGenerator(self._stats.without(essay_stats))
+            for lattice, tensors in self._decoder.examples(text, sentences, generator, chosen):
+                yield pack(tensors | labeller.targets(lattice, tags), len(tensors["ids"]))

@@ -1,0 +1,112 @@
+"""Training: generated errors first, then real ones, with the thresholds and the calibration tuned on dev."""
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import asdict
+from itertools import chain
+from typing import Any
+
+from datasets import Dataset
+
+from learnerfix_nn.checkpoint.folder import Checkpoint, trained_weights
+from learnerfix_nn.corpora.cache import derive
+from learnerfix_nn.corpora.columns import RECORD
+from learnerfix_nn.corpora.schema import Record
+from learnerfix_nn.english.verb_phrases.tenses import TENSES, Tense
+from learnerfix_nn.errors import InputError
+from learnerfix_nn.layers.batching import Tensors
+from learnerfix_nn.layers.building import optional_encoder, place
+from learnerfix_nn.storage import source_digest
+from learnerfix_nn.tasks.tense.data.generate import ErrorGenerator
+from learnerfix_nn.tasks.tense.data.labels import label_essays, read_corrected
+from learnerfix_nn.tasks.tense.decoding import predict_phrases
+from learnerfix_nn.tasks.tense.learning.gold import GoldCorpus
+from learnerfix_nn.tasks.tense.learning.tuning import tune
+from learnerfix_nn.tasks.tense.model import ModelSettings, TenseModel
+from learnerfix_nn.tasks.tense.retagging import RetaggingAnalyzer
+from learnerfix_nn.tasks.tense.windows import essay_windows
+from learnerfix_nn.training.contract import Metrics, Setup
+from learnerfix_nn.training.examples import EXAMPLE, add_frozen_states, pack, scratch_pieces, unpack, with_frozen_states
+
+
+class TenseTraining:
+    monitor = "f0.5"
+
+    def __init__(self, setup: Setup) -> None:
+        self._setup, self._analyzer = setup, setup.analyzer()
+        model_settings = ModelSettings(**setup.settings["model"])
+        if setup.encoder and not model_settings.width:
+            raise InputError("task.model.width=0 leaves no place for an encoder: add encoder=none")
+        self._settings: dict[str, Any] = {
+            "model": asdict(model_settings),
+            "encoder": asdict(setup.encoder) if setup.encoder else None,
+            "analyzer": setup.analyzer_name,
+            "tagger": setup.settings["tagger"],
+        }
+        self._tagger = setup.tagger(setup.settings["tagger"]) if setup.settings["tagger"] else None
+        self._vocabulary: dict[str, Any] = {"pieces": scratch_pieces(setup.encoder, setup.train)}
+        self._encoder = optional_encoder(self._settings["encoder"], self._vocabulary["pieces"])
+        self._key = [source_digest(), self._analyzer.fingerprint]
+
+        real = self._examples(setup.train)
+        if all(right == written for right, written in _tense_pairs(real)):
+            raise InputError("the training data corrects no tense: it needs texts before and after correction")
+        self._vocabulary["features"] = _frequent_features(real, setup.settings["min_feature_count"])
+        self.model = TenseModel(model_settings, self._vocabulary["features"], self._encoder)
+        place(self.model, setup.runtime, training=True)
+        self._real = with_frozen_states(real, self._encoder, setup.runtime)
+
+        generated = setup.settings["generated"]
+        self.warmup_epochs: int = generated["epochs"]
+        self._generator = ErrorGenerator(_tense_pairs(real), generated["rate"])
+
+        dev_analyzer = RetaggingAnalyzer(self._analyzer, self._tagger) if self._tagger else self._analyzer
+        self._dev = GoldCorpus.of(setup.dev, dev_analyzer)
+        self._dev_windows = [list(essay_windows(essay, self._encoder)) for essay in self._dev.essays]
+        add_frozen_states([window.tensors for window in chain(*self._dev_windows)], self._encoder, setup.runtime)
+
+    def examples(self, epoch: int) -> Dataset:
+        if epoch >= self.warmup_epochs:
+            return self._real
+        seed = str(epoch % self._setup.settings["generated"]["versions"])
+
+        def corrupt(documents: list[Record]) -> Iterator[Record]:
+            for document, essay in zip(documents, read_corrected(documents, self._analyzer), strict=True):
+                yield self._generator.corrupt(document["id"], essay, seed)
+
+        documents = derive(self._setup.train, corrupt, RECORD, "generated", [self._key, repr(self._generator), seed])
+        return with_frozen_states(self._examples(documents), self._encoder, self._setup.runtime)
+
+    def validate(self) -> Metrics:
+        predictions = predict_phrases(self.model, self._setup.runtime, self._dev.essays, self._dev_windows)
+        self._settings["tuned"], figures = tune(self._dev, predictions, self._tagger)
+        return figures
+
+    def checkpoint(self) -> Checkpoint:
+        return Checkpoint("tense", self._settings, self._vocabulary, trained_weights(self.model))
+
+    def _examples(self, documents: Dataset) -> Dataset:
+        def make(shard: list[Record]) -> Iterator[dict[str, Any]]:
+            for essay, labels in label_essays(shard, self._analyzer):
+                for window in essay_windows(essay, self._encoder, labels):
+                    yield pack(window.tensors, window.length)
+
+        subwords = self._encoder and [asdict(self._encoder.settings), self._vocabulary["pieces"]]
+        return derive(documents, make, EXAMPLE, "examples", [self._key, subwords])
+
+
+def _tensors(examples: Dataset) -> Iterator[Tensors]:
+    return (unpack(examples, [index])[0] for index in range(len(examples)))
+
+
+def _tense_pairs(examples: Dataset) -> Iterator[tuple[Tense, Tense]]:
+    for example in _tensors(examples):
+        for right, written in zip(example["labels"].tolist(), example["written"].tolist(), strict=True):
+            yield TENSES[right], TENSES[written]
+
+
+def _frequent_features(examples: Dataset, min_count: int) -> list[int]:
+    counts: Counter[int] = Counter()
+    for example in _tensors(examples):
+        counts.update(example["features"].flatten().tolist())
+    return sorted(feature for feature, count in counts.items() if count >= min_count)

@@ -1,0 +1,6 @@
+"""Where the tests' files lie."""
+
+from pathlib import Path
+
+TESTS = Path(__file__).parent
+ROOT = TESTS.parent

@@ -1,0 +1,63 @@
+"""Japanese that must stay as it is, and corrections that must not be missed. The texts are model-written."""
+
+import json
+from functools import cache
+
+import pytest
+from paths import TESTS
+
+import learnerfix_nn
+
+FAULTS = TESTS / "faults"
+LINES = (FAULTS / "texts.jsonl").read_text(encoding="utf-8").splitlines()
+CASES = [case for case in map(json.loads, LINES) if case["command"].startswith("proofread")]
+
+
+@cache
+def proofreader(history):
+    return learnerfix_nn.load("proofread", cases=history if history == "starter" else FAULTS / history)
+
+
+@pytest.mark.parametrize("case", CASES, ids=lambda case: case["kind"])
+def test_a_reported_fault(case):
+    assert proofreader(case["command"].split()[-1])(case["text"]).corrected in case["right"]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "検索結果を表示します。",
+        "エラーを表示しません。",
+        "更新処理を始めています。",
+        "音量が上がらないときは再起動します。",
+        "表はCSV形式で保存されます。",
+        "別名で保存しました。",
+        "管理者権限でログインしてください。",
+        "保存ボタンがクリックされると通知します。",
+        "株式会社サーバ工房に連絡します。",
+        "[ユーザの設定] を開きます。",
+        "『ユーザの心得』を読みます。",
+        "彼は「まず読む。\n次に書く。」と言いました。",
+        "｜出来《でき》を見ます。",
+    ],
+)
+def test_a_correct_sentence_stays(text):
+    assert proofreader("starter")(text).corrected == text
+
+
+@pytest.mark.parametrize("text", ["エラーログを出力します。", "ホワイトボードを使います。", "モニタリングを始めます。"])
+def test_one_case_is_no_rule_for_its_parts(text):
+    assert proofreader("japanese/history.csv")(text).corrected == text
+
+
+@pytest.mark.parametrize(
+    ("text", "right"),
+    [
+        ("画像が表示しません。", "画像が表示されません。"),
+        ("写真は共有フォルダーで保存されます。", "写真は共有フォルダーに保存されます。"),
+        ("**ユーザ**は「はい」を選んで下さい。", "**ユーザー**は「はい」を選んでください。"),
+        ("ﾕｰｻﾞを追加します。", "ﾕｰｻﾞｰを追加します。"),
+    ],
+)
+def test_the_guards_let_real_corrections_through(text, right):
+    assert proofreader("starter")(text).corrected == right
