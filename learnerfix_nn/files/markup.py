@@ -63,7 +63,7 @@ _OPTIONS = pyromark.Options.ENABLE_TABLES | pyromark.Options.ENABLE_STRIKETHROUG
 _OPTIONS |= pyromark.Options.ENABLE_FOOTNOTES  # Or a Japanese one, having no spaces, would pass for a link's target.
 _INLINE_ELEMENTS = ("Emphasis", "Strong", "Strikethrough", "Link", "Image")
 _FRONT_MATTER = re.compile(
-    r"""\A\ufeff? (?: ---[ \t]*\r?\n (?=\s*(?:\#.*\s*)*[\w"' -]+:) [\s\S]*? \n(?:---|\.\.\.)
+    r"""\A\ufeff? (?: ---[ \t]*\r?\n (?=\s*+(?:\#.*+\s*+)*+[\w"' -]+:) [\s\S]*? \n(?:---|\.\.\.)
                     | \+\+\+[ \t]*\r?\n [\s\S]*? \n\+\+\+ ) [ \t]*(?=\r?\n|\Z)""",
     re.VERBOSE,
 )
@@ -72,6 +72,7 @@ _BACKTICKS = re.compile(
     r"(?P<quote>(?<![\w`])``?(?=\w[^`\n']{0,300}(?:'\w[^`\n']{0,300})?''?(?![\w`'])(?![^`\n]{0,80}[^\s`]`)))"
     r"|(?<![A-Za-z`])(`+)[^`\n]{1,500}\2|(?P<apostrophe>(?<=[A-Za-z])`(?!`))"
 )
+_FENCE = re.compile(r"~{3,}|`{3,}")
 _CODE_SIGN = re.compile(r"[={}]|\w_\w|\w\([^ )]*[,)]|[;:]\s*\n\s+[a-z}]|^\s*(?:[$#>@]|//)|\s--?[a-z]", re.MULTILINE)
 _SENTENCE_SIGN = re.compile(r"""\A\s*["“'(]?(?:[A-Z][a-z'’]*[ ,]|[\x80-\u2fff])|\w[.!?]["”')]?(?:\s|\Z)|[。、]""")
 _TAGGED_LINE = re.compile(r"\s*(?:</?[a-z]|\\[a-z]+)")
@@ -217,7 +218,7 @@ def _markdown_events(text: str) -> list[_Event]:
     source = _FRONT_MATTER.sub(lambda match: "\n" * len(match[0]), text)
     source = _BACKTICKS.sub(lambda match: "'" * len(match[0]) if match.lastgroup else match[0], source)
     source = re.sub(r"[\ud800-\udfff\0]", "?", re.sub(r"\r(?!\n)|\A\ufeff", "\n", source))
-    events = _parse(source)
+    source, events = _without_open_fences(source)
     characters = list(source)
     for name, detail, start, end in events:
         if (name, detail) == ("Start", {"CodeBlock": "Indented"}):
@@ -225,6 +226,34 @@ def _markdown_events(text: str) -> list[_Event]:
                 characters[indent] = "\u00a0"
     unindented = "".join(characters)
     return events if unindented == source else _parse(unindented)
+
+
+def _without_open_fences(source: str) -> tuple[str, list[_Event]]:
+    """A fence that is never closed is an essay's ornament, and must not hide all that follows it."""
+    events = _parse(source)
+    for _ in "~`":  # A fence of one kind may hide one of the other.
+        blocks = [(start, end) for name, detail, start, end in events if name == "Start" and _is_fenced(detail)]
+        characters = list(source)
+        for start, end in blocks:
+            opening, *fences = _FENCE.finditer(source, start, end)
+            if not (fences and _closes(source, opening, fences[-1], end)):
+                for fence in (fence for fence in (opening, *fences) if fence[0][0] == opening[0][0]):
+                    characters[fence.start() : fence.end()] = "=" * len(fence[0])
+        if (unfenced := "".join(characters)) != source:
+            source, events = unfenced, _parse(unfenced)
+    return source, events
+
+
+def _closes(source: str, opening: re.Match[str], fence: re.Match[str], end: int) -> bool:
+    """Whether a fence is like the opening one, and has the block's last line to itself."""
+    _, line_break, lead = source[opening.end() : fence.start()].rpartition("\n")
+    is_alone = bool(line_break) and not lead.strip("> \t") and not source[fence.end() : end].strip()
+    return is_alone and fence[0].startswith(opening[0])
+
+
+def _is_fenced(detail: Any) -> bool:
+    element, kind = _unpacked(detail)
+    return element == "CodeBlock" and kind != "Indented"
 
 
 def _prose_indents(source: str, start: int, end: int) -> Iterator[int]:

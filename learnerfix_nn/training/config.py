@@ -3,10 +3,12 @@
 import os
 import re
 import shlex
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from typing import Any
 
 import hydra
+from hydra.core.global_hydra import GlobalHydra
 from hydra.errors import HydraException, MissingConfigException
 from omegaconf import DictConfig, OmegaConf
 from omegaconf.errors import OmegaConfBaseException
@@ -34,7 +36,7 @@ def compose(config_name: str, overrides: Sequence[str]) -> Config:
     for override in overrides:
         if "=" not in override and not override.startswith("~"):
             raise InputError(f"cannot read '{override}': settings are written key=value")
-    with hydra.initialize_config_dir(str(bundled("configs")), version_base="1.3"):
+    with _our_configs():
         groups = [override for override in overrides if _options(override.partition("=")[0])]
         try:
             defaults = hydra.compose(config_name, groups)
@@ -54,6 +56,18 @@ def compose(config_name: str, overrides: Sequence[str]) -> Config:
             raise InputError(f"cannot read the settings: {first_line(error)}. {_QUOTING}") from None
     check_types(config, OmegaConf.to_container(defaults))
     return config
+
+
+@contextmanager
+def _our_configs() -> Iterator[None]:
+    """Hydra allows one set of configs at a time, and a program that it launched, ours or a user's, has its own."""
+    outer = GlobalHydra.instance().hydra
+    GlobalHydra.instance().clear()
+    try:
+        with hydra.initialize_config_dir(str(bundled("configs")), version_base="1.3"):
+            yield
+    finally:
+        GlobalHydra.instance().hydra = outer
 
 
 def check_types(config: Config, defaults: Any) -> None:

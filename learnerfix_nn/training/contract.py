@@ -37,6 +37,7 @@ class Setup:
     runtime: Runtime
     # Trains a part of the model first, in a resumable loop of its own: (its name, the part, `trainer` overrides).
     fit: Callable[[str, Stage, dict[str, Any]], object]
+    credit: Callable[[str], None]  # Names a checkpoint whose weights were taken, so that its terms reach the new card.
 
 
 class Stage(Protocol):

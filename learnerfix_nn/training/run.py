@@ -72,12 +72,21 @@ def train(config: Config, loader: Loader, command: str = "", splits: tuple[Datas
             folder, stage, export
         )
 
+    borrowed_credits: list[str] = []
+    earlier_commands: list[str] = []
+
+    def credit(lender: str) -> None:
+        card = locate(lender) / CARD
+        credits, commands = lineage(card.read_text("utf-8") if card.exists() else "")
+        borrowed_credits.extend(credits or ["Weights from another checkpoint, on their own terms."])
+        earlier_commands.extend(commands)
+
     def export(dev: Metrics) -> None:
         checkpoint = training.checkpoint()
-        credits, commands = _inherited(config["task"].get("start_from"))
-        credits += [*data.credits(), *task.credits(config["task"])]
+        credits = [*borrowed_credits, *data.credits(), *task.credits(config["task"])]
         checkpoint.write(
-            folder / "checkpoint", model_card(name, list(checkpoint.pretrained), credits, [*commands, command], dev)
+            folder / "checkpoint",
+            model_card(name, list(checkpoint.pretrained), credits, [*earlier_commands, command], dev),
         )
 
     set_seed(config["seed"])
@@ -91,6 +100,7 @@ def train(config: Config, loader: Loader, command: str = "", splits: tuple[Datas
         tagger=lambda name: loader.load_tagger(name, runtime),
         runtime=runtime,
         fit=run,
+        credit=credit,
     )
     log.info("Training %s on %d documents, with %d for dev.", name, len(setup.train), len(setup.dev))
     log.info(describe(accelerator, runtime))
@@ -107,11 +117,3 @@ def train(config: Config, loader: Loader, command: str = "", splits: tuple[Datas
     log.info("Try it: learnerfix %s --checkpoint %s FILE", name, folder / "checkpoint")
     accelerator.wait_for_everyone()
     return folder
-
-
-def _inherited(start: str | None) -> tuple[list[str], list[str]]:
-    """The credits and commands of the checkpoint that the run starts from."""
-    if not start:
-        return [], []
-    card = locate(start) / CARD
-    return lineage(card.read_text("utf-8")) if card.exists() else (["The weights it began from, on their terms."], [])

@@ -11,7 +11,6 @@ from paths import ROOT, TESTS
 
 import learnerfix_nn
 from learnerfix_nn.checkpoint import onnx
-from learnerfix_nn.tasks.syntax.predictor import SyntaxPredictor
 
 ESSAY = "Last year I go to Paris and I see the tower. Yesterday I go to Kyoto."
 
@@ -88,13 +87,6 @@ def test_models_hold_one_copy_of_a_frozen_encoder():
 
     slash, tense = (learnerfix_nn.load(name, precision="fp32") for name in ("slash", "tense"))
     assert first_layer(slash._model.scorer.encoder) is first_layer(tense.model.encoder)
-
-
-def test_check_analyses_a_text_once(monkeypatch):
-    seen, analyze = [], SyntaxPredictor.analyze
-    monkeypatch.setattr(SyntaxPredictor, "analyze", lambda self, texts: seen.extend(texts) or analyze(self, texts))
-    learnerfix_nn.load("check", tense="tense-fast")(ESSAY)
-    assert seen == [ESSAY]
 
 
 @pytest.mark.parametrize(

@@ -67,7 +67,7 @@ def test_syntax_keeps_the_words_of_a_conllu_file(cli, tmp_path):
         ("tense essay.txt --threshold 50", "from 0 to 1"),
         ("tense essay.txt --device abacus", "cannot use device"),
         ("tense --format pdf", "invalid choice"),
-        ("download lang8", "fce, wi"),
+        ("download lang8", "ewt, fce"),
     ],
 )
 def test_a_mistake_gets_one_line(cli, essay, monkeypatch, command, message):

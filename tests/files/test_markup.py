@@ -112,3 +112,28 @@ def test_any_text_has_a_role_for_each_character_and_ordered_blocks(text):
     assert all(one.end <= other.start for one, other in pairwise(markup.blocks))
     inside = {index for block in markup.blocks for index in range(block.start, block.end)}
     assert all(index in inside for index, role in enumerate(markup.roles) if role and not text[index].isspace())
+
+
+def visible(text):
+    markup = read_markup(text)
+    return " ".join(text[block.start : block.end] for block in markup.blocks)
+
+
+def test_a_banner_of_hashes_under_a_rule_is_no_front_matter():
+    """With a pattern that backtracks, each # would double the time."""
+    assert "I go." in visible(f"---\n{'#' * 200}\nMy holiday\n{'#' * 200}\n\nI go.")
+
+
+@pytest.mark.parametrize(
+    "ornament",
+    ["My holiday\n~~~~~~~~", "~~~ My holiday ~~~", "```", "~~~ One ~~~\n\n~~~ Two ~~~\n\n```", "> ~~~\n> Hi"],
+)
+def test_a_fence_that_is_never_closed_hides_nothing(ornament):
+    assert visible(f"{ornament}\nShe have two.\n\nI go.").endswith("She have two. I go.")
+
+
+@pytest.mark.parametrize(
+    "block", ["~~~\nx y\n~~~", "````md\n```\nx y\n```\n````", "> ```\n> x y\n> ```", "- ```\n  x y\n  ```"]
+)
+def test_a_closed_fence_hides_its_code(block):
+    assert visible(f"{block}\n\nI go.") == "I go."

@@ -184,7 +184,7 @@ def test_a_sentence_of_any_length_in_subwords_passes(task, trained):
         assert result[-1][-1].end == len(text)
     else:  # What lies beyond the encoder's window is still there.
         output = result.slashed if task == "slash" else result.corrected
-        assert re.findall(r"[a-z0-9.]+@[\w.]+", output) == addresses.split(", ")
+        assert re.findall(r"[a-z0-9.]+@[a-z0-9.]+", output) == addresses.split(", ")
 
 
 @pytest.mark.parametrize("recipe", ["tense_svm", "tense_gsvm", "tense_ucrf", "tense_paper"])

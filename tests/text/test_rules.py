@@ -15,7 +15,7 @@ def test_a_rule_that_is_off_protects_nothing_until_it_is_on_again():
 def test_the_models_run_with_every_rule_off():
     correct = learnerfix_nn.load("correct")
     with switched_off(*RULES):
-        assert correct("My freind have three dog.").corrected == "My friend has three dogs."
+        assert correct("They live in small villige.").corrected == "They live in a small village."
 
 
 def test_every_rule_says_why():

@@ -3,8 +3,6 @@
 import re
 from functools import lru_cache
 
-import lemminflect
-
 from learnerfix_nn.text.token_edits import Words
 
 # Letters that cannot be said as a word, but for titles and noises; and a few countries.
@@ -16,6 +14,8 @@ _INITIALISM = re.compile(
 @lru_cache(maxsize=1 << 14)
 def can_be_name(word: str) -> bool:
     """Whether the dictionary knows a lower-case word as a name."""
+    import lemminflect  # Late, since the command line imports this module.
+
     return bool(lemminflect.getAllLemmas(word, upos="PROPN"))
 
 
@@ -26,6 +26,8 @@ def is_initialism(word: str) -> bool:
 
 def is_only_name(word: str) -> bool:
     """Whether a word is always a name, as "wednesday" is and "march" is not."""
+    import lemminflect
+
     return can_be_name(word) and not lemminflect.getAllLemmas(word)
 
 

@@ -2,7 +2,7 @@
 
 import logging
 import zlib
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import asdict
 from itertools import chain
 from pathlib import Path
@@ -54,7 +54,7 @@ class SlashTraining:
         encoder = optional_encoder(self._settings["encoder"], self._vocabulary["pieces"])
         self.model = SlashModel(model_settings, len(self._styles), encoder)
         if setup.settings["start_from"]:
-            self._start_from(setup.settings["start_from"])
+            self._start_from(setup.settings["start_from"], setup.credit)
         place(self.model, setup.runtime, training=True)
 
         key: list[Any] = [source_digest(), self._analyzer.fingerprint, model_settings.kind]
@@ -75,7 +75,7 @@ class SlashTraining:
     def checkpoint(self) -> Checkpoint:
         return Checkpoint("slash", self._settings, self._vocabulary, trained_weights(self.model))
 
-    def _start_from(self, name: str) -> None:
+    def _start_from(self, name: str, credit: Callable[[str], None]) -> None:
         start = Checkpoint.read(locate(name))
 
         def shape(settings: dict[str, Any]) -> list[Any]:
@@ -91,6 +91,7 @@ class SlashTraining:
         for key in weights.keys() & {"scorer.styles", "scorer.heads"}:  # A new style begins midway between the known.
             weights[key] = torch.stack([weights[key].float().mean(0)] * len(self._styles))
         load_weights(self.model, weights)
+        credit(name)
         self._vocabulary["seen"] = sorted({*self._vocabulary["seen"], *start.vocabulary["seen"]})
 
     def _boundaries(self, documents: Sequence[Record]) -> list[list[Boundaries]]:

@@ -77,7 +77,7 @@ CASES = {
     "prepositions_of_means_and_place": ("We came on foot.", "We came by foot."),
     "prepositions_and_conjunctions": ("We left because of the cold.", "We left because the cold."),
     "inverted_noun_clauses": ("I know where he lives.", "I know where does he live."),
-    "fragments": ("I stayed in because it rained.", "I stayed in. Because it rained."),
+    "fragments": ("I took a taxi because it rained.", "I took a taxi. Because it rained."),
     "passive_of_the_one_affected": ("A man stole my bag.", "I was stolen my bag.", "I had my bag stolen."),
     "comma_before_that": ("I know that it is true.", "I know, that it is true."),
     "marks_of_dialogue": ('"I am cold," she said.', '"I am cold" she said.'),

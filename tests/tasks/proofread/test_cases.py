@@ -19,7 +19,7 @@ PAIR = ("サーバを使う。", "サーバーを使う。")
 WRITER = """
 import os, signal, sys
 from pathlib import Path
-from learnerfix_nn.tasks.proofread import casebase
+from learnerfix_nn.tasks.proofread.data import casebase
 from learnerfix_nn.tasks.proofread.cases import Case, History
 
 path, name = Path(sys.argv[1]), sys.argv[2]

@@ -1,5 +1,7 @@
 import json
 import logging
+import subprocess
+import sys
 from itertools import product
 
 import numpy as np
@@ -7,6 +9,7 @@ import pytest
 import torch
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from paths import ROOT
 
 import learnerfix_nn
 from learnerfix_nn.corpora.load import load_path
@@ -119,6 +122,7 @@ def test_a_new_style_starts_from_the_shipped_weights(run, book, tmp_path):
     figures = learnerfix_nn.evaluate(f"checkpoint={folder}", *files, f"output_dir={tmp_path}")
     assert figures["f1"] > 70
     assert figures["seen"] > 0  # The book is starter data, which the starting weights know.
+    assert "CC BY-NC" in (folder / "checkpoint/README.md").read_text()
 
 
 @pytest.mark.parametrize("recipe", ["slash_paper", "slash_odds", "slash_window"])
@@ -131,6 +135,7 @@ def test_the_papers_models_cross_validate(recipe, book, tmp_path):
 
 def test_a_learning_curve_is_drawn(book, tmp_path):
     study = ["recipe='experiment=slash_paper'", "sizes=[4,80]", "data=files", f"data.train={book}"]
-    figures = learnerfix_nn.evaluate(*study, f"output_dir={tmp_path}")
+    subprocess.run([sys.executable, ROOT / "evaluate.py", *study, f"output_dir={tmp_path}"], check=True)
+    figures = json.loads((tmp_path / "evaluation.json").read_text())["metrics"]
     assert figures["f1_at_4"] < figures["f1_at_80"]
     assert (tmp_path / "learning_curve.png").stat().st_size

@@ -61,6 +61,7 @@ class GrammarTraining:
         place(self.model, setup.runtime, training=True)
         if start:
             take_weights(self.model, start)
+            setup.credit(settings["start_from"])
         self._key: list[Any] = [source_digest(), asdict(setup.encoder), self._vocabulary]
         self._key += [fingerprint(setup.train), settings["passages"], drill_sentences(), setup.analyzer_name]
         self._seed = settings["mix_seed"]

@@ -83,6 +83,7 @@ class RerankTraining:
             log.info("The data holds no corrected essays, so the edit scorer is that of '%s'.", config["judge_from"])
             lent = {name: weight for name, weight in lender.weights.items() if name.startswith(_SCORER_PREFIXES)}
             load_weights(scorer, {name.partition(".")[2]: weight for name, weight in lent.items()})
+            setup.credit(config["judge_from"])
         elif scorer:
             stage = EditScorerTraining(scorer, essays, dev_essays or essays, setup.runtime)
             setup.fit("judge", stage, config["judge_trainer"])

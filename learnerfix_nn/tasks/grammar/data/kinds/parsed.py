@@ -45,6 +45,8 @@ class Word:
         self._sentence, self.index = sentence, index
         self.lower, self.lemma, self.tag = text.lower(), token.lemma.lower(), token.xpos
         self.relation = token.deprel
+        if self.tag.startswith("VB") and self.lower.isalpha():  # The parser does not know every irregular verb.
+            self.lemma = verbs.lemma_of(self.lower, self.lemma) or self.lemma
         # As it would stand in the middle of a sentence.
         self.text = self.lower if index == 0 and text != "I" and not self.tag.startswith("NNP") else text
 
