@@ -8,6 +8,21 @@ task:
     width: 256  # Of the BiLSTM. At 0 there is none, and the features score the labels directly.
     dropout: 0.2
     global_features: true  # The templates over the previous verb phrase.
+    features:  # The paper's table 1. Switching one off drops every template that holds it.
+      tense: true
+      head: true
+      left: true
+      right: true
+      nsubj: true
+      dobj: true
+      aux: true
+      prep: true
+      xcomp: true
+      tmod: true
+      time: true
+      advmod: true
+      main-sub: true
+      sub-main: true
     transitions: true
     objective: crf  # Or margin: a max-margin classifier of each phrase alone.
   min_feature_count: 10

@@ -49,11 +49,12 @@ def _open(path: Path) -> Dataset | None:
 
 def shards(source: Dataset) -> Iterator[list[Any]]:
     """Give a dataset's rows in runs of `SHARD_ROWS`."""
-    return (_shard(source, start) for start in range(0, len(source), SHARD_ROWS))
+    table = source.with_format("arrow")  # Once, since it copies the whole index.
+    return (_shard(table, start) for start in range(0, len(source), SHARD_ROWS))
 
 
-def _shard(source: Dataset, start: int) -> list[Any]:
-    return source.with_format("arrow")[start : start + SHARD_ROWS].to_pylist()
+def _shard(table: Dataset, start: int) -> list[Any]:
+    return table[start : start + SHARD_ROWS].to_pylist()
 
 
 def derive(
@@ -68,10 +69,10 @@ def derive(
 
     Each shard is stored alone, so a stopped job loses one shard at most, and processes share out the work.
     """
-    source = source.select_columns(list(columns)) if columns else source
+    table = (source.select_columns(list(columns)) if columns else source).with_format("arrow")
 
     def shard(start: int, wait: bool) -> Dataset:
-        rows = _shard(source, start)
+        rows = _shard(table, start)
         return cached(kind, digest(key, rows), features, lambda: compute(rows), wait)
 
     starts = range(0, max(len(source), 1), SHARD_ROWS)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from learnerfix_nn.corpora import conversions
-from learnerfix_nn.corpora.formats import CorpusFile
+from learnerfix_nn.corpora.schema import CorpusFile
 from learnerfix_nn.errors import InputError, unknown
 
 _BEA = "https://www.cl.cam.ac.uk/research/nl/bea2019st/data"

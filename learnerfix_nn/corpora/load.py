@@ -16,10 +16,9 @@ from learnerfix_nn.corpora import readers
 from learnerfix_nn.corpora.cache import cached, shards
 from learnerfix_nn.corpora.catalogue import CORPORA, corpus_files
 from learnerfix_nn.corpora.columns import RECORD
-from learnerfix_nn.corpora.formats import CorpusFile, CorpusFormat
 from learnerfix_nn.corpora.readers.datasets import Columns, is_dataset, open_hub, open_local, read_dataset, split_of
 from learnerfix_nn.corpora.readers.noise import NoiseFilter
-from learnerfix_nn.corpora.schema import Record
+from learnerfix_nn.corpora.schema import CorpusFile, CorpusFormat, Record
 from learnerfix_nn.errors import InputError, unknown
 from learnerfix_nn.files.tables import listed
 from learnerfix_nn.storage import cache_root, digest, source_digest, write_json

@@ -1,7 +1,8 @@
-"""The one shape of a corpus document."""
+"""The one shape of a corpus document, and how a task brings a format that only it can read into that shape."""
 
-from collections.abc import Iterable, Sequence
-from typing import Any, TypedDict
+from collections.abc import Callable, Container, Iterable, Iterator, Sequence
+from pathlib import Path
+from typing import Any, NamedTuple, TypedDict
 
 from learnerfix_nn.text.document import Sentence, to_rows
 from learnerfix_nn.text.edits import Edit, splice, without_overlaps
@@ -52,3 +53,16 @@ def corrected_text(document: Record) -> str:
 def text_pairs(documents: Iterable[Record]) -> list[tuple[str, str]]:
     """Give each document's text before and after correction."""
     return [(document["text"], corrected_text(document)) for document in documents]
+
+
+class CorpusFile(NamedTuple):
+    path: Path
+    lines: Container[int] | None = None  # Those that belong to the split, if not all do.
+    gold: Path | None = None  # The corrections, where they lie apart from the texts.
+
+
+class CorpusFormat(NamedTuple):
+    # The files that reading the source would open, or none if it is not in this format.
+    files: Callable[[CorpusFile], list[Path]]
+    # (the source, a list that gets what the user should know) -> its documents
+    read: Callable[[CorpusFile, list[str]], Iterator[Record]]

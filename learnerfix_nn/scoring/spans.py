@@ -1,7 +1,8 @@
 """Scoring one kind of edit against a corpus's own, with no parser in between.
 
 A prediction detects a gold edit by touching it, and corrects it by giving the same words, wherever it draws its span.
-One that lies in text which the annotators changed for another reason is not judged.
+One that lies in text which the annotators changed for another reason is not judged, but a strict score counts
+it as wrong.
 """
 
 import re
@@ -67,6 +68,10 @@ def score_spans(golds: Sequence[Gold], predictions: Iterable[Iterable[Edit]]) ->
         "f0.5": f_score(corrected, proposed, wanted, 0.5),
         "f1": f_score(corrected, proposed, wanted),
         "detection_f1": f_score(corrected + verdicts.count(Verdict.DETECTED), proposed, wanted),
+        "not_judged": len(verdicts) - proposed,
+        "strict_precision": percent(corrected, len(verdicts)),
+        "strict_f0.5": f_score(corrected, len(verdicts), wanted, 0.5),
+        "strict_f1": f_score(corrected, len(verdicts), wanted),
     }
 
 

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any, Protocol
 from torch import nn
 
 from learnerfix_nn.checkpoint.folder import Checkpoint
-from learnerfix_nn.corpora.formats import CorpusFormat
+from learnerfix_nn.corpora.schema import CorpusFormat
 from learnerfix_nn.layers.encoder import EncoderSettings
 from learnerfix_nn.layers.runtime import Runtime
 from learnerfix_nn.text.document import Analyzer

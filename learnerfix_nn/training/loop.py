@@ -74,6 +74,9 @@ class Loop:
         """
         state = folder / f"{stage}.state.safetensors".lstrip(".")
         progress = resume_state(state, self.training.model, self.optimizer)
+        if self.training.warmup_epochs:
+            counts = self.training.warmup_epochs, self.settings.epochs
+            log.info("Epochs of pretraining, on generated errors: %d. Then up to %d more (trainer.epochs).", *counts)
         while not self._finished(progress):
             examples = self.training.examples(progress.epoch)
             with stop_requests() as requests:

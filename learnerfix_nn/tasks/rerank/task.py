@@ -11,5 +11,5 @@ TASK = Task(
     evaluate=late(f"{__package__}.learning.evaluation:evaluate"),
     sample={"source": "He go to school .", "candidates": ["He go to the school .", "He goes to school ."]},
     formats=[NBEST_LISTS],
-    verdict=late(f"{__package__}.learning.gain:verdict"),
+    verdict=late(f"{__package__}.learning.evaluation:verdict"),
 )

@@ -4,8 +4,7 @@ import re
 from collections.abc import Iterator
 from pathlib import Path
 
-from learnerfix_nn.corpora.formats import CorpusFile, CorpusFormat
-from learnerfix_nn.corpora.schema import Record, record
+from learnerfix_nn.corpora.schema import CorpusFile, CorpusFormat, Record, record
 from learnerfix_nn.files.decode import read_text, split_lines
 
 BREAK = "slash"

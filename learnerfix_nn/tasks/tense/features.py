@@ -24,6 +24,7 @@ _GLOBAL = """
 """
 LOCAL_TEMPLATES = [template.split(",") for template in _LOCAL.split()]
 TEMPLATES = LOCAL_TEMPLATES + [template.split(",") for template in _GLOBAL.split()]
+FEATURES = sorted({name for template in LOCAL_TEMPLATES for name in template})
 # All templates at once, one a line. No word holds a line break.
 _FILLED = "\n".join("\t".join([str(n), *(f"{{{name}}}" for name in names)]) for n, names in enumerate(TEMPLATES))
 

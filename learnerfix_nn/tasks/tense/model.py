@@ -1,19 +1,19 @@
 """A BiLSTM-CRF over an essay's verb phrases. With its parts switched off, it is each of the paper's models."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import torch
 from torch import Tensor, nn
 from torch.nn.functional import embedding, multi_margin_loss, one_hot
 
 from learnerfix_nn.english.verb_phrases.tenses import TENSES
-from learnerfix_nn.errors import unknown
+from learnerfix_nn.errors import InputError, unknown
 from learnerfix_nn.layers.batching import Tensors, gather
 from learnerfix_nn.layers.crf import CRF
 from learnerfix_nn.layers.encoder import Encoder
 from learnerfix_nn.layers.recurrent import run_bilstm
-from learnerfix_nn.tasks.tense.features import LOCAL_TEMPLATES, TEMPLATES
+from learnerfix_nn.tasks.tense.features import FEATURES, LOCAL_TEMPLATES, TEMPLATES
 
 _OBJECTIVES = ("crf", "margin")
 _FEATURE_WIDTH = 32
@@ -26,19 +26,32 @@ class ModelSettings:
     global_features: bool
     transitions: bool
     objective: str
+    features: dict[str, bool] = field(default_factory=dict)  # Any that it does not name is on.
 
     def __post_init__(self) -> None:
         if self.objective not in _OBJECTIVES:
             raise unknown("objective", self.objective, _OBJECTIVES)
+        for name in self.features.keys() - set(FEATURES):
+            raise unknown("feature", name, FEATURES)
+        if not self.templates:
+            raise InputError("task.model.features leaves no template: switch on at least one feature")
+
+    @property
+    def templates(self) -> list[int]:
+        """The templates in use. One goes with any feature that it holds, of this phrase or of the one before."""
+        offered = enumerate(TEMPLATES if self.global_features else LOCAL_TEMPLATES)
+        return [index for index, names in offered if all(self.features.get(name.rstrip("'"), True) for name in names)]
 
 
 class TenseModel(nn.Module):
     known: Tensor
+    templates: Tensor
 
     def __init__(self, settings: ModelSettings, known_features: Sequence[int], encoder: Encoder | None) -> None:
         super().__init__()
         self.settings, self.encoder = settings, encoder
         self.register_buffer("known", torch.tensor([-1, *known_features]), persistent=False)  # Sorted; 0 is unknown.
+        self.register_buffer("templates", torch.tensor(settings.templates, dtype=torch.long), persistent=False)
         feature_width = _FEATURE_WIDTH if settings.width else len(TENSES)
         self.features = nn.EmbeddingBag(len(self.known), feature_width, mode="sum", padding_idx=0)
         nn.init.zeros_(self.features.weight)
@@ -54,8 +67,8 @@ class TenseModel(nn.Module):
 
     def emissions(self, batch: Tensors) -> Tensor:
         """Score each label of each phrase: [batch, phrases, labels]."""
-        hashes = batch["features"][..., : len(TEMPLATES if self.settings.global_features else LOCAL_TEMPLATES)]
-        found = torch.searchsorted(self.known, hashes.contiguous()).clamp(max=len(self.known) - 1)
+        hashes = batch["features"].index_select(-1, self.templates)
+        found = torch.searchsorted(self.known, hashes).clamp(max=len(self.known) - 1)
         usable = self.known[found] == hashes
         if self.training:
             usable &= torch.rand_like(usable, dtype=torch.float) >= self.settings.dropout

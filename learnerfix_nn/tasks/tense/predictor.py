@@ -46,6 +46,8 @@ class TenseCorrector(EnglishCorrector):
         tuned = checkpoint.settings["tuned"]
         self.threshold: float = tuned["threshold"] if threshold is None else threshold
         self.detection_threshold: float = tuned["detection_threshold"]
+        # For the paper's measures, which count phrases.
+        self.phrase_threshold = self.detection_threshold if threshold is None else threshold
         self.calibration = Calibration(*tuned["calibration"])
         self.model, self.runtime = checkpoint.model(build_model, runtime), runtime
         self.analyzer: Analyzer = RetaggingAnalyzer(analyzer(), tagger) if tagger else analyzer()

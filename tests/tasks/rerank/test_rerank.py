@@ -12,7 +12,7 @@ from learnerfix_nn.files.m2 import GoldEdit, M2Sentence
 from learnerfix_nn.layers.perceptron import AveragedPerceptron
 from learnerfix_nn.tasks.rerank.data.gold import LabelledList
 from learnerfix_nn.tasks.rerank.decoding import ScoredList
-from learnerfix_nn.tasks.rerank.learning.gain import gain_over_baseline, verdict
+from learnerfix_nn.tasks.rerank.learning.evaluation import gain_over_baseline, verdict
 from learnerfix_nn.tasks.rerank.nbest import Candidate
 from learnerfix_nn.tasks.rerank.nbest_list import NBestList, Tokenised
 from learnerfix_nn.tasks.rerank.sparse import GROUPS

@@ -6,6 +6,9 @@ from hypothesis import strategies as st
 
 import learnerfix_nn
 from learnerfix_nn.tasks.tense.decoding import PhrasePrediction
+from learnerfix_nn.tasks.tense.features import FEATURES, TEMPLATES
+from learnerfix_nn.tasks.tense.model import ModelSettings
+from learnerfix_nn.training.config import compose
 
 ESSAY = "I had a good time this summer vacation. First, I go to the aquarium with my friends."
 
@@ -78,3 +81,26 @@ def test_a_low_threshold_holds_back_a_change_whose_tense_is_unclear():
         "", None, written_prob=0.1, viterbi_differs=True, alternative=None, alternative_prob=0.45, probs=None
     )
     assert (torn.flagged(0.4), torn.flagged(0.5)) == (False, True)
+
+
+def test_switching_a_feature_off_drops_its_templates_for_this_phrase_and_the_one_before():
+    settings = compose("train", ["task=tense", "task.model.features.time=false"])["task"]["model"]
+    assert sorted(settings["features"]) == FEATURES
+    dropped = [names for index, names in enumerate(TEMPLATES) if index not in ModelSettings(**settings).templates]
+    assert [names[0] for names in dropped] == ["time"] * 2 + ["time'"] * 4
+
+
+def test_the_papers_measures_follow_the_threshold(essays, tmp_path):
+    settings = ["checkpoint=tense-fast", "data=files", f"data.dev={essays}", f"output_dir={tmp_path}"]
+    shy, bold = (learnerfix_nn.evaluate(*settings, f"threshold={threshold}") for threshold in (0.2, 0.95))
+    assert shy["phrase_recall"] < bold["phrase_recall"]
+    assert bold["not_judged"] > 0
+    assert bold["strict_f0.5"] < bold["f0.5"]
+
+
+def test_figures_on_loose_pairs_come_with_their_caveats(tmp_path, caplog):
+    (tmp_path / "pairs.tsv").write_text("before\tafter\nThen I go.\tThen I went.\nShe sings.\tShe sings.\n")
+    data = ["data=files", f"data.dev={tmp_path / 'pairs.tsv'}"]
+    learnerfix_nn.evaluate("checkpoint=tense-fast", *data, f"output_dir={tmp_path}")
+    assert "1 of the 2 scored documents have no error codes" in caplog.text
+    assert "no context" in caplog.text

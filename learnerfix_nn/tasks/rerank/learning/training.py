@@ -26,7 +26,7 @@ from learnerfix_nn.tasks.rerank.decoding import score_lists
 from learnerfix_nn.tasks.rerank.edit_scorer import EditScorer
 from learnerfix_nn.tasks.rerank.examples import make_examples
 from learnerfix_nn.tasks.rerank.learning.edit_scorer_training import EditScorerTraining
-from learnerfix_nn.tasks.rerank.learning.gain import gain_over_baseline
+from learnerfix_nn.tasks.rerank.learning.evaluation import gain_over_baseline
 from learnerfix_nn.tasks.rerank.model import ModelSettings
 from learnerfix_nn.tasks.rerank.nbest_list import NBestList
 from learnerfix_nn.tasks.rerank.neural_features import neural_features

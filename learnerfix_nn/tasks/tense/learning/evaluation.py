@@ -24,9 +24,11 @@ def evaluate(corrector: TenseCorrector, documents: Dataset, folder: Path) -> Met
     gold = GoldCorpus.of(documents, corrector.analyzer)
     predictions = corrector.predict_phrases(gold.essays)
     curve = [gold.score(predictions, threshold) for threshold in THRESHOLDS]
-    _draw_curves(folder / "curves.png", THRESHOLDS, curve, corrector.threshold)
+    _draw_curves(folder / "curves.png", curve, ["precision", "recall", "f0.5", "detection_f1"], corrector.threshold)
+    of_phrases = [gold.score_phrases(predictions, threshold) for threshold in THRESHOLDS]
+    _draw_curves(folder / "phrase_curves.png", of_phrases, list(of_phrases[0]), corrector.phrase_threshold)
     _write_confusions(folder, gold, predictions, corrector.threshold)
-    by_phrase = gold.score_phrases(predictions, corrector.detection_threshold)
+    by_phrase = gold.score_phrases(predictions, corrector.phrase_threshold)
     return {
         **gold.score(predictions, corrector.threshold),
         "threshold": corrector.threshold,
@@ -60,10 +62,10 @@ def _write_confusions(folder: Path, gold: GoldCorpus, predictions: Predictions, 
     _draw_confusions(folder / "confusions.png", counts)
 
 
-def _draw_curves(path: Path, thresholds: Sequence[float], points: Sequence[Mapping[str, float]], chosen: float) -> None:
+def _draw_curves(path: Path, points: Sequence[Metrics], measures: Sequence[str], chosen: float) -> None:
     axes = new_axes(7, 4.5)
-    for measure in ("precision", "recall", "f0.5", "detection_f1"):
-        axes.plot(thresholds, [point[measure] for point in points], label=measure)
+    for measure in measures:
+        axes.plot(THRESHOLDS, [point[measure] for point in points], label=measure)
     axes.axvline(chosen, color="grey", linestyle=":", label="threshold in use")
     axes.set(xlabel="Threshold", ylabel="%", xlim=(0, 1), ylim=(0, 100))
     axes.legend()

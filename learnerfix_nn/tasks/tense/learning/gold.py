@@ -1,5 +1,6 @@
 """A corpus as the answer key: its tense edits, and the right label of each phrase."""
 
+import logging
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -19,10 +20,20 @@ from learnerfix_nn.text.document import Analyzer
 from learnerfix_nn.text.edits import Edit, without_overlaps
 from learnerfix_nn.training.contract import Metrics
 
+log = logging.getLogger(__name__)
+
 Predictions = Sequence[Sequence[PhrasePrediction]]  # By essay and phrase.
 THRESHOLDS = [step / 50 for step in range(1, 49)]
 
 _TENSE_CODE = re.compile(r"TV|Vt|[MRU]:VERB:TENSE")  # FCE, CoNLL, ERRANT.
+_UNCODED = (
+    "%d of the %d scored documents have no error codes, so their gold tense edits come from our own rewriter. "
+    "Figures on those are some points higher than on coded edits."
+)
+_NO_CONTEXT = (
+    "Most scored documents are a single sentence, so the tense model has no context to read. "
+    "Give the rows of one essay the same `id`."
+)
 
 
 @dataclass(frozen=True)
@@ -34,12 +45,17 @@ class GoldCorpus:
     @classmethod
     def of(cls, documents: Dataset, analyzer: Analyzer) -> "GoldCorpus":
         """Parse and label a corpus."""
-        corpus = cls([], [], [])
+        corpus, uncoded = cls([], [], []), 0
         for shard in shards(documents):
             for document, (essay, labels) in zip(shard, label_essays(shard, analyzer), strict=True):
                 corpus.essays.append(essay)
                 corpus.labels.append(labels)
                 corpus.tense_edits.append(_gold(document, essay, labels))
+                uncoded += bool(document["edits"]) and not _is_coded(document)
+        if uncoded:
+            log.warning(_UNCODED, uncoded, len(documents))
+        if 2 * sum(len(essay.sentences) == 1 for essay in corpus.essays) > len(documents):
+            log.warning(_NO_CONTEXT)
         return corpus
 
     def score(self, predictions: Predictions, threshold: float) -> Metrics:
@@ -93,5 +109,8 @@ def _gold(document: Record, essay: ParsedEssay, labels: Sequence[Tense]) -> Gold
             wanted.append(Edit(start, end, text[start:end], edit["replacement"]))
         else:
             others.append((start, end))
-    coded = any(edit["kind"] for edit in document["edits"])
-    return Gold(text, wanted if coded else _oracle_edits(essay, labels), others)
+    return Gold(text, wanted if _is_coded(document) else _oracle_edits(essay, labels), others)
+
+
+def _is_coded(document: Record) -> bool:
+    return any(edit["kind"] for edit in document["edits"])
