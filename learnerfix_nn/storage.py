@@ -4,10 +4,12 @@ import errno
 import hashlib
 import json
 import os
+import platform
+import re
 import shutil
 import uuid
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -17,6 +19,8 @@ from platformdirs import user_cache_path
 from learnerfix_nn.errors import InputError
 
 _PACKAGE = Path(__file__).parent
+_HOST = hashlib.sha256(platform.node().encode()).hexdigest()[:6]
+_NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
 
 
 def bundled(name: str) -> Path:
@@ -53,7 +57,8 @@ def source_digest() -> str:
 def atomic(target: Path) -> Iterator[Path]:
     """Yield a path at which to make a file or folder. It becomes `target` only if the block succeeds."""
     target.parent.mkdir(parents=True, exist_ok=True)
-    scratch = target.with_name(f".{target.name}.{uuid.uuid4().hex[:8]}")
+    _sweep(target.parent)
+    scratch = target.with_name(f".{target.name}.{_HOST}-{os.getpid()}-{uuid.uuid4().hex[:8]}")
     draft, replaced = scratch / "new", scratch / "old"
     try:
         scratch.mkdir()
@@ -64,14 +69,35 @@ def atomic(target: Path) -> Iterator[Path]:
             target.rename(replaced)  # A rename cannot land on a folder that has files in it.
         draft.replace(target)
         _sync(target.parent)
-    except OSError as error:
-        if error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
-            raise InputError(f"cannot write {target}: {error.strerror}. What was saved before is kept") from None
+    except Exception as error:
+        # Libraries in other languages pass the system's message on, in errors of their own.
+        if cause := next((message for message in map(os.strerror, _NO_ROOM) if message in str(error)), None):
+            raise InputError(f"cannot write {target}: {cause}. What was saved before is kept") from None
+        if isinstance(error, InputError) and str(draft) in str(error):
+            raise InputError(str(error).replace(str(draft), str(target))) from None
+        if isinstance(error, OSError) and str(error.filename).startswith(str(scratch)):
+            raise OSError(error.errno, error.strerror, str(target)) from None
         raise
     finally:
-        if replaced.exists() and not target.exists():
-            replaced.rename(target)
-        shutil.rmtree(scratch, ignore_errors=True)
+        _clear(scratch, target)
+
+
+def _clear(scratch: Path, target: Path) -> None:
+    if os.path.exists(scratch / "old") and not target.exists():  # noqa: PTH110
+        (scratch / "old").rename(target)
+    shutil.rmtree(scratch, ignore_errors=True)
+
+
+@cache
+def _sweep(folder: Path) -> None:
+    """Remove the drafts that killed processes of this machine left. Another machine's may still be in use."""
+    for scratch in folder.glob(f".*.{_HOST}-*"):
+        import psutil
+
+        named = re.fullmatch(rf"\.(.+)\.{_HOST}-(\d{{1,9}})-[0-9a-f]{{8}}", scratch.name)
+        if named and not psutil.pid_exists(int(named[2])):
+            with suppress(OSError):  # Another process is at it too.
+                _clear(scratch, folder / named[1])
 
 
 def _sync(path: Path) -> None:

@@ -140,7 +140,7 @@ def load_path(
 
     def read(noise: NoiseFilter, notes: list[str]) -> Iterator[Record]:
         for source, form in parts:
-            yield from form.read(source, notes) if form else readers.read(source.path, noise)
+            yield from form.read(source, notes) if form else readers.read(source.path, noise, notes)
 
     return _stored(str(path), [[form.read.__module__ for _, form in parts if form], contents], crowd, read)
 

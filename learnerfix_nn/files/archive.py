@@ -27,6 +27,17 @@ def office_file(data: bytes, name: str, kind: str) -> Iterator[zipfile.ZipFile]:
         raise InputError(f"{name}: not a readable {kind} file ({first_line(error)}); save it again") from None
 
 
+def count_in_xml(archive: zipfile.ZipFile, *marks: bytes) -> int:
+    """Count some bytes in the XML parts, in far less time and memory than parsing them takes."""
+    count = 0
+    for member in archive.infolist():
+        if member.filename.endswith(".xml"):
+            with archive.open(member) as part:
+                while chunk := part.read(1 << 22):
+                    count += sum(map(chunk.count, marks))
+    return count
+
+
 def parse_xml(data: bytes) -> Any:
     """Parse a part of an office file, and refuse one that declares entities."""
     from lxml import etree

@@ -11,6 +11,7 @@ from learnerfix_nn.files.decode import decode, detect_encoding, is_text, json_li
 from learnerfix_nn.files.docx import WordFile
 from learnerfix_nn.files.essay import Essay, Omission
 from learnerfix_nn.files.kinds import identify
+from learnerfix_nn.files.markup import Typeset
 from learnerfix_nn.files.odt import read_odt
 from learnerfix_nn.files.pdf import read_pdf
 from learnerfix_nn.files.roster import read_class
@@ -53,10 +54,10 @@ class Reader(NamedTuple):
             yield from _word(data, name)
         elif kind == "pdf":
             text, scanned = read_pdf(data, name)
-            yield Essay(name, text)
+            yield Essay(name, Typeset(text))
             yield from (Omission(f"{name}: page {page} is a picture with no text; run OCR on it") for page in scanned)
         elif kind in ("odt", "rtf"):
-            yield Essay(name, read_odt(data, name) if kind == "odt" else read_rtf(data, name))
+            yield Essay(name, Typeset(read_odt(data, name) if kind == "odt" else read_rtf(data, name)))
         elif kind == "xlsx" or (path.suffix in tables.SUFFIXES and data):
             if not self.column:
                 headings = tables.listed(tables.headings(data, name, self.encoding))
@@ -68,7 +69,7 @@ class Reader(NamedTuple):
             documents = parse_conllu(decode(data, name, self.encoding), name)
             yield from (Essay(*document, sentences=trees) for document, trees in documents)
         elif path.name == moodle.FILE_NAME:
-            yield Essay(name, moodle.visible_text(decode(data, name, self.encoding)))
+            yield Essay(name, Typeset(moodle.visible_text(decode(data, name, self.encoding))))
         else:
             yield self._plain(name, data)
 
@@ -80,6 +81,7 @@ class Reader(NamedTuple):
             yield Omission(str(error))
 
     def _plain(self, name: str, data: bytes) -> Essay:
+        limits.require_within(len(data), limits.TEXT_BYTES, "bytes of text", name)
         return Essay(name, decode(data, name, self.encoding), self.encoding or detect_encoding(data) or "utf-8")
 
 
@@ -87,7 +89,7 @@ def _word(data: bytes, name: str) -> Items:
     word = WordFile(data, name)
     if not word.text.strip() and word.related(word.main, "image"):
         raise InputError(f"{name}: has pictures but no text; type the text, or run OCR on them")
-    yield Essay(name, word.text, word_file=data)
+    yield Essay(name, Typeset(word.text), word_file=data)
     for what in word.unread():
         yield Omission(f"{name}: any text in its {what} is not checked", is_skip=not word.text.strip())
 

@@ -2,18 +2,26 @@
 
 import io
 import posixpath
+import re
 import zipfile
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 from urllib.parse import unquote
 
-from learnerfix_nn.files.archive import local_name, office_file, parse_xml
+from learnerfix_nn.files import limits
+from learnerfix_nn.files.archive import count_in_xml, local_name, office_file, parse_xml
+from learnerfix_nn.files.literals import OBJECT
 
 ADDED, REMOVED = ("ins", "moveTo"), ("del", "moveFrom")
 
-_CHARACTERS = {"tab": "\t", "ptab": "\t", "br": "\n", "cr": "\n", "noBreakHyphen": "-"}
-# Properties, ruby readings, formulas, and the copy of a text box that is kept for old programs.
-_NOT_TEXT = ("pPr", "rPr", "rt", "oMath", "Fallback")
+EQUATIONS = ("oMath", "oMathPara")
+
+_CHARACTERS = {"tab": "\t", "ptab": "\t", "br": "\n", "cr": "\n", "noBreakHyphen": "-", "sym": OBJECT, "object": OBJECT}
+# Properties, ruby readings, and the copy of a text box that is kept for old programs.
+_NOT_TEXT = ("pPr", "rPr", "rt", "Fallback")
+_UNSEEN = ("vanish", "strike", "dstrike")
+# These are part of their word, as in 1st and CO2. Other raised or lowered text is a mark or an index.
+_IN_WORD = {"superscript": re.compile("st|nd|rd|th"), "subscript": re.compile(r"\d+")}
 _UNREAD = {"aFChunk": "inserted file", "diagramData": "SmartArt", "chart": "charts", "oleObject": "embedded objects"}
 
 
@@ -37,9 +45,12 @@ class WordFile:
     def __init__(self, data: bytes, name: str) -> None:
         self._xml: dict[str, Any] = {}
         with office_file(data, name, "Word") as archive:
+            limits.require_within(count_in_xml(archive, b"<"), limits.XML_TAGS, "XML tags", name)
             self.parts = {member: archive.read(member) for member in archive.namelist()}
             self.main = next(iter(self.related("", "officeDocument")), "word/document.xml")
             self.stories = list(self._stories())
+        length = sum(len(text.text or "") for story in self.stories for text in story.root.iter("{*}t"))
+        limits.require_within(length, limits.DOCUMENT_CHARACTERS, "characters", name)
         self.text, self.paragraphs = _lay_out(self.stories)
 
     def xml(self, part: str) -> Any:
@@ -102,18 +113,48 @@ def paragraphs(parent: Any) -> Iterator[Any]:
 
 
 def characters(parent: Any, skipped: tuple[str, ...] = REMOVED) -> Iterator[tuple[Any, str]]:
-    """The elements of a paragraph that hold text, each with its text."""
+    """The elements of a paragraph that hold text, each with its text. Only that of a `t` element can be cut."""
     for child in parent:
         name = local_name(child)
-        if text := child.text if name in ("t", "delText") else _CHARACTERS.get(name):
+        if name in (*skipped, *_NOT_TEXT, "p") or (name == "r" and not _is_prose(child)):
+            continue
+        if text := _whole_text(child, name, skipped):
             yield child, text
-        elif name not in (*skipped, *_NOT_TEXT, "p"):
+        else:
             yield from characters(child, skipped)
 
 
 def text_of(paragraph: Any, skipped: tuple[str, ...] = REMOVED) -> str:
     """Give the text of a paragraph."""
     return "".join(text for _, text in characters(paragraph, skipped))
+
+
+def _whole_text(element: Any, name: str, skipped: tuple[str, ...]) -> str | None:
+    if name in ("t", "delText"):
+        return element.text
+    if name == "ruby":
+        return text_of(element, skipped)
+    if name in EQUATIONS:  # Between dollar signs, it is protected as a formula.
+        formula = re.sub(r"[\s$\\`<]", "", text_of(element, skipped))
+        return formula and f"${formula[:200]}$"
+    if name == "AlternateContent" and element.find("{*}Choice/{*}symEx") is not None:  # An emoji.
+        return "".join(text_of(fallback) for fallback in element.findall("{*}Fallback")) or OBJECT
+    return _CHARACTERS.get(name)
+
+
+def _is_prose(run: Any) -> bool:
+    """It is not hidden, struck through, or a mark above or below the line."""
+    for setting in run.iterfind("{*}rPr/*"):
+        name, value = local_name(setting), _attribute(setting, "val")
+        if name in _UNSEEN and value not in ("0", "false", "off"):
+            return False
+        if name == "vertAlign" and value in _IN_WORD and not _IN_WORD[value].fullmatch(text_of(run).strip()):
+            return text_of(run).isspace()
+    return True
+
+
+def _attribute(element: Any, name: str) -> str:
+    return element.get(element.tag.removesuffix(local_name(element)) + name, "") if element.keys() else ""
 
 
 def _lay_out(stories: list[Story]) -> tuple[str, list[Paragraph]]:
@@ -134,5 +175,7 @@ def _lay_out(stories: list[Story]) -> tuple[str, list[Paragraph]]:
 
 
 def _is_joined_to_next(paragraph: Any) -> bool:
-    """A tracked change has removed its paragraph mark."""
+    """It is a drop capital, or a tracked change has removed its paragraph mark."""
+    if any(_attribute(frame, "dropCap") in ("drop", "margin") for frame in paragraph.findall("{*}pPr/{*}framePr")):
+        return True
     return any(local_name(mark) in REMOVED for mark in paragraph.findall("{*}pPr/{*}rPr/*"))

@@ -3,10 +3,12 @@
 import os
 import sys
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from pathlib import Path
 
 from learnerfix_nn.console import complain
 from learnerfix_nn.errors import InputError
+from learnerfix_nn.files import limits
 from learnerfix_nn.files.decode import read_bytes
 from learnerfix_nn.files.documents import Items, Reader
 from learnerfix_nn.files.essay import STDIN, Essay, Omission
@@ -69,4 +71,10 @@ class Inputs:
 
 def read_input(name: str) -> tuple[bytes, str]:
     """A file's bytes, or for "-" those of standard input, and what to call it."""
-    return (sys.stdin.buffer.read(), STDIN) if name == "-" else (read_bytes(Path(name)), name)
+    if name == "-":
+        data = sys.stdin.buffer.read(limits.FILE_BYTES + 1)
+        limits.require_within(len(data), limits.FILE_BYTES, "bytes or more", STDIN)
+        return data, STDIN
+    with suppress(OSError):  # Reading names the cause.
+        limits.require_within(Path(name).stat().st_size, limits.FILE_BYTES, "bytes", name)
+    return read_bytes(Path(name)), name

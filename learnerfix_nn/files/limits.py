@@ -8,7 +8,13 @@ DOCUMENT_CHARACTERS = 2_000_000
 WORD_CHARACTERS = 10_000  # Of a run of Latin letters and digits.
 SENTENCE_WORDS = 2000  # Where the user gives the sentences. Aligning and parsing are quadratic.
 LIST_CANDIDATES = 1000
+FILE_BYTES = 250_000_000
+TEXT_BYTES = 4 * (DOCUMENT_CHARACTERS + 1)  # Of a file that is one document. No encoding needs more.
 UNZIPPED_BYTES = 200_000_000
+XML_TAGS = 2_000_000  # Of a Word or OpenDocument file.
+PAGES = 2000
+ROWS = 200_000  # Of a table of essays.
+CELLS = 20_000_000  # Of a workbook, up to the last one that is used in each row.
 
 
 def require_within(count: int, limit: int, what: str, where: str) -> None:

@@ -61,4 +61,6 @@ _FORMULA = r"""
     | \\\( [^\n]{1,500}? \\\) | \\\[ (?=[^\]]{0,200}[=^_\\][^\]]) [\s\S]{1,2000}? \\\]
 """
 
-LITERAL = re.compile("|".join([_ADDRESS, _FORMULA, _PATH, _CODE]), re.VERBOSE | re.MULTILINE)
+OBJECT = "\ufffc"  # Unicode's stand-in for what is no text, such as a symbol from a picture font.
+
+LITERAL = re.compile("|".join([_ADDRESS, _FORMULA, _PATH, _CODE, OBJECT]), re.VERBOSE | re.MULTILINE)

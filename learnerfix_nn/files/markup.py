@@ -15,6 +15,10 @@ import pyromark
 from learnerfix_nn.files.literals import LITERAL
 
 
+class Typeset(str):
+    """Text from a word processor, a PDF or a table's cell, which has no front matter, fences or indented code."""
+
+
 class Role(IntEnum):
     MARKUP = 0  # No part of any sentence: marks, tags, a link's target, code blocks, front matter.
     PROSE = 1
@@ -73,7 +77,10 @@ _BACKTICKS = re.compile(
     r"|(?<![A-Za-z`])(`+)[^`\n]{1,500}\2|(?P<apostrophe>(?<=[A-Za-z])`(?!`))"
 )
 _FENCE = re.compile(r"~{3,}|`{3,}")
-_CODE_SIGN = re.compile(r"[={}]|\w_\w|\w\([^ )]*[,)]|[;:]\s*\n\s+[a-z}]|^\s*(?:[$#>@]|//)|\s--?[a-z]", re.MULTILINE)
+_INDENT = re.compile(r"^(?= {4}| {0,3}\t)[ \t](?=[ \t]*+\S)", re.MULTILINE)
+_CODE_SIGN = re.compile(
+    r"[={}]|\w_\w|\w\([^ )]{0,200}[,)]|[;:][^\S\n]*+\n\s++[a-z}]|^[ \t]*+(?:[$#>@]|//)|\s--?[a-z]", re.MULTILINE
+)
 _SENTENCE_SIGN = re.compile(r"""\A\s*["“'(]?(?:[A-Z][a-z'’]*[ ,]|[\x80-\u2fff])|\w[.!?]["”')]?(?:\s|\Z)|[。、]""")
 _TAGGED_LINE = re.compile(r"\s*(?:</?[a-z]|\\[a-z]+)")
 
@@ -215,7 +222,10 @@ class _Event(NamedTuple):
 
 def _markdown_events(text: str) -> list[_Event]:
     """The parser sees a copy of the same length, less what it would mistake for code."""
-    source = _FRONT_MATTER.sub(lambda match: "\n" * len(match[0]), text)
+    if isinstance(text, Typeset):
+        source = _INDENT.sub("\u00a0", _FENCE.sub(lambda match: "=" * len(match[0]), text))
+    else:
+        source = _FRONT_MATTER.sub(lambda match: "\n" * len(match[0]), text)
     source = _BACKTICKS.sub(lambda match: "'" * len(match[0]) if match.lastgroup else match[0], source)
     source = re.sub(r"[\ud800-\udfff\0]", "?", re.sub(r"\r(?!\n)|\A\ufeff", "\n", source))
     source, events = _without_open_fences(source)

@@ -4,7 +4,7 @@ import io
 from typing import Any
 
 from learnerfix_nn.files import limits
-from learnerfix_nn.files.archive import office_file, parse_xml
+from learnerfix_nn.files.archive import count_in_xml, office_file, parse_xml
 
 # Comments, tracked deletions, the numbers of notes, ruby readings, and descriptions of pictures.
 _NOT_TEXT = (
@@ -22,9 +22,11 @@ def read_odt(data: bytes, name: str) -> str:
     from odfdo import Document
 
     with office_file(data, name, "OpenDocument") as archive:
+        limits.require_within(count_in_xml(archive, b"<"), limits.XML_TAGS, "XML tags", name)
         for part in {"content.xml", "styles.xml"} & set(archive.namelist()):
-            spaces = parse_xml(archive.read(part)).xpath("sum(//*[local-name()='s']/@*[local-name()='c'])")
-            limits.require_within(int(spaces), limits.DOCUMENT_CHARACTERS, "spaces", name)
+            root = parse_xml(archive.read(part))
+            length = root.xpath("string-length(/) + sum(//*[local-name()='s']/@*[local-name()='c'])")
+            limits.require_within(int(length), limits.DOCUMENT_CHARACTERS, "characters", name)
         document = Document(io.BytesIO(data))
         notes = [_take_text(note) for note in document.body.get_elements("descendant::text:note")]
         pages = document.styles.get_elements("//style:master-page/*") if "styles.xml" in archive.namelist() else []

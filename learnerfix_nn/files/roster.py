@@ -5,15 +5,17 @@ from collections.abc import Iterator
 
 from learnerfix_nn.files import moodle
 from learnerfix_nn.files.essay import Essay, Omission
-from learnerfix_nn.files.sheets import Row, Sheet
+from learnerfix_nn.files.kinds import identify
+from learnerfix_nn.files.markup import Typeset
+from learnerfix_nn.files.sheets import Row, Sheet, require_few_rows
 from learnerfix_nn.files.tables import Table, heading_key, read_tables
 
 # Each is matched against a whole heading. Microsoft Forms numbers one that repeats its own "Name".
 _FULL_NAME = re.compile(
     r"((your|full|student|pupil|learner)('?s)? )*name ?\d?|(生徒|学生)?(氏名|名前)|お名前|[生学][徒生]名"
 )
-_GIVEN_NAME = re.compile(r"(first|given) ?name|forename|名")
-_FAMILY_NAME = re.compile(r"(last|family) ?name|surname|姓|名字|苗字")
+_GIVEN_NAME = re.compile(r"(recipient )?(first|given) ?name|forename|名")
+_FAMILY_NAME = re.compile(r"(recipient )?(last|family) ?name|surname|姓|名字|苗字")
 _ASKS_FOR_NAME = re.compile(
     r"(?!.*(file|user|teacher|class|course|school|group|assignment|of |先生|教員|担任))"
     r".{0,30}(\bname\b|氏名|名前).{0,30}"
@@ -30,6 +32,7 @@ _SENTENCE = 30  # Characters. A sheet whose cells are all shorter holds marks or
 
 def read_class(data: bytes, name: str, column: str, encoding: str | None) -> Iterator[Essay | Omission]:
     """Read each pupil's text from a column of a table."""
+    require_few_rows(data, name, identify(name, data) == "xlsx")
     tables, unread = read_tables(data, name, {"text": [column]}, encoding)
     if not tables:
         yield Omission(f"{name}: is empty", is_skip=False)
@@ -50,7 +53,8 @@ def _read_table(table: Table, where: str, seen: set[str]) -> Iterator[Essay | Om
             f"{where}: only the first column called '{table.header.cells[place]}' is read; rename the others"
         )
     headings[place] = ""
-    name_columns, rows = _name_columns(headings), list(table.rows())
+    rows = list(table.rows())
+    name_columns = _name_columns(headings) if table.header.number else _short_columns(rows, len(headings), place)
     if not rows:
         yield Omission(f"{where}: has no rows below its header", is_skip=False)
     for row in rows:
@@ -61,7 +65,8 @@ def _read_table(table: Table, where: str, seen: set[str]) -> Iterator[Essay | Om
         essay_id = f"{writer} ({position})" if writer in seen else writer or position
         seen.add(essay_id)
         cell = row.cells[place]
-        yield Essay(essay_id, moodle.visible_text(cell) if moodle.is_html(cell) else cell, table=table, row=row.number)
+        text = moodle.visible_text(cell) if moodle.is_html(cell) else cell
+        yield Essay(essay_id, Typeset(text), table=table, row=row.number)
 
 
 def _name_columns(headings: list[str]) -> list[list[int]]:
@@ -77,6 +82,13 @@ def _name_columns(headings: list[str]) -> list[list[int]]:
         given = full.pop(0)
     labels = [[place] for pattern in (_ASKS_FOR_NAME, *_OTHER_LABELS) for place in find(pattern)]
     return [*full, family + given if in_japanese else given + family, *labels]
+
+
+def _short_columns(rows: list[Row], width: int, essays: int) -> list[list[int]]:
+    """With no headings, a column of short cells may name the rows. One without digits comes first."""
+    columns = {place: [row.cells[place] for row in rows] for place in range(width) if place != essays}
+    short = [place for place, cells in columns.items() if all(len(cell) < _SENTENCE for cell in cells)]
+    return [[place] for place in sorted(short, key=lambda place: bool(re.search(r"\d", "".join(columns[place]))))]
 
 
 def _writer(row: Row, name_columns: list[list[int]]) -> str:

@@ -4,12 +4,13 @@ import csv
 import io
 import re
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from learnerfix_nn.files import limits
-from learnerfix_nn.files.archive import office_file
+from learnerfix_nn.files.archive import count_in_xml, office_file
 from learnerfix_nn.files.decode import UNDECODED, decode
+from learnerfix_nn.files.xlsx import as_transitional
 
 _SEPARATORS = ",\t;|"
 _ESCAPE = re.compile("_x(00[01][0-9A-F]|005F)_")  # How a workbook writes a control character, and an underscore.
@@ -35,13 +36,29 @@ def workbook_sheets(data: bytes, name: str) -> list[Sheet]:
     """Read the rows of each sheet of a workbook."""
     import openpyxl  # With defusedxml installed, it resolves no entities.
 
-    sheets = []
+    sheets, cells = [], 0
     with office_file(data, name, "xlsx"), warnings.catch_warnings(action="ignore"):  # Of styles that it skips.
-        for sheet in openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True).worksheets:
+        book = openpyxl.load_workbook(io.BytesIO(as_transitional(data)), read_only=True, data_only=True)
+        for sheet in book.worksheets:
             sheet.reset_dimensions()  # Some programs state a wrong size.
-            rows = (Row(number, list(map(_cell_text, values))) for number, values in enumerate(sheet.values, 1))
-            sheets.append(Sheet([row for row in rows if row.filled], sheet.title))
+            rows = []
+            for number, values in enumerate(sheet.values, 1):
+                cells += len(values)
+                limits.require_within(cells, limits.CELLS, "cells or more", name)
+                if texts := _filled_cells(values):
+                    rows.append(Row(number, texts))
+            sheets.append(Sheet(rows, sheet.title))
     return sheets
+
+
+def require_few_rows(data: bytes, name: str, is_workbook: bool) -> None:
+    """Refuse a table that is too long, without reading it."""
+    if is_workbook:
+        with office_file(data, name, "xlsx") as archive:
+            rows = count_in_xml(archive, b"</row>", b":row>")
+        limits.require_within(rows, limits.ROWS, "rows", name)
+    else:  # A cell may hold several lines.
+        limits.require_within(max(data.count(b"\n"), data.count(b"\r")), 5 * limits.ROWS, "lines", name)
 
 
 def splittings(data: bytes, name: str, encoding: str | None) -> Iterator[Sheet]:
@@ -83,6 +100,12 @@ def _quotes_nothing(rows: list[Row]) -> bool:
 def _tidied(row: Row) -> Row:
     fault = "not UTF-8 text" if any(map(UNDECODED.search, row.cells)) else row.fault
     return Row(row.number, [UNDECODED.sub("\ufffd", _without_returns(cell)) for cell in row.cells], fault)
+
+
+def _filled_cells(values: Sequence[object]) -> list[str]:
+    """Up to the last that holds anything. A format alone may reach to the end of the row."""
+    width = max((place for place, value in enumerate(values, 1) if value is not None and str(value).strip()), default=0)
+    return list(map(_cell_text, values[:width]))
 
 
 def _cell_text(value: object) -> str:

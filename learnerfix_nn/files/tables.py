@@ -4,16 +4,23 @@ import re
 import unicodedata
 from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import dataclass
+from string import ascii_uppercase
 
 from learnerfix_nn.errors import InputError
 from learnerfix_nn.files.kinds import identify
-from learnerfix_nn.files.sheets import Row, Sheet, splittings, workbook_sheets
+from learnerfix_nn.files.sheets import Row, Sheet, require_few_rows, splittings, workbook_sheets
 
 SUFFIXES = (".csv", ".tsv", ".xlsx", ".xlsm")
 
 Columns = Mapping[str, Collection[str]]  # The headings that each column may have, the usual one first.
 
 _HEADER_WITHIN = 30  # Rows.
+_COLUMN_LETTER = re.compile(r"(?:column )?([a-z])")
+_SENTENCE = re.compile(r"(?:\S+\s+){2}.*[.!]\W*|.*。.*|.{150,}", re.DOTALL)
+_USUAL_HEADING = re.compile(
+    r"\b(name|id|no|number|time(stamp)?|date|e-?mail|student|pupil|essay|text|answer|response)\b|氏名|名前|番号|タイム|作文"
+)
+_QUALTRICS_IDS = '{"ImportId"'
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,6 +38,8 @@ class Table:
             if (
                 row.number <= self.header.number or list(map(heading_key, row.cells)) == header
             ):  # Joined files repeat it.
+                continue
+            if row.cells[0].startswith(_QUALTRICS_IDS):
                 continue
             if not self.workbook and any(cell.strip() for cell in row.cells[width:]):
                 row = row._replace(fault=row.fault or f"has {len(row.cells)} columns, not {width}; is a quote missing?")
@@ -52,9 +61,11 @@ def read_tables(
         return [], []
     found = [_headed(name, candidates, columns, workbook) for candidates in readings]
     if not any(found):
+        found = [_lettered(name, candidates, columns, workbook) for candidates in readings]
+    if not any(found):
         found = [_headless(name, candidates, columns, workbook) for candidates in readings]
     if not any(found):
-        header = _likeliest_header([sheet for candidates in readings for sheet in candidates])
+        _, header = _likeliest_header([sheet for candidates in readings for sheet in candidates])
         wanted = " and ".join(_some_headings(known) for known in columns.values())
         raise InputError(f"{name}:{header.number}: needs a header with {wanted}, and has: {listed(header.cells)}")
     unread = [candidates[0] for candidates, table in zip(readings, found, strict=True) if not table]
@@ -62,11 +73,15 @@ def read_tables(
 
 
 def headings(data: bytes, name: str, encoding: str | None = None) -> list[str]:
-    """Give the cells of a table's likeliest header."""
+    """Give the headings of all the sheets of a table of essays. Where there are none, columns go by their letters."""
     is_workbook = identify(name, data) == "xlsx"
-    return _likeliest_header(
-        workbook_sheets(data, name) if is_workbook else list(splittings(data, name, encoding))
-    ).cells
+    require_few_rows(data, name, is_workbook)
+    if is_workbook:
+        readings = [[sheet] for sheet in workbook_sheets(data, name) if sheet.rows]
+    else:
+        readings = [list(splittings(data, name, encoding))]
+    cells = (cell for candidates in readings for cell in _header_or_letters(candidates)[1].cells)
+    return list(dict.fromkeys(cell for cell in cells if cell.strip()))
 
 
 def heading_key(cell: str) -> str:
@@ -92,7 +107,8 @@ def _headed(name: str, candidates: list[Sheet], columns: Columns, workbook: byte
     for sheet in candidates:
         for row in sheet.rows[:_HEADER_WITHIN]:
             if matches := _matches(row, columns, str.__eq__):
-                return Table(name, sheet, row, {key: places[0] for key, places in matches.items()}, workbook)
+                header = _qualtrics_questions(sheet) or row
+                return Table(name, sheet, header, {key: places[0] for key, places in matches.items()}, workbook)
     for sheet, row in _possible_headers(candidates):
         if matches := _matches(row, columns, mentions):
             chosen = {key: _plainest(f"{name}:{row.number}", row, places) for key, places in matches.items()}
@@ -122,6 +138,8 @@ def _plainest(where: str, header: Row, places: list[int]) -> int:
 
 def _possible_headers(sheets: list[Sheet]) -> list[tuple[Sheet, Row]]:
     """The rows down to the first that is as full as any, less titles. The highest and then the fullest comes first."""
+    if questions := [(sheet, row) for sheet in sheets if (row := _qualtrics_questions(sheet))]:
+        return questions
     opening = [(sheet, row) for sheet in sheets for row in sheet.rows[:_HEADER_WITHIN]]
     opening.sort(key=lambda entry: (entry[1].number, -entry[1].filled))
     if all(row.filled == 1 for row in sheets[0].rows) and not any(row.filled > 1 for _, row in opening[:1]):
@@ -134,17 +152,48 @@ def _possible_headers(sheets: list[Sheet]) -> list[tuple[Sheet, Row]]:
     return possible
 
 
-def _likeliest_header(sheets: list[Sheet]) -> Row:
-    possible = _possible_headers(sheets) if sheets else []
+def _qualtrics_questions(sheet: Sheet) -> Row | None:
+    """Qualtrics writes a row of codes, and then one of questions."""
+    if len(sheet.rows) < 2 or "ResponseId" not in sheet.rows[0].cells:
+        return None
+    second = sheet.rows[1]
+    return None if any(cell.startswith("R_") for cell in second.cells) else second
+
+
+def _likeliest_header(sheets: list[Sheet]) -> tuple[Sheet, Row]:
+    possible = _possible_headers(sheets)
     if not possible:
-        return Row(1, [])
+        return sheets[0], Row(1, [])
     first_sheet = possible[0][0]
-    return max((row for sheet, row in possible if sheet is first_sheet), key=lambda row: row.filled)
+    return first_sheet, max((row for sheet, row in possible if sheet is first_sheet), key=lambda row: row.filled)
+
+
+def _header_or_letters(candidates: list[Sheet]) -> tuple[Sheet, Row]:
+    """A row with a sentence and none of the usual headings is a pupil's."""
+    sheet, row = _likeliest_header(candidates)
+    cells = list(map(heading_key, row.cells))
+    labels = [cell for cell in cells if not _SENTENCE.fullmatch(cell)]
+    if labels == cells or any(map(_USUAL_HEADING.search, labels)):
+        return sheet, row
+    width = max(len(row.cells) for row in sheet.rows)
+    return sheet, Row(0, [f"Column {letter}" for letter in ascii_uppercase[:width]])
+
+
+def _lettered(name: str, candidates: list[Sheet], columns: Columns, workbook: bytes | None) -> Table | None:
+    """One column may be asked for as "B" or "Column B"."""
+    (key, known), *others = columns.items()
+    letter = _COLUMN_LETTER.fullmatch(heading_key(next(iter(known))))
+    if others or not letter:
+        return None
+    sheet, header = _header_or_letters(candidates)
+    place = ascii_uppercase.index(letter[1].upper())
+    return Table(name, sheet, header, {key: place}, workbook) if place < len(header.cells) else None
 
 
 def _headless(name: str, candidates: list[Sheet], columns: Columns, workbook: bytes | None) -> Table | None:
     for sheet in candidates:
-        if sheet.rows and len(sheet.rows[0].cells) == len(columns) > 1:
+        opening = sheet.rows[: _HEADER_WITHIN if workbook else 1]  # A workbook's row ends at its last filled cell.
+        if max((len(row.cells) for row in opening), default=0) == len(columns) > 1:
             places = {key: place for place, key in enumerate(columns)}
             return Table(name, sheet, Row(0, list(columns)), places, workbook)
     return None

@@ -11,6 +11,7 @@ from contextlib import AbstractContextManager, contextmanager, nullcontext
 from contextvars import ContextVar
 from typing import Any, TypeVar
 
+from learnerfix_nn import deadline
 from learnerfix_nn.layers.batching import Tensors, batches_by_length
 
 Output = TypeVar("Output")
@@ -33,6 +34,7 @@ def map_batches(
     def compute(wanted: Sequence[Tensors]) -> list[Output]:
         found: dict[int, Output] = {}
         for indices in batches_by_length([len(example[length_of]) for example in wanted], budget):
+            deadline.check()
             found.update(zip(indices, run_batch([wanted[index] for index in indices]), strict=True))
         return [found[index] for index in range(len(wanted))]
 

@@ -8,7 +8,7 @@ from itertools import count, pairwise
 from typing import Any, NamedTuple
 
 from learnerfix_nn.files.archive import local_name
-from learnerfix_nn.files.docx import ADDED, WordFile, characters
+from learnerfix_nn.files.docx import ADDED, EQUATIONS, WordFile, characters
 
 AUTHOR = "learnerfix"
 
@@ -64,6 +64,7 @@ class Reviser:
 
     def revise(self, paragraph: Any, revisions: Sequence[Revision]) -> list[list[Any]]:
         """Track changes in a paragraph, and give the elements that stand for each, from first to last."""
+        revisions = _over_whole_elements(paragraph, revisions)
         runs = self._cut(paragraph, {offset for revision in revisions for offset in revision[:2]})
         # From the back, so that insertions at one place come out in order.
         return [self._revise(paragraph, runs, revision) for revision in reversed(revisions)][::-1]
@@ -106,7 +107,7 @@ class Reviser:
         """Within someone's insertion, the deletion is nested in it, as Word does it."""
         run.addprevious(deletion := self.signed("del"))
         deletion.append(run)
-        for text in run.findall(self.tag("t")):
+        for text in list(run.iter(self.tag("t"))):
             text.tag = self.tag("delText")
         return self.detached(run)
 
@@ -114,15 +115,20 @@ class Reviser:
         """Give each piece of text a run to itself, cut at `cuts`. Each comes with its offset."""
         runs, offset = [], 0
         for element, text in list(characters(paragraph)):
+            if local_name(element) in EQUATIONS:  # It stands beside the runs.
+                runs.append((offset, element))
+                offset += len(text)
+                continue
             run = element.getparent()
             if following := list(element.itersiblings()):
                 run.addnext(rest := self._run_like(run))
                 rest.extend(following)
-            inner = sorted(cut - offset for cut in cuts if offset < cut < offset + len(text))
+            is_text = local_name(element) == "t"
+            inner = sorted(cut - offset for cut in cuts if is_text and offset < cut < offset + len(text))
             last = run
             for start, end in pairwise([0, *inner, len(text)]):
                 piece = self._run_like(run)
-                piece.extend(self.text(text[start:end]) if local_name(element) == "t" else [deepcopy(element)])
+                piece.extend(self.text(text[start:end]) if is_text else [deepcopy(element)])
                 last.addnext(piece)
                 last = piece
                 runs.append((offset + start, piece))
@@ -133,15 +139,35 @@ class Reviser:
         return runs
 
     def _run_like(self, run: Any, is_new: bool = False) -> Any:
-        """An empty run in the same format. A tracked change of format belongs to the old text alone."""
-        twin = run.makeelement(run.tag, {} if is_new else run.attrib)
+        """An empty run in the same format. A superscript, or a tracked change of format, is the old text's alone."""
+        twin = run.makeelement(self.tag("r") if is_new else run.tag, {} if is_new else run.attrib)
         twin.extend(deepcopy(properties) for properties in run.findall(self.tag("rPr")))
+        for height in twin.findall(f"*/{self.tag('vertAlign')}") if is_new else ():
+            height.getparent().remove(height)
         for change in twin.findall(f"*/{self.tag('rPrChange')}"):
             if is_new:
                 change.getparent().remove(change)
             else:
                 change.set(self.tag("id"), str(next(self._ids)))
         return twin
+
+
+def _over_whole_elements(paragraph: Any, revisions: Sequence[Revision]) -> list[Revision]:
+    """A word under ruby is replaced whole, by plain text, since its reading would no longer be true."""
+    widened, start = list(revisions), 0
+    for element, text in characters(paragraph):
+        end = start + len(text)
+        if local_name(element) != "t":
+            inside = [index for index, revision in enumerate(widened) if revision.start < end and revision.end > start]
+            stops = [*(widened[index].start for index in inside[1:]), end]
+            for index, stop in zip(inside, stops, strict=False):
+                old = widened[index]
+                first = min(old.start, start) if index == inside[0] else old.start
+                before = text[: old.start - start] if first < old.start else ""
+                after = text[old.end - start : stop - start]
+                widened[index] = Revision(first, max(old.end, stop), before + old.replacement + after)
+        start = end
+    return widened
 
 
 def _in_link(run: Any) -> bool:

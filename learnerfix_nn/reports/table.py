@@ -12,10 +12,12 @@ from pathlib import Path
 from typing import Any
 
 from learnerfix_nn.console import complain
+from learnerfix_nn.errors import InputError
 from learnerfix_nn.files.archive import office_file
 from learnerfix_nn.files.essay import Essay
 from learnerfix_nn.files.sheets import Row, Sheet
 from learnerfix_nn.files.tables import Table
+from learnerfix_nn.files.xlsx import as_transitional, with_stored_values
 from learnerfix_nn.reports.changes import in_full, why_unchecked
 from learnerfix_nn.reports.revisions import xml_safe
 from learnerfix_nn.reports.summary import by_category
@@ -25,7 +27,7 @@ Cell = str | int
 Results = Iterable[tuple[Essay, Correction]]
 
 _WIDTHS = {"Corrected": 60, "Corrections": 12, "Categories": 30, "Notes": 70}  # Of the new columns, in a workbook.
-_CELL_CHARACTERS = 32_767  # Excel's limit.
+_CELL_CHARACTERS, _COLUMNS = 32_767, 16_384  # Excel's limits.
 _FORMULA = re.compile(r"\s*[=+\-@＝＋－＠]|[\t\r]")
 _HARMLESS = re.compile(r"[-+]?[\d.,]*%?")  # A number, or a dash for no answer.
 
@@ -76,14 +78,16 @@ def as_xlsx(results: Results, language: str) -> Iterator[bytes]:
     if not marked:
         return
     first = marked[0].table
-    if first.workbook and all(other.table.workbook is first.workbook for other in marked):
-        book = _open_workbook(first.workbook, first.file)
+    original = first.workbook if all(other.table.workbook is first.workbook for other in marked) else None
+    if original:
+        original = as_transitional(original)
+        book = _open_workbook(original, first.file)
         for sheet in marked:
             _add_columns(book[sheet.table.sheet.name], sheet)
     else:
         book = _new_workbook(marked)
     book.save(saved := io.BytesIO())
-    yield saved.getvalue()
+    yield with_stored_values(saved.getvalue(), original) if original else saved.getvalue()
 
 
 def _mark(results: Results, language: str) -> list[_Marked]:
@@ -122,7 +126,9 @@ def _joined(marked: list[_Marked]) -> list[list[Cell]]:
     records, old_columns, new_columns = [], [], []
     for sheet in marked:
         table, grid = sheet.table, sheet.grid()
-        header = grid.pop(table.sheet.rows.index(table.header))
+        header = (
+            grid.pop(table.sheet.rows.index(table.header)) if table.header.number else [*table.header.cells, *_WIDTHS]
+        )
         seen: Counter[Cell] = Counter()
         columns = []
         for heading in header:  # One may stand twice.
@@ -168,9 +174,8 @@ def _new_workbook(marked: list[_Marked]) -> Any:
 
 def _add_columns(worksheet: Any, marked: _Marked, renumbered: bool = False) -> None:
     from openpyxl.styles import Alignment
-    from openpyxl.utils import get_column_letter
 
-    first = max([marked.width, *(merged.max_col for merged in worksheet.merged_cells.ranges)]) + 1
+    first = _first_free_column(worksheet, marked)
     for index, (row, added) in enumerate(marked.rows(), 1):
         number = index if renumbered else row.number
         for column, value in enumerate(added, first):
@@ -178,8 +183,36 @@ def _add_columns(worksheet: Any, marked: _Marked, renumbered: bool = False) -> N
             _put(cell, value)
             cell.font = copy(worksheet.cell(number, 1).font) if row == marked.table.header else copy(cell.font)
             cell.alignment = Alignment(wrap_text=True, vertical="top")
+    _set_widths(worksheet, first)
+
+
+def _first_free_column(worksheet: Any, marked: _Marked) -> int:
+    # The public ways to visit cells would make every empty one, out to the last that has a format.
+    filled = (cell.column for cell in worksheet._cells.values() if cell.value is not None)
+    top = marked.table.header.number
+    merged = (area.max_col for area in worksheet.merged_cells.ranges if area.max_row >= top)
+    last = max([marked.width, *filled, *merged])
+    if last + len(_WIDTHS) > _COLUMNS:
+        raise InputError(
+            f"{marked.table.file}: sheet '{worksheet.title}' has no room for new columns; use --format csv"
+        )
+    return last + 1
+
+
+def _set_widths(worksheet: Any, first: int) -> None:
+    """One setting may cover a range of columns. Ranges must not overlap, so it is cut around the new ones."""
+    from openpyxl.utils import get_column_letter
+
+    settings, last = worksheet.column_dimensions, first + len(_WIDTHS) - 1
+    for letter, old in list(settings.items()):
+        if old.min <= last and old.max >= first:
+            del settings[letter]
+            for start, end in ((old.min, first - 1), (last + 1, old.max)):
+                if start <= end:
+                    settings[get_column_letter(start)] = part = copy(old)
+                    part.index, part.min, part.max = get_column_letter(start), start, end
     for column, width in enumerate(_WIDTHS.values(), first):
-        worksheet.column_dimensions[get_column_letter(column)].width = width
+        settings[get_column_letter(column)].width = width
 
 
 def _put(cell: Any, value: Cell) -> None:

@@ -78,7 +78,11 @@ def _by_paragraph(lines: Sequence[Paragraph], edits: Sequence[Edit]) -> dict[int
     placed: dict[int, list[tuple[Revision, Edit | None]]] = defaultdict(list)
     for edit in edits if lines else ():
         first = bisect_right(starts, edit.start) - 1
-        revision = Revision(edit.start - starts[first], edit.end - starts[first], _on_one_line(edit.replacement))
+        start, replacement = edit.start, edit.replacement
+        crosses = first + 1 < len(starts) and starts[first + 1] < edit.end
+        if crosses and replacement.startswith(kept := edit.original[: starts[first + 1] - start]):  # A drop capital.
+            first, start, replacement = first + 1, starts[first + 1], replacement.removeprefix(kept)
+        revision = Revision(start - starts[first], edit.end - starts[first], _on_one_line(replacement))
         placed[first].append((revision, edit))
         for index in range(first + 1, bisect_left(starts, edit.end)):
             placed[index].append((Revision(0, edit.end - starts[index], ""), None))

@@ -10,6 +10,7 @@ from typing import Any, TypeVar
 
 from starlette.exceptions import HTTPException
 
+from learnerfix_nn import deadline
 from learnerfix_nn.predictor import regroup
 from learnerfix_nn.server import limits
 
@@ -46,7 +47,11 @@ class Batcher:
                 raise HTTPException(503, "the server's queue is full; try again shortly", {"Retry-After": "10"})
             self._waiting.append(job)
         self._thread.submit(self._run_next_batch)
-        return await asyncio.wrap_future(job.answer)
+        try:
+            return await asyncio.wait_for(asyncio.wrap_future(job.answer), limits.REQUEST_SECONDS)
+        except TimeoutError:
+            advice = "send a shorter text, or try again later"
+            raise HTTPException(503, f"the request took more than {limits.REQUEST_SECONDS} seconds; {advice}") from None
 
     async def call(self, function: Callable[[], Result], size: int) -> Result:
         """A job that shares no batch."""
@@ -74,7 +79,8 @@ class Batcher:
 
 def _run(batch: list[_Job]) -> None:
     try:
-        results = batch[0].compute([item for job in batch for item in job.items])
+        with deadline.at(max(job.arrival for job in batch) + limits.REQUEST_SECONDS):
+            results = batch[0].compute([item for job in batch for item in job.items])
     except Exception as error:
         if len(batch) == 1:
             batch[0].answer.set_exception(error)

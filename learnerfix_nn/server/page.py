@@ -16,6 +16,7 @@ from learnerfix_nn.files.decode import require_text
 from learnerfix_nn.files.documents import read_upload
 from learnerfix_nn.files.essay import Essay
 from learnerfix_nn.files.kinds import identify
+from learnerfix_nn.files.markup import Typeset
 from learnerfix_nn.reports.changes import why_unchecked
 from learnerfix_nn.reports.word import tracked_changes
 from learnerfix_nn.server import limits
@@ -32,6 +33,11 @@ _Label = Annotated[str, Field(max_length=1000)]
 
 class Text(BaseModel):
     text: str
+    is_typeset: bool = False
+
+    @property
+    def essay(self) -> Essay:
+        return Essay(1, Typeset(self.text) if self.is_typeset else self.text)
 
 
 class Upload(BaseModel):
@@ -62,13 +68,13 @@ def routes(models: Models) -> APIRouter:
 
     @router.post("/check/{language}")
     async def check(language: Literal["English", "Japanese"], body: Text) -> dict[str, Any]:
-        essay = Essay(1, body.text)
+        essay = body.essay
         [result] = await models.predict(CORRECTORS[language], [essay])
         return asdict(result) | {"unchecked": await run_in_threadpool(why_unchecked, essay, language)}
 
     @router.post("/slash")
     async def slash(body: Text, options: Annotated[dict[str, Any], Depends(slash_options)]) -> dict[str, Any]:
-        essay = Essay(1, body.text)
+        essay = body.essay
         [result] = await models.predict("slash", [essay], **options)
         return {
             "slashed": result.slashed,
@@ -96,9 +102,17 @@ def _read(upload: Upload) -> dict[str, Any]:
     """A table gives its headings, and its texts only once one of those is chosen."""
     name, data, column = upload.name, upload.data, upload.column
     is_table = identify(name, data) == "xlsx" or PurePath(name).suffix.lower() in tables.SUFFIXES
-    headings = [heading for heading in tables.headings(data, name) if heading.strip()] if is_table and data else []
+    headings = tables.headings(data, name) if is_table and data else []
     essays, omissions = ([], []) if headings and not column else read_upload(name, data, column)
-    documents = [{"name": str(essay.id), "text": essay.text, "is_word": bool(essay.word_file)} for essay in essays]
+    documents = [
+        {
+            "name": str(essay.id),
+            "text": essay.text,
+            "is_word": bool(essay.word_file),
+            "is_typeset": isinstance(essay.text, Typeset),
+        }
+        for essay in essays
+    ]
     return {"documents": documents, "omissions": omissions, "headings": headings}
 
 

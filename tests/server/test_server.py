@@ -19,6 +19,7 @@ import learnerfix_nn
 from learnerfix_nn.cli.arguments import parser
 from learnerfix_nn.files.docx import tracked_paragraphs
 from learnerfix_nn.layers.encoder import Encoder
+from learnerfix_nn.layers.sentence_cache import map_batches
 from learnerfix_nn.server import app, limits
 from learnerfix_nn.server.batcher import Batcher
 from learnerfix_nn.server.languagetool.annotated import AnnotatedText, Piece
@@ -126,6 +127,22 @@ def test_waiting_jobs_share_a_batch_and_a_full_queue_refuses():
     _, first, faulty, third, refused = asyncio.run(classroom())
     assert (batches[0], first, type(faulty), third) == ([1, 0, 4], [1], ZeroDivisionError, [0.25])
     assert isinstance(refused, HTTPException) and refused.status_code == 503
+
+
+def test_a_request_is_given_up_past_its_time_and_the_next_is_answered(monkeypatch):
+    def endless():
+        while True:
+            map_batches(None, [{"words": [1]}], "words", 10, list)
+
+    async def two_requests():
+        batcher = Batcher(capacity=3)
+        monkeypatch.setattr(limits, "REQUEST_SECONDS", 0.05)
+        with pytest.raises(HTTPException, match="took more than"):
+            await batcher.call(endless, 0)
+        monkeypatch.setattr(limits, "REQUEST_SECONDS", 60)
+        return await batcher.call(lambda: "answered", 0)
+
+    assert asyncio.run(two_requests()) == "answered"
 
 
 @pytest.mark.parametrize(

@@ -27,10 +27,10 @@ def files_of(path: Path) -> list[Path]:
     return [path, parallel_target(path)] if path.suffix.lower() == ".src" else [path]
 
 
-def read(path: Path, noise: NoiseFilter) -> Iterator[Record]:
+def read(path: Path, noise: NoiseFilter, notes: list[str]) -> Iterator[Record]:
     """Read a file by its suffix and, for the JSON formats, its first line."""
     if path.suffix.lower() in tables.SUFFIXES:
-        return read_paired(path, noise)
+        return read_paired(path, noise, notes)
     content = read_text(path)
     match path.suffix.lower():
         case ".json" | ".jsonl" | ".dat":
@@ -41,7 +41,7 @@ def read(path: Path, noise: NoiseFilter) -> Iterator[Record]:
                 return read_bea(content, path)
             if re.search(r'"text"\s*:', opening) and not re.search(r'"(?:before|source|original)"\s*:', opening):
                 return read_bea(content, path)
-            return read_paired(path, noise)
+            return read_paired(path, noise, notes)
         case ".m2":
             return read_m2(content, path)
         case ".xml":

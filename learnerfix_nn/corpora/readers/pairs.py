@@ -1,5 +1,6 @@
 """Text before and after correction: JSONL, a table, or two parallel files."""
 
+import re
 from collections.abc import Iterable, Iterator
 from itertools import groupby
 from pathlib import Path
@@ -12,6 +13,8 @@ from learnerfix_nn.files.pairs import read_pairs
 from learnerfix_nn.text.diff import diff
 
 TARGET_SUFFIXES = (".tgt", ".trg", ".cor", ".ref")
+
+_NO_BREAK_SPACE = re.compile("[\u00a0\u2007\u202f]")
 
 _Row = tuple[str, str, str]  # Document, before, after.
 
@@ -27,12 +30,20 @@ def join_pairs(name: str, pairs: Iterable[tuple[str, str]]) -> Record:
     return record(name, text, edits)
 
 
-def read_paired(path: Path, noise: NoiseFilter) -> Iterator[Record]:
+def read_paired(path: Path, noise: NoiseFilter, notes: list[str]) -> Iterator[Record]:
     """Read documents from a table or JSON lines of texts before and after correction."""
-    name = f"{path.parent.name}/{path.name}"
-    return pair_documents(
-        ((pair.id or f"{name}:{pair.line}", pair.before, pair.after) for pair in read_pairs(path)), noise
-    )
+    name, blank = f"{path.parent.name}/{path.name}", 0
+
+    def rows() -> Iterator[_Row]:
+        nonlocal blank
+        for pair in read_pairs(path):
+            before, after = (_NO_BREAK_SPACE.sub(" ", text).strip() for text in (pair.before, pair.after))
+            blank += not after  # Teachers leave a correct row blank.
+            yield pair.id or f"{name}:{pair.line}", before, after or before
+
+    yield from pair_documents(rows(), noise)
+    if blank:
+        notes.append(f"rows with nothing under 'after', which are taken as correct: {blank}")
 
 
 def parallel_target(source: Path) -> Path:

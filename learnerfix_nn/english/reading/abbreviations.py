@@ -19,7 +19,7 @@ _NUMBERED = "nos?|figs?|pp?|vols?|ch|chap|sec|eqs?|ed|ex|ext|tel|para|ca?"
 # For a pattern with the flags VERBOSE and IGNORECASE.
 ABBREVIATION = rf"""
       (?:{_LEADING}|{_TRAILING}|st|(?<=et[ ])al|ph\.d)\.(?!\.)
-    | (?:[a-z]\.){{2,}}(?!\w)
+    | (?:[a-z]\.){{2,12}}(?!\w)
     | (?:{_NUMBERED})\.(?=[ ]?\d+(?![.)][ ](?-i:[A-Z])))
     | (?-i:
           (?:{_TITLES})\.(?=[ ][A-Z])

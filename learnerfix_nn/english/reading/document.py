@@ -5,6 +5,7 @@ from functools import cached_property
 
 from learnerfix_nn.english.reading.prose import Prose
 from learnerfix_nn.english.reading.tokenise import split_sentences
+from learnerfix_nn.files.markup import Typeset
 from learnerfix_nn.text.document import Sentence
 from learnerfix_nn.text.edits import Correction
 
@@ -19,4 +20,6 @@ class Reading(Prose):
 
     def after(self, correction: Correction) -> "Reading":
         """The reading of the corrected text, which is this one if nothing changed."""
-        return Reading(correction.corrected) if correction.edits else self
+        if not correction.edits:
+            return self
+        return Reading(Typeset(correction.corrected) if isinstance(self.source, Typeset) else correction.corrected)

@@ -13,7 +13,7 @@ _LINE_BREAK = r"[ \t]*(?:\r\n?|\n)[ \t]*"
 _BREAK = re.compile(
     rf"""
       (?<=[^\W\d]) \u00ad {_LINE_BREAK} (?=[^\W\d])
-    | (?<=[A-Za-z]) [{_INVISIBLE}]+ | [{_INVISIBLE}]+ (?=[A-Za-z])
+    | (?<=[A-Za-z]) [{_INVISIBLE}]+ | (?<![{_INVISIBLE}]) [{_INVISIBLE}]++ (?=[A-Za-z])
     | (?<=[A-Za-z]n['’´`‘]) [ ] (?=t\b)
     | (?<=\bI['’´`‘]) [ ] (?=(?:m|d|ve|ll)\b) | (?<=[a-z]['’´`‘]) [ ] (?=(?:s|re|ve|ll)\b(?!-))
     | (?<=[A-Za-z]) [ ] (?=['’´](?:t|s|m|d|re|ve|ll)(?![\w'’-]))

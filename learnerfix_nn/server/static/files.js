@@ -9,8 +9,9 @@ let documents = [];
 export function source() {
   const text = byId("text").value;
   const opened = documents[byId("document").selectedIndex];
-  if (!opened || opened.text.replace(/\r\n?/g, "\n") !== text) return { text, name: "essay" };
-  return { text: opened.text, name: opened.name, wordFile: opened.is_word ? upload.data : undefined };
+  const isTypeset = opened?.is_typeset;
+  if (!opened || opened.text.replace(/\r\n?/g, "\n") !== text) return { text, name: "essay", isTypeset };
+  return { text: opened.text, name: opened.name, isTypeset, wordFile: opened.is_word ? upload.data : undefined };
 }
 
 export function setUpFiles(byteLimit, onOpened) {

@@ -14,7 +14,7 @@ async function run() {
   if (!given.text.trim()) throw new Error("Paste a text, or open a file.");
   say("Working…");
   const path = chosen === "slash" ? `page/slash?${slashQuery()}` : `page/check/${chosen}`;
-  const result = await (await post(path, { text: given.text })).json();
+  const result = await (await post(path, { text: given.text, is_typeset: given.isTypeset })).json();
   if (number !== latest) return;
   if (chosen === "slash") showWorksheet(result);
   else showReview(given, result);

@@ -9,10 +9,10 @@ from learnerfix_nn.files.decode import read_text, split_lines
 
 BREAK = "slash"
 
-_MARK = re.compile(r"(\s*)(/{1,2}|[／｜|]{1,2})(\s*)")
+_MARK = re.compile(r"(\s{0,9})(/{1,2}|[／｜|]{1,2})(\s*)")
 # Slashes that belong to the text, however the file writes its breaks.
 _NEVER_A_BREAK = re.compile(
-    r"(?:\w+://|www\.)\S+|\d/\d|\b(?:and/or|s/he|he/she|his/her|him/her|km/h|m/s|n/a|w/o|c/o|i/o)\b", re.IGNORECASE
+    r"(?:\w://|www\.)\S+|\d/\d|\b(?:and/or|s/he|he/she|his/her|him/her|km/h|m/s|n/a|w/o|c/o|i/o)\b", re.IGNORECASE
 )
 _ENDS_SENTENCE = re.compile(r"""(?:[.!?:]["'”’)]*|//|／／)\s*$""")
 
