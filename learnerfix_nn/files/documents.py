@@ -50,6 +50,8 @@ class Reader(NamedTuple):
 
     def _parse(self, name: str, data: bytes) -> Items:
         kind, path = identify(name, data), PurePath(name.lower())
+        if not data and path.suffix in (".docx", ".odt", ".rtf", ".pdf", ".xlsx"):
+            raise InputError(f"{name}: is empty, with 0 bytes; save or download it again")
         if kind == "docx":
             yield from _word(data, name)
         elif kind == "pdf":

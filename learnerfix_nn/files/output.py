@@ -29,11 +29,7 @@ class Folder:
 
     def path_for(self, essay: Essay, suffix: str) -> Path:
         """Choose a file for a document's result, under a name that no other has."""
-        stem = self._stem(str(essay.id))
-        numbered = chain([stem], (f"{stem} ({number})" for number in count(2)))
-        name = next(name for name in numbered if name.casefold() not in self._taken)
-        self._taken.add(name.casefold())
-        return self._path / f"{name}{suffix}"
+        return self._path / f"{unused_name(self._stem(str(essay.id)), self._taken)}{suffix}"
 
     def _stem(self, name: str) -> str:
         """A file keeps its place below its folder. Any other name may be a pupil's own text, and stays one name."""
@@ -43,7 +39,20 @@ class Folder:
         for folder in self._inputs:
             if path.is_relative_to(folder) and ".." not in path.relative_to(folder).parts and os.path.isfile(path):  # noqa: PTH113
                 return str(path.relative_to(folder).with_suffix(""))
-        return re.sub(r'[\x00-\x1f\\/:*?"<>|]', "_", name)[:60].strip(". ") or "text"
+        return safe_name(name)
+
+
+def safe_name(name: str) -> str:
+    """Make a name, which may be a pupil's own text, into one that any file system takes."""
+    return re.sub(r'[\x00-\x1f\\/:*?"<>|]', "_", name)[:60].strip(". ") or "text"
+
+
+def unused_name(stem: str, taken: set[str]) -> str:
+    """Number a name if it is taken in any letter case, and take it."""
+    numbered = chain([stem], (f"{stem} ({number})" for number in count(2)))
+    name = next(name for name in numbered if name.casefold() not in taken)
+    taken.add(name.casefold())
+    return name
 
 
 def write(pieces: Iterable[str | bytes], output: Path | None) -> None:

@@ -5,7 +5,7 @@ from learnerfix_nn.files.essay import Essay
 from learnerfix_nn.text.edits import Edit, RunnerUp
 from learnerfix_nn.text.language import could_be
 
-_WORTH_SHOWING = 0.02
+WORTH_SHOWING = 0.02
 
 
 def describe(edit: Edit) -> str:
@@ -41,7 +41,7 @@ def in_full(edit: Edit) -> str:
 
 def worth_showing(edit: Edit) -> list[RunnerUp]:
     """Keep the runners-up that are likely enough to offer."""
-    return [other for other in edit.runners_up if other.confidence >= _WORTH_SHOWING]
+    return [other for other in edit.runners_up if other.confidence >= WORTH_SHOWING]
 
 
 def why_unchecked(essay: Essay, language: str) -> str:

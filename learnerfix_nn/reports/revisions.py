@@ -54,10 +54,10 @@ class Reviser:
         return self.element(name, *children, id=str(next(self._ids)), author=AUTHOR, date=self._date)
 
     def text(self, content: str) -> Iterator[Any]:
-        """Make the elements of a run's text, with its tabs."""
-        for piece in filter(None, re.split("(\t)", xml_safe(content))):
-            element = self.element("tab" if piece == "\t" else "t")
-            if piece != "\t":
+        """Make the elements of a run's text, with its tabs and line breaks."""
+        for piece in filter(None, re.split("([\t\n])", xml_safe(content))):
+            element = self.element({"\t": "tab", "\n": "br"}.get(piece, "t"))
+            if local_name(element) == "t":
                 element.text = piece
                 element.set(_XML_SPACE, "preserve")
             yield element

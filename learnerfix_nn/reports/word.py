@@ -14,18 +14,23 @@ from learnerfix_nn.files.essay import Essay
 from learnerfix_nn.reports.changes import explain, in_full
 from learnerfix_nn.reports.comments import add_comment
 from learnerfix_nn.reports.revisions import Reviser, Revision, xml_safe
+from learnerfix_nn.text.diff import TYPED, carried_back
 from learnerfix_nn.text.edits import Correction, Edit
 
 _LINE = re.compile(r"(?=[\s\S])([^\r\n]*)(?:\r\n?|\n|\Z)")
 
 
 def tracked_changes(essay: Essay, result: Correction) -> bytes:
-    """The essay's own Word file with our changes added, or a new one if it came from none."""
+    """The essay's own Word file with our changes added, or a new one if it came from none.
+
+    Where the text is no longer the file's, what was typed into it is tracked too.
+    """
     if not essay.word_file:
         return _new_file([(essay, result)])
     word = WordFile(essay.word_file, str(essay.id))
+    edits = result.edits if result.text == word.text else carried_back(result, word.text)
     with office_file(essay.word_file, str(essay.id), "Word"):  # Its comments are only now read.
-        _track(word, Reviser(word), word.paragraphs, result.edits)
+        _track(word, Reviser(word), word.paragraphs, edits)
     return word.to_bytes()
 
 
@@ -68,7 +73,7 @@ def _track(word: WordFile, reviser: Reviser, lines: Sequence[Paragraph], edits: 
         for copy in _fallback_copies(paragraph.element):
             reviser.revise(copy, revisions)
         for marks, (_, edit) in zip(reviser.revise(paragraph.element, revisions), placed, strict=True):
-            if edit and marks:
+            if edit and marks and edit.kind != TYPED:
                 _comment(word, reviser, paragraph, marks, edit)
 
 
@@ -79,10 +84,13 @@ def _by_paragraph(lines: Sequence[Paragraph], edits: Sequence[Edit]) -> dict[int
     for edit in edits if lines else ():
         first = bisect_right(starts, edit.start) - 1
         start, replacement = edit.start, edit.replacement
+        if edit.kind == TYPED and start == starts[first] + len(text_of(lines[first].element)) + 1:
+            replacement = "\n" + replacement.rstrip("\n")  # It was typed below the last paragraph.
         crosses = first + 1 < len(starts) and starts[first + 1] < edit.end
         if crosses and replacement.startswith(kept := edit.original[: starts[first + 1] - start]):  # A drop capital.
             first, start, replacement = first + 1, starts[first + 1], replacement.removeprefix(kept)
-        revision = Revision(start - starts[first], edit.end - starts[first], _on_one_line(replacement))
+        replacement = replacement if edit.kind == TYPED else _on_one_line(replacement)
+        revision = Revision(start - starts[first], edit.end - starts[first], replacement)
         placed[first].append((revision, edit))
         for index in range(first + 1, bisect_left(starts, edit.end)):
             placed[index].append((Revision(0, edit.end - starts[index], ""), None))

@@ -10,10 +10,11 @@ from fastapi.responses import FileResponse
 from fastapi.staticfiles import StaticFiles
 
 from learnerfix_nn import __version__
-from learnerfix_nn.server import api, errors, page
+from learnerfix_nn.server import api, errors
 from learnerfix_nn.server.guard import RequestFilter
 from learnerfix_nn.server.languagetool import routes as languagetool
 from learnerfix_nn.server.models import Models
+from learnerfix_nn.server.page import routes as page
 
 _STATIC = Path(__file__).parent / "static"
 _SECONDS_TO_FINISH = 5
@@ -25,6 +26,7 @@ def build_server(models: Models, host: str, listener: socket.socket) -> uvicorn.
     config = uvicorn.Config(
         build_app(models, host, on_loopback),
         access_log=False,  # A query string may hold the user's text.
+        http="h11",  # httptools refuses the offer of HTTP/2 that Java's client makes.
         log_level="error",
         lifespan="off",
         ws="none",
@@ -44,6 +46,8 @@ def build_app(models: Models, host: str, on_loopback: bool) -> FastAPI:
     )
     for module in (api, languagetool, page):
         app.include_router(module.routes(models))
+    # Some add-ons put /v2 after any address, so one that ends in /v2 must serve them too.
+    app.include_router(languagetool.routes(models), prefix=errors.LANGUAGETOOL_PREFIX, include_in_schema=False)
     app.mount("/static", StaticFiles(directory=_STATIC))
 
     @app.get("/", include_in_schema=False)

@@ -17,7 +17,8 @@ from learnerfix_nn.server.errors import LANGUAGETOOL_PREFIX, refusal, require_at
 
 log = logging.getLogger(__name__)
 
-_FILE_ROUTES = ("/page/open", "/page/word")
+_FILE_ROUTES = ("/page/open", "/page/download")
+_CASE_ROUTES = ("/api/cases", "/page/cases")
 _HEADERS = {
     "Content-Security-Policy": "default-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'",
     "X-Content-Type-Options": "nosniff",
@@ -52,7 +53,7 @@ class RequestFilter:
         answer = self._app
         try:
             # Another site can point its own name at this machine, and then counts as the same origin.
-            if (self._on_loopback or path == "/api/cases") and not self._is_own(headers.get("host", "")):
+            if (self._on_loopback or path.startswith(_CASE_ROUTES)) and not self._is_own(headers.get("host", "")):
                 raise HTTPException(403, "this server does not go by the name in the Host header; use its address")
             if not is_open and is_from_another_site(headers):
                 raise HTTPException(403, "another site's page may not use this route")

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import partial
+from pathlib import Path
 from typing import Any
 
 from starlette.exceptions import HTTPException
@@ -18,6 +19,7 @@ from learnerfix_nn.server import limits
 from learnerfix_nn.server.batcher import Batcher
 from learnerfix_nn.server.errors import require_at_most
 from learnerfix_nn.tasks.proofread.cases import Case
+from learnerfix_nn.tasks.proofread.data import casebase
 from learnerfix_nn.tasks.rerank.nbest import RawList, Reranking
 
 CORRECTORS = {"English": "correct", "Japanese": "proofread"}  # Of the page and of LanguageTool's API.
@@ -63,9 +65,23 @@ class Models:
         texts = [nbest.source + "".join(candidate.text for candidate in nbest.candidates) for nbest in lists]
         return await self._batcher.map(self._rerank, lists, _checked_size(texts))
 
-    async def add_case(self, before: str, after: str) -> list[Case]:
+    def case_base(self) -> Path:
+        """Give the file of the Japanese cases, and refuse if the history is of another kind."""
         if not self.has_case_base:
-            raise HTTPException(404, "there is no case base to add to: start the server with one as --cases")
+            raise HTTPException(404, "there is no case base: start the server with one as --cases")
+        return self._model("proofread").case_base
+
+    async def switch_case(self, number: int, enabled: bool) -> None:
+        path = self.case_base()
+
+        def switch() -> None:
+            casebase.set_enabled(path, [number], enabled)
+            self._model("proofread").replace_cases(casebase.read(path))
+
+        await self._batcher.call(switch, 0)
+
+    async def add_case(self, before: str, after: str) -> list[Case]:
+        self.case_base()
         add = partial(self._model("proofread").add_case, before, after)
         return await self._batcher.call(add, _checked_size([before, after]))
 

@@ -3,12 +3,15 @@
 import re
 from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import accumulate
 
 from rapidfuzz.distance import Indel
 
-from learnerfix_nn.text.edits import Edit
+from learnerfix_nn.text.edits import Correction, Edit, splice
 from learnerfix_nn.text.token_edits import align
+
+TYPED = "typed"  # The kind of an edit that a person made.
 
 _WORD = re.compile(r"\w+(?:['’]\w+)*|\S")
 _PIECE = re.compile(rf"{_WORD.pattern}|\s+")
@@ -22,6 +25,31 @@ def diff(before: str, after: str) -> list[Edit]:
         Edit(offsets[start], offsets[end], "".join(pieces[start:end]), "".join(words))
         for start, end, words in align(pieces, _PIECE.findall(after), is_junk=str.isspace)
     ]
+
+
+def carried_back(correction: Correction, earlier: str) -> list[Edit]:
+    """Give a correction as edits of an earlier version of its text, together with what has been typed since."""
+    typing = OffsetMap(diff(correction.text, earlier))
+    edits: list[Edit] = []
+    retyped: list[Edit] = []  # Edits of what was typed, which become a part of it.
+    done = done_earlier = 0
+
+    def add_typing(end: int, end_earlier: int) -> None:
+        typed = splice(correction.text[done:end], (edit.shifted(-done) for edit in retyped))
+        changes = diff(earlier[done_earlier:end_earlier], typed)
+        edits.extend(replace(change.shifted(done_earlier), kind=TYPED) for change in changes)
+        retyped.clear()
+
+    for edit in correction.edits:
+        if typing.touching(edit.start, edit.end):
+            retyped.append(edit)
+            continue
+        carried = edit.shifted(typing.start(edit.start) - edit.start)
+        add_typing(edit.start, carried.start)
+        edits.append(carried)
+        done, done_earlier = edit.end, carried.end
+    add_typing(len(correction.text), len(earlier))
+    return edits
 
 
 def count_changes(before: str, after: str) -> tuple[int, int]:

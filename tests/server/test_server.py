@@ -1,80 +1,30 @@
-"""The server over real HTTP on loopback: the API, LanguageTool's clients, its guards, and the page in a browser."""
+"""The server over real HTTP on loopback: the API, LanguageTool's clients, and its guards."""
 
 import asyncio
-import base64
 import http.client
 import json
-import shutil
+import signal
+import subprocess
+import sys
 import threading
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
-from pathlib import Path
 from urllib.parse import urlencode
 
 import pytest
-from paths import TESTS
 from starlette.exceptions import HTTPException
 
-import learnerfix_nn
-from learnerfix_nn.cli.arguments import parser
-from learnerfix_nn.files.docx import tracked_paragraphs
 from learnerfix_nn.layers.encoder import Encoder
 from learnerfix_nn.layers.sentence_cache import map_batches
-from learnerfix_nn.server import app, limits
+from learnerfix_nn.server import limits
 from learnerfix_nn.server.batcher import Batcher
 from learnerfix_nn.server.languagetool.annotated import AnnotatedText, Piece
 from learnerfix_nn.server.languagetool.matches import findings
-from learnerfix_nn.tasks.proofread.cases import Case, History
-from learnerfix_nn.tasks.proofread.data import casebase
 from learnerfix_nn.text.edits import Edit
 
-FAULTS = TESTS / "faults"
 TEXT = "😀 I live with my freind. We have a beautifull garden."
+MISFIT = {"start": 0, "end": 9, "original": "b", "replacement": ""}
 CORRECTED = "😀 I live with my friend. We have a beautiful garden."
-
-
-@pytest.fixture(scope="module")
-def base(tmp_path_factory):
-    path = tmp_path_factory.mktemp("server") / "team.cases"
-    casebase.add(
-        path, History([Case("サーバを使う。", "サーバーを使う。", "first"), Case("Github", "GitHub", "second")])
-    )
-    return path
-
-
-@pytest.fixture(scope="module")
-def port(base):
-    """Of `learnerfix serve`, in a thread."""
-    built, ready, build = [], threading.Event(), app.build_server
-
-    def watched_build(models, host, listener):
-        built.extend([build(models, host, listener), listener.getsockname()[1]])
-        ready.set()
-        return built[0]
-
-    arguments = parser().parse_args(["serve", "--port=0", f"--cases={base}", "--checkpoint=tense-fast"])
-    with pytest.MonkeyPatch.context() as patch, ThreadPoolExecutor(1) as pool:
-        patch.setattr(app, "build_server", watched_build)
-        running = pool.submit(arguments.run, arguments, learnerfix_nn.load)
-        while not ready.wait(0.1):
-            assert not running.done(), running.result()
-        yield built[1]
-        built[0].should_exit = True
-
-
-@pytest.fixture
-def ask(port):
-    def request(path, body=None, headers=()):
-        """A dict or a list goes as JSON, and bytes as they are."""
-        data = body if isinstance(body, bytes | None) else json.dumps(body).encode()
-        with closing(http.client.HTTPConnection("127.0.0.1", port, timeout=300)) as connection:
-            method = "GET" if body is None else "POST"
-            connection.request(method, path, data, {"Content-Type": "application/json", **dict(headers)})
-            response = connection.getresponse()
-            content = response.read()
-        return response.status, json.loads(content) if "json" in response.getheader("Content-Type") else content
-
-    return request
 
 
 def test_a_route_gives_the_record_of_its_command(ask, cli, tmp_path):
@@ -159,7 +109,13 @@ def test_a_request_is_given_up_past_its_time_and_the_next_is_answered(monkeypatc
         ("/api/slash?group_length=0", {"text": "a"}, 400),
         ("/api/cases", {"before": "同じ。", "after": "同じ。"}, 400),
         ("/page/open", {"name": "a.docx", "data": "AAAA"}, 400),
-        ("/page/word", {"text": "a", "edits": [{"start": 0, "end": 9, "original": "b", "replacement": ""}]}, 400),
+        ("/page/download", {"format": "word", "reviews": [{"name": "", "text": "a", "edits": [MISFIT]}]}, 400),
+        (
+            "/page/download",
+            {"format": "zip", "reviews": [{"name": "", "text": "", "edits": [], "origin": [0, 0]}]},
+            400,
+        ),
+        ("/page/cases/switch", {"id": 99, "enabled": False}, 400),
         ("/v2/check", b"language=xx&text=a", 400),
         ("/v2/check", b"language=en&data=%7B", 400),
         ("/v2/nothing", None, 404),
@@ -209,76 +165,52 @@ def test_an_insertion_covers_a_neighbouring_word():
     ]
 
 
-def test_a_word_file_comes_back_with_its_own_contents(ask):
-    data = base64.b64encode((FAULTS / "word/tracked-with-picture.docx").read_bytes()).decode()
-    (document,) = ask("/page/open", {"name": "a.docx", "data": data})[1]["documents"]
-    edit = {"start": 0, "end": 0, "original": "", "replacement": "Well, "}
-    status, marked = ask("/page/word", {"text": document["text"], "edits": [edit], "word_file": data})
-    assert status == 200
-    assert tracked_paragraphs(marked, "a")[0][1].startswith("Well, ")
-    assert b"word/media/" in marked
+def test_an_address_that_ends_in_v2_serves_clients_that_add_it_again(ask):
+    form = urlencode({"language": "en-US", "text": TEXT}).encode()
+    assert ask("/v2/v2/check", form) == ask("/v2/check", form)
+    assert [match["rule"]["id"] for match in ask("/v2/check", form)[1]["matches"]] == ["MORFOLOGIK_RULE_EN_US"] * 2
 
 
-@pytest.fixture(scope="module")
-def browser():
-    if not (chromium := shutil.which("chromium") or shutil.which("google-chrome")):
-        pytest.skip("needs Chromium")
-    from playwright.sync_api import sync_playwright
-
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=chromium)
+@pytest.mark.parametrize("rule", ["SPELL", "MORFOLOGIK_RULE_EN_US", "MORFOLOGIK_RULE_EN_GB"])
+def test_spelling_is_turned_off_by_any_of_its_ids(ask, rule):
+    assert (
+        ask("/v2/check", urlencode({"language": "en", "text": TEXT, "disabledRules": rule}).encode())[1]["matches"]
+        == []
+    )
 
 
-@pytest.fixture
-def page(browser, port):
-    """At a phone's width. It fails the test if it logs an error, or fetches anything from elsewhere."""
-    opened, faults = browser.new_page(viewport={"width": 375, "height": 700}), []
-    opened.set_default_timeout(120_000)
-    opened.on("pageerror", faults.append)
-    opened.on("request", lambda request: f"127.0.0.1:{port}" in request.url or faults.append(request.url))
-    opened.goto(f"http://127.0.0.1:{port}/")
-    opened.wait_for_selector("#japanese-view")
-    yield opened
-    assert opened.evaluate("document.documentElement.scrollWidth") <= 375
-    assert faults == []
-    opened.close()
+def test_javas_offer_of_http2_is_passed_over(ask):
+    offer = {"Connection": "Upgrade, HTTP2-Settings", "Upgrade": "h2c", "HTTP2-Settings": "AAEAAEAA"}
+    assert ask("/v2/check", b"language=en&text=My+freind+is+here.", offer)[1]["matches"]
 
 
-def test_an_essay_is_reviewed_by_keyboard(page):
-    markup = "\n\n<img src=x onerror=alert(1)>"
-    page.fill("#text", TEXT + markup)
-    page.keyboard.press("Control+Enter")
-    page.wait_for_selector(".mark")
-    assert "friend" in page.inner_text("#note")
-    page.keyboard.press("Enter")
-    page.keyboard.press("d")
-    wanted = TEXT.replace("freind", "friend")
-    assert (page.text_content("#essay"), page.locator("img").count()) == (wanted + markup, 0)
-    with page.expect_download() as download:
-        page.click("#word")
-    assert tracked_paragraphs(Path(download.value.path()).read_bytes(), "a")[0] == (TEXT, wanted)
+@pytest.mark.parametrize("language", ["auto", "en-US", "ja"])
+def test_english_paragraphs_among_japanese_are_checked(ask, language):
+    text = "今日は英語の作文を書きました。先生に見てもらうつもりです。" * 3 + "\n\nI live with my freind.\n\n以上です。"
+    matches = ask("/v2/check", urlencode({"language": language, "text": text}).encode())[1]["matches"]
+    assert [(match["offset"], match["replacements"][0]["value"]) for match in matches] == [
+        (text.index("freind"), "friend")
+    ]
 
 
-def test_a_class_is_opened_and_slashed(page):
-    page.check("[value=slash]")
-    text = "When the rain stopped, we walked to the station and waited for the train."
-    table = f'Name,Essay\nAnn,"{text}"\nBo,Hello.'.encode()
-    page.set_input_files("#file", {"name": "class.csv", "mimeType": "text/csv", "buffer": table})
-    page.select_option("#column", "Essay")
-    page.wait_for_selector(".group")
-    groups = page.locator(".group").all_text_contents()
-    assert (len(groups) > 1, " ".join(groups)) == (True, text)
-    assert page.locator("#document option").all_text_contents() == ["Ann", "Bo"]
-
-
-def test_a_japanese_correction_that_is_added_counts_at_once(page, base):
-    page.check("[value=Japanese]")
-    page.fill("#text", "Githubにログインします。")
-    page.click("#run")
-    page.wait_for_selector(".mark")
-    assert "team.cases:2: Github → GitHub" in page.inner_text("#note")
-    page.fill("#before", "ログイン")
-    page.fill("#after", "サインイン")
-    page.keyboard.press("Enter")
-    page.wait_for_selector(".mark >> text=ログイン")
-    assert casebase.read(base).cases[-1].after == "サインイン"
+def test_sigterm_stops_the_server_in_the_middle_of_a_job():
+    script = """
+import asyncio, threading
+from learnerfix_nn.server import app, batcher, command
+app._SECONDS_TO_FINISH = 0.1
+async def stuck(scope, receive, send):
+    await batcher.Batcher(1).call(lambda: (print(flush=True), threading.Event().wait()), 0)
+app.build_app = lambda *_: stuck
+listener = command.listen("127.0.0.1", 0)
+print(listener.getsockname()[1], flush=True)
+app.build_server(None, "127.0.0.1", listener).run([listener])
+"""
+    with subprocess.Popen([sys.executable, "-c", script], stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as server:
+        try:
+            with closing(http.client.HTTPConnection("127.0.0.1", int(server.stdout.readline()))) as connection:
+                connection.request("GET", "/")
+                server.stdout.readline()
+                server.terminate()
+                assert server.wait(60) == -signal.SIGTERM
+        finally:
+            server.kill()

@@ -1,5 +1,6 @@
 """The routes under /v2."""
 
+import re
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 from urllib.parse import parse_qsl
@@ -18,7 +19,7 @@ from learnerfix_nn.server.languagetool.annotated import AnnotatedText, Piece, pa
 from learnerfix_nn.server.languagetool.matches import findings
 from learnerfix_nn.server.languagetool.rules import RuleFilter
 from learnerfix_nn.server.models import CORRECTORS, Models
-from learnerfix_nn.text.edits import Edit
+from learnerfix_nn.text.edits import Edit, without_overlaps
 from learnerfix_nn.text.language import could_be
 
 
@@ -36,6 +37,8 @@ _VARIANTS = [
     *(Variant("English", code) for code in ("en", "en-US", "en-GB", "en-AU", "en-CA", "en-NZ", "en-ZA")),
     *(Variant("Japanese", code) for code in ("ja", "ja-JP")),
 ]
+_JAPANESE = re.compile("[ぁ-ヿ㐀-鿿]")
+_FENCE = re.compile(r"\s*(```|~~~)")  # It stays, so that code is still known as code.
 _SOFTWARE = {
     "name": "learnerfix",
     "version": __version__,
@@ -63,11 +66,12 @@ def routes(models: Models) -> APIRouter:
         rules = RuleFilter(parameters)
         annotated = await run_in_threadpool(_annotated_text, parameters)
         variant = await run_in_threadpool(_choose_variant, parameters, annotated.text, offered(request))
-        edits = []
+        edits: list[Edit] = []
         if parameters.get("mode") != "textLevelOnly":  # A client that asks in two halves would show each match twice.
-            [result] = await models.predict(CORRECTORS[variant.language], [Essay(1, annotated.text)])
-            edits = list(filter(rules.keeps, result.edits))
-        return await run_in_threadpool(_reply, annotated, variant, edits)
+            for language, text in await run_in_threadpool(_texts_to_check, annotated.text, variant.language):
+                [result] = await models.predict(CORRECTORS[language], [Essay(1, text)])
+                edits += filter(rules.keeps, result.edits)
+        return await run_in_threadpool(_reply, annotated, variant, without_overlaps(edits))
 
     @router.get("/languages", summary="list the languages that can be checked")
     async def languages(request: Request) -> list[dict[str, str]]:
@@ -109,6 +113,19 @@ def _choose_variant(parameters: Mapping[str, str], text: str, offered: Sequence[
     if preferred:
         raise InputError("'preferredVariants' needs 'language' to be 'auto'")
     return by_code[code]
+
+
+def _texts_to_check(text: str, language: str) -> list[tuple[str, str]]:
+    """Where a text is mostly in another language, its English paragraphs are checked alone, at their own offsets."""
+    if language == "English" and could_be("English", text):
+        return [(language, text)]
+
+    def english_or_blank(line: re.Match[str]) -> str:
+        is_english = len(line[0].split()) > 2 and could_be("English", line[0]) and not _JAPANESE.search(line[0])
+        return line[0] if is_english or _FENCE.match(line[0]) else " " * len(line[0])
+
+    english = re.sub(r"[^\r\n]+", english_or_blank, text)
+    return [("Japanese", text)] * (language == "Japanese") + [("English", english)] * bool(english.strip())
 
 
 def _reply(annotated: AnnotatedText, variant: Variant, edits: Sequence[Edit]) -> dict[str, Any]:

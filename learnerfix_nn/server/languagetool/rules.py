@@ -15,6 +15,7 @@ _GROUPS = {
     "ORTH": ("CASING", "Capitals and spaces", "typographical"),
     "PROOFREAD": ("STYLE", "Past corrections", "style"),
 }
+_SPELLING_RULE = "MORFOLOGIK_RULE_EN_US"  # Add-ons offer "add to dictionary" only for this.
 
 
 def rule_of(edit: Edit) -> dict[str, Any]:
@@ -22,7 +23,7 @@ def rule_of(edit: Edit) -> dict[str, Any]:
     name = edit.category or edit.kind.upper()
     group, group_name, issue_type = _GROUPS.get(name, _GRAMMAR)
     return {
-        "id": name.replace(":", "_"),
+        "id": _SPELLING_RULE if name == "SPELL" else name.replace(":", "_"),
         "description": CATEGORIES.get(name, group_name),
         "issueType": issue_type,
         "category": {"id": group, "name": group_name},
@@ -32,7 +33,8 @@ def rule_of(edit: Edit) -> dict[str, Any]:
 class RuleFilter:
     def __init__(self, parameters: Mapping[str, str]) -> None:
         def ids(name: str) -> set[str]:
-            return {part.strip() for part in parameters.get(name, "").split(",")} - {""}
+            given = {part.strip() for part in parameters.get(name, "").split(",")} - {""}
+            return {_SPELLING_RULE if one == "SPELL" or one.startswith("MORFOLOGIK_RULE_EN") else one for one in given}
 
         self._enabled_rules, self._enabled_categories = ids("enabledRules"), ids("enabledCategories")
         self._disabled_rules, self._disabled_categories = ids("disabledRules"), ids("disabledCategories")

@@ -2,38 +2,67 @@
 
 export const byId = (id) => document.getElementById(id);
 
+// The wording for the page's present language.
+export const t = (english, japanese) => (document.documentElement.lang === "ja" ? japanese : english);
+
 export function element(tag, properties, ...children) {
   const node = Object.assign(document.createElement(tag), properties);
   node.append(...children);
   return node;
 }
 
-export function say(message, isError = false) {
-  byId("status").textContent = message;
-  byId("status").classList.toggle("error", isError);
+const drawn = new WeakMap();
+
+// Builds a node's children only if `data` has changed, so that a click or the focus is not lost to a redraw.
+export function fill(node, data, build) {
+  const key = JSON.stringify([data, document.documentElement.lang]);
+  if (drawn.get(node) === key) return;
+  drawn.set(node, key);
+  node.replaceChildren(...build());
 }
 
-// Runs `action` on each event, and shows its failure to the user.
+// Gives a function that writes a message beside the buttons of a node's panel.
+export function speaker(node) {
+  const status = node.closest?.(".panel")?.querySelector(".status") ?? byId("status");
+  return (message, isError = false) => {
+    status.textContent = message;
+    status.classList.toggle("error", isError);
+  };
+}
+
+// Runs `action(event, say)` on each event, and shows its failure to the user.
 export function on(target, type, action) {
-  (typeof target === "string" ? byId(target) : target).addEventListener(type, async (event) => {
+  const node = typeof target === "string" ? byId(target) : target;
+  node.addEventListener(type, async (event) => {
+    // Safari sends the key that ends a composition after it, and marks it only by this code.
+    if (type === "keydown" && (event.isComposing || event.keyCode === 229)) return;
+    const say = speaker(node);
     try {
-      await action(event);
+      await action(event, say);
     } catch (error) {
       say(error.message, true);
     }
   });
 }
 
-export async function post(path, body) {
-  const request = { method: "POST", headers: { "Content-Type": "application/json" }, body: JSON.stringify(body) };
-  const response = await fetch(path, request).catch(() => {
-    throw new Error("The server does not answer. Is it still running?");
+export async function ask(path, body) {
+  const post = { method: "POST", headers: { "Content-Type": "application/json" }, body: JSON.stringify(body) };
+  const response = await fetch(path, body && post).catch(() => {
+    throw new Error(t("The server does not answer. Is it still running?", "サーバーが応答しません。起動しているか確認してください。"));
   });
-  if (!response.ok) throw new Error((await response.json()).detail);
+  if (!response.ok) throw new Error(await inPlainWords(response));
   return response;
 }
 
-export async function copy(text) {
+async function inPlainWords(response) {
+  if (response.status === 413) return t("That is too much at once. Try it in parts.", "量が多すぎます。分けて試してください。");
+  if (response.headers.has("Retry-After")) return t("The server is busy. Try again in a moment.", "混み合っています。少し待ってから試してください。");
+  const { detail } = await response.json().catch(() => ({ detail: response.statusText }));
+  const reason = detail.replace(/, or name its encoding with --encoding$/, "");
+  return t(`That did not work: ${reason}.`, `処理できませんでした（${reason}）。`);
+}
+
+export async function copy(text, say) {
   if (navigator.clipboard) {
     await navigator.clipboard.writeText(text);
   } else {
@@ -44,5 +73,11 @@ export async function copy(text) {
     document.execCommand("copy");
     holder.remove();
   }
-  say("Copied.");
+  say(t("Copied.", "コピーしました。"));
+}
+
+export function save(blob, name) {
+  const address = URL.createObjectURL(blob);
+  element("a", { href: address, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(address), 60_000); // Safari reads it late.
 }

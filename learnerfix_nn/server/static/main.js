@@ -1,54 +1,99 @@
-// Choosing a view, and sending the text to its model.
+// Puts the views together, and sends the text to the model of the one that is chosen.
 
-import { byId, on, post, say } from "./common.js";
-import { setUpFiles, source } from "./files.js";
-import { setUpReview, showReview } from "./review.js";
-import { setUpWorksheet, showWorksheet, slashQuery } from "./worksheet.js";
+import { listCases, setUpCases } from "./cases.js";
+import { ask, byId, on, speaker, t } from "./common.js";
+import { check, isChecked } from "./corrections.js";
+import { drawFiles, setUpFiles } from "./files.js";
+import { checkAll, drawPupils, setUpPupils } from "./pupils.js";
+import { drawReview, focusReview, setUpReview } from "./review.js";
+import { addSlashes } from "./slashes.js";
+import { addText, choose, clearAll, currentText, removeText, restore, state, updateText } from "./store.js";
+import { drawWorksheet, loadStyles, setUpWorksheet } from "./worksheet.js";
 
-const settings = await (await fetch("page/settings")).json();
-const view = () => document.querySelector("[name=view]:checked").value;
-let latest = 0; // The answer to an earlier request is dropped.
+const settings = await (await ask("page/settings")).json();
+const say = speaker(byId("run"));
 
 async function run() {
-  const [given, chosen, number] = [source(), view(), ++latest];
-  if (!given.text.trim()) throw new Error("Paste a text, or open a file.");
-  say("Working…");
-  const path = chosen === "slash" ? `page/slash?${slashQuery()}` : `page/check/${chosen}`;
-  const result = await (await post(path, { text: given.text, is_typeset: given.isTypeset })).json();
-  if (number !== latest) return;
-  if (chosen === "slash") showWorksheet(result);
-  else showReview(given, result);
+  const [text, { view }] = [currentText(), state.choices];
+  if (!text.text.trim()) return say(t("Paste a text, or open a file.", "文章を貼り付けるか、ファイルを開いてください。"));
+  say(view === "slash" ? "Adding slashes…" : t("Checking…", "チェックしています…"));
+  try {
+    const unmarked = view === "slash" ? await addSlashes(text) : await check(text, view);
+    say(unmarked ? `Not marked: ${unmarked}.` : "");
+  } catch (error) {
+    say(error.message, true);
+  }
+  if (document.activeElement === byId("run")) focusReview(); // From anywhere else, typing would become commands.
 }
 
-function showView() {
-  latest++;
-  byId("review").hidden = byId("worksheet").hidden = true;
-  byId("slash-options").hidden = view() !== "slash";
-  byId("new-case").hidden = !(view() === "Japanese" && settings.has_case_base);
-  byId("run").textContent = view() === "slash" ? "Add slashes" : "Check";
-  byId("text").lang = byId("essay").lang = view() === "Japanese" ? "ja" : "en";
-  say("");
+function runIfNeeded() {
+  const text = currentText();
+  return text.text.trim() && !isChecked(text, state.choices.view) ? run() : say("");
 }
 
-async function addCase(event) {
-  event.preventDefault();
-  const { added } = await (await post("api/cases", { before: byId("before").value, after: byId("after").value })).json();
-  event.target.reset();
-  await run();
-  say(added.length ? "Added, and the text is checked again with it." : "The case base has that already.");
+async function runClass() {
+  await runIfNeeded();
+  if (state.choices.view !== "slash") await checkAll(state.choices.view, speaker(byId("class")));
 }
 
-byId("japanese-view").hidden = !settings.languages.includes("Japanese");
-setUpFiles(settings.file_bytes, run);
+// Every Japanese result is out of date once the cases change.
+function runWithNewCases() {
+  for (const text of state.texts.filter(({ results }) => results.Japanese)) {
+    updateText(text, { results: { ...text.results, Japanese: { ...text.results.Japanese, text: null } } });
+  }
+  return runIfNeeded();
+}
+
+function draw() {
+  const { view } = state.choices;
+  document.documentElement.lang = view === "Japanese" ? "ja" : "en";
+  for (const node of document.querySelectorAll("[data-ja]")) {
+    const wording = t((node.dataset.en ??= node.textContent), node.dataset.ja);
+    if (node.textContent !== wording) node.textContent = wording;
+  }
+  document.querySelector(`[name=view][value=${view}]`).checked = true;
+  byId("run").textContent = view === "slash" ? "Add slashes" : t("Check", "チェック");
+  if (byId("text").value !== currentText().text) byId("text").value = currentText().text;
+  byId("cases").hidden = !(view === "Japanese" && settings.has_case_base);
+  for (const drawView of [drawFiles, drawPupils, drawReview, drawWorksheet]) drawView();
+}
+
+async function enterView(view) {
+  choose({ view });
+  for (const status of document.querySelectorAll(":not(footer) > .status")) status.textContent = "";
+  if (view === "slash") await loadStyles();
+  if (!byId("cases").hidden) await listCases();
+}
+
+function confirmed(english, japanese, action) {
+  return () => confirm(t(english, japanese)) && action();
+}
+
+setUpFiles(settings.file_bytes, runClass);
+setUpPupils(runIfNeeded);
 setUpReview(settings.categories);
-setUpWorksheet();
-on("views", "change", showView);
-on("style", "change", run);
-on("group-length", "change", run);
-on("new-case", "submit", addCase);
+setUpWorksheet(run);
+setUpCases(runWithNewCases);
+on("views", "change", ({ target }) => enterView(target.value));
+on("text", "input", ({ target }) => updateText(currentText(), { text: target.value }));
+on("text", "keydown", (event) => event.key === "Enter" && (event.ctrlKey || event.metaKey) && run());
 on("input", "submit", (event) => {
   event.preventDefault();
   return run();
 });
-on("text", "keydown", (event) => event.key === "Enter" && (event.ctrlKey || event.metaKey) && run());
-showView();
+on("new", "click", () => {
+  if (currentText().file || currentText().text.trim()) choose({ current: addText({}).id });
+  byId("text").focus();
+});
+on("close", "click", confirmed("Clear this text and its decisions?", "この文章と決定を消去しますか？", () => removeText(currentText())));
+on("clear", "click", confirmed("Clear all texts, files and decisions from this browser?", "すべての文章、ファイル、決定をこのブラウザーから消去しますか？", clearAll));
+for (const box of document.querySelectorAll(".with-open")) on(box, "change", () => choose({ withOpen: box.checked }));
+
+await restore(draw, () => {
+  const message = t("This browser cannot keep your work. Download it before you leave.", "このブラウザーには保存できません。閉じる前にダウンロードしてください。");
+  speaker(byId("clear"))(message, true);
+});
+byId("japanese-view").hidden = !settings.languages.includes("Japanese");
+document.querySelector("main").hidden = false;
+const { view } = state.choices;
+await enterView(view === "Japanese" && byId("japanese-view").hidden ? "English" : view).catch((error) => say(error.message, true));

@@ -1,6 +1,9 @@
 // Going through a text's corrections, in English or Japanese.
 
-import { byId, copy, element, on, post, say } from "./common.js";
+import { byId, copy, element, fill, on, t } from "./common.js";
+import { applied, decision, drawOpenChoice, isChecked, marksOf, pieces, undecided } from "./corrections.js";
+import { download, nameOf } from "./downloads.js";
+import { currentText, decide, state, updateText } from "./store.js";
 
 const FAMILIES = [
   [/^SPELL/, "spelling"],
@@ -8,152 +11,157 @@ const FAMILIES = [
   [/^(NOUN|DET)/, "noun"],
   [/^(PUNCT|ORTH|CONTR)/, "punctuation"],
 ];
+const KEYS = { a: "accept", d: "dismiss", arrowleft: "previous", arrowright: "next" };
 
 let titles = {};
-let source = null;
-let letters = []; // The server counts code points, and JavaScript's strings do not.
-let marks = []; // Each has an `edit`, a `state` (open, accepted or dismissed), its `choices` and its `node`.
-let current = 0;
+
+// The marks of the text on show, and which of them the card is about.
+function shown() {
+  const text = currentText();
+  const marks = marksOf(text, state.choices.view);
+  return { text, marks, index: Math.max(0, marks.findIndex(({ key }) => key === text.selected)) };
+}
 
 export function setUpReview(categories) {
   titles = categories;
-  on("accept", "click", () => decide("accepted"));
-  on("dismiss", "click", () => decide("dismissed"));
+  on("accept", "click", () => settle("accepted"));
+  on("dismiss", "click", () => settle("dismissed"));
   on("previous", "click", () => move(-1));
   on("next", "click", () => move(1));
   on("accept-all", "click", () => {
-    for (const mark of marks) if (mark.state === "open" && !mark.isUndecided) mark.state = "accepted";
-    draw();
+    const { text, marks } = shown();
+    decide(text, state.choices.view, Object.fromEntries(undecided(marks).map((mark) => decision(mark, "accepted"))));
   });
-  on("copy", "click", () => copy(pieces((mark) => shownText(mark)).join("")));
-  on("word", "click", downloadWord);
+  on("copy", "click", (_, say) => {
+    const { text, marks } = shown();
+    return copy(pieces(text.text, applied(marks), ({ edit }) => edit.replacement).join(""), say);
+  });
+  on("word", "click", (_, say) => {
+    const text = currentText();
+    return download("word", [text], state.choices.view, `${nameOf(text)} ${t("corrected", "校正済み")}`, say);
+  });
+  for (const type of ["focusin", "click"]) {
+    on("essay", type, ({ target }) => {
+      const { key } = target.dataset;
+      if (key && key !== currentText().selected) updateText(currentText(), { selected: key });
+    });
+  }
   on("review", "keydown", (event) => {
-    if (event.target.matches("input") || event.ctrlKey || event.metaKey || event.altKey || !marks.length) return;
-    const button = { a: "accept", d: "dismiss", arrowleft: "previous", arrowright: "next" }[event.key.toLowerCase()];
+    if (event.target.matches("input") || event.ctrlKey || event.metaKey || event.altKey || byId("card").hidden) return;
+    if (event.target.matches(".mark") && ["Enter", " "].includes(event.key)) {
+      event.preventDefault();
+      byId("accept").focus({ preventScroll: true });
+    }
+    const button = KEYS[event.key.toLowerCase()];
     if (button) byId(button).click();
   });
 }
 
-export function showReview(given, result) {
-  [source, letters] = [given, Array.from(result.text)];
-  const found = [
-    ...result.edits.map((edit) => ({ edit, isUndecided: false })),
-    ...(result.undecided ?? []).map((edit) => ({ edit, isUndecided: true })),
-  ];
-  marks = found.sort((a, b) => a.edit.start - b.edit.start || a.edit.end - b.edit.end).map(newMark);
-  current = 0;
-  byId("review").hidden = false;
-  byId("card").hidden = !marks.length;
-  drawLegend();
-  draw();
-  if (marks.length) byId("accept").focus({ preventScroll: true });
-  else say(result.unchecked ? `Not checked: ${result.unchecked}.` : "No corrections.");
+const currentNode = () => byId("essay").querySelector(".current");
+const focusCurrent = () => currentNode()?.focus({ preventScroll: true });
+
+export function focusReview() {
+  focusCurrent();
+  currentNode()?.scrollIntoView({ block: "nearest" }); // On a phone, the card would cover it.
 }
 
-function newMark({ edit, isUndecided }, index) {
-  const others = edit.candidates ?? edit.runners_up.map((other) => ({ ...edit, ...other, note: "" }));
-  const node = element("span", { tabIndex: 0, role: "button" });
-  node.dataset.family = family(edit);
-  const choose = () => {
-    current = index;
-    draw();
-    byId("accept").focus({ preventScroll: true });
-  };
-  on(node, "click", choose);
-  on(node, "keydown", (event) => {
-    if (event.key !== "Enter" && event.key !== " ") return;
-    event.preventDefault();
-    choose();
-  });
-  return { edit, isUndecided, node, state: "open", choices: [edit, ...others.filter((e) => e.confidence >= 0.02)] };
+export function drawReview() {
+  const { text, marks, index } = shown();
+  const result = text.results[state.choices.view];
+  byId("review").hidden = state.choices.view === "slash" || !result || !text.text.trim();
+  if (byId("review").hidden) return;
+  byId("title").textContent = text.name;
+  byId("progress").textContent = progress(text, marks, result);
+  drawEssay(text.text, marks, index);
+  drawLegend(marks);
+  drawOpenChoice(byId("text-open"), undecided(marks).length);
+  byId("card").hidden = !marks.length;
+  if (marks.length) drawCard(marks, index);
+}
+
+function progress(text, marks, { unchecked }) {
+  if (!isChecked(text, state.choices.view)) {
+    return t("The text has changed. Check it again; your decisions are kept.", "文章が変わりました。もう一度チェックしてください。決定は残ります。");
+  }
+  if (unchecked) return t(`Not checked: ${unchecked}.`, "日本語ではないようなので、チェックしていません。");
+  if (!marks.length) return t("No corrections.", "修正の候補はありません。");
+  const [open, accepted, dismissed] = ["open", "accepted", "dismissed"].map((s) => marks.filter(({ state }) => state === s).length);
+  return t(`${open} to decide, ${accepted} accepted, ${dismissed} dismissed.`, `未決定 ${open} 件、採用 ${accepted} 件、却下 ${dismissed} 件`);
 }
 
 const family = (edit) => FAMILIES.find(([pattern]) => pattern.test(edit.category))?.[1] ?? "other";
-const title = (edit) => titles[edit.category] ?? "Past correction";
-const percent = (edit) => `${Math.round(100 * edit.confidence)}% sure`;
-const shownText = ({ edit, state }) => (state === "accepted" ? edit.replacement : edit.original);
+const title = (edit) => titles[edit.category] ?? t("Correction", "過去の修正");
+const percent = ({ confidence }) => t(`${Math.round(100 * confidence)}% sure`, `確信度 ${Math.round(100 * confidence)}%`);
 
-// The text between the marks, and what `render` makes of each mark.
-function pieces(render) {
-  const ends = [0, ...marks.map(({ edit }) => edit.end)];
-  const parts = marks.flatMap((mark, index) => [letters.slice(ends[index], mark.edit.start).join(""), render(mark)]);
-  return [...parts, letters.slice(ends.at(-1)).join("")];
-}
-
-function draw() {
-  for (const [index, mark] of marks.entries()) {
-    const flags = [mark.state, index === current ? "current" : "", mark.isUndecided ? "undecided" : ""];
-    mark.node.className = `mark ${flags.join(" ")}`;
-    mark.node.textContent = shownText(mark);
-    mark.node.ariaLabel = `${shownText(mark)}: ${title(mark.edit)}, ${mark.state}`;
+function drawEssay(wording, marks, index) {
+  const hadFocus = byId("essay").contains(document.activeElement);
+  const layout = [wording, marks.map(({ key, edit }) => [key, edit.start, edit.end])];
+  fill(byId("essay"), layout, () => pieces(wording, marks, () => element("span", { tabIndex: 0 })));
+  for (const [place, { key, edit, state, suggestion }] of marks.entries()) {
+    const node = byId("essay").children[place];
+    const words = state === "accepted" ? edit.replacement : edit.original;
+    if (node.textContent !== words) node.textContent = words;
+    node.className = ["mark", state, place === index ? "current" : "", suggestion.isUnsure ? "unsure" : ""].join(" ");
+    Object.assign(node.dataset, { key, family: family(edit) });
+    node.setAttribute("role", "button");
+    node.setAttribute("aria-label", `${words}: ${title(edit)}, ${t(state, { open: "未決定", accepted: "採用", dismissed: "却下" }[state])}`);
   }
-  const focused = document.activeElement;
-  byId("essay").replaceChildren(...pieces((mark) => mark.node));
-  focused?.focus({ preventScroll: true });
-  if (!marks.length) return;
-  drawCard(marks[current]);
-  const count = (state) => marks.filter((mark) => mark.state === state).length;
-  say(`${count("open")} to decide, ${count("accepted")} accepted, ${count("dismissed")} dismissed.`);
+  if (hadFocus) focusCurrent(); // The keys act on the mark that has the focus.
 }
 
-function drawLegend() {
-  const groups = Map.groupBy(marks.map(({ edit }) => edit), title);
-  const items = [...groups].map(([name, edits]) => {
-    const item = element("li", {}, `${name} (${edits.length})`);
-    item.dataset.family = family(edits[0]);
+function drawLegend(marks) {
+  const items = [...new Set(marks.map(({ edit }) => title(edit)))].map((name) => {
+    const members = marks.filter(({ edit }) => title(edit) === name);
+    const item = element("li", {}, `${name} (${members.length})`);
+    item.dataset.family = family(members[0].edit);
     return item;
   });
   byId("legend").replaceChildren(...items);
 }
 
-function drawCard(mark) {
-  const { edit, choices } = mark;
-  byId("position").textContent = `${current + 1} of ${marks.length}`;
-  byId("category").textContent = mark.isUndecided ? "For you to decide" : title(edit);
+function drawCard(marks, index) {
+  const { edit, choices, suggestion } = marks[index];
+  byId("position").textContent = t(`${index + 1} of ${marks.length}`, `${index + 1} / ${marks.length}`);
+  byId("category").textContent = suggestion.isUnsure ? t("For you to decide", "要確認") : title(edit);
   byId("confidence").textContent = percent(edit);
   byId("change").replaceChildren(...change(edit));
-  byId("note").textContent = edit.note;
-  const others = choices.filter((other) => other !== edit && fits(other)).map((other) => {
-    const button = element("button", {}, "Or ", ...change(other));
-    on(button, "click", () => {
-      mark.edit = other;
-      decide("accepted");
-      byId("accept").focus({ preventScroll: true });
-    });
-    return element("li", {}, button, element("span", { className: "quiet" }, `${percent(other)}. ${other.note}`));
+  byId("note").textContent = note(edit);
+  // A candidate may be longer than the edit that it would replace.
+  const fits = ({ start, end }) => (marks[index - 1]?.edit.end ?? 0) <= start && end <= (marks[index + 1]?.edit.start ?? Infinity);
+  const others = choices.filter((other) => fits(other) && (other.replacement !== edit.replacement || other.start !== edit.start));
+  fill(byId("others"), others, () => others.map(otherChoice));
+}
+
+const note = (edit) => t(edit.note, edit.note.replace(/^As in /, "修正例 "));
+
+function otherChoice(choice) {
+  const button = element("button", {}, t("Or ", "または "), ...change(choice));
+  on(button, "click", () => {
+    settle("accepted", choice);
+    focusReview();
   });
-  byId("others").replaceChildren(...others);
+  return element("li", {}, button, element("span", { className: "quiet" }, `${percent(choice)}. ${note(choice)}`));
 }
 
-// A candidate may be longer than the edit that it would replace.
-function fits({ start, end }) {
-  return (marks[current - 1]?.edit.end ?? 0) <= start && end <= (marks[current + 1]?.edit.start ?? Infinity);
-}
-
-function change({ original, replacement }) {
-  const visible = (text) => text.trim() || "␣";
+function change({ original, replacement, lead = "", trail = "" }) {
+  const [before, after] = [original, replacement].map((middle) => lead + middle + trail);
+  const visible = (words) => words.trim() || "␣";
   return [
-    original ? element("del", {}, visible(original)) : "add ",
-    replacement ? element("ins", {}, visible(replacement)) : "remove",
+    before ? element("del", {}, visible(before)) : t("add ", "追加 "),
+    after ? element("ins", {}, visible(after)) : t("remove", "削除"),
   ];
 }
 
-function decide(state) {
-  marks[current].state = state;
-  const step = marks.findIndex((_, ahead) => marks[(current + ahead) % marks.length].state === "open");
+// Decides the present mark, and goes on to the next that is open.
+function settle(outcome, choice) {
+  const { text, marks, index } = shown();
+  decide(text, state.choices.view, Object.fromEntries([decision(marks[index], outcome, choice)]));
+  const step = marks.findIndex((_, ahead) => ahead && marks[(index + ahead) % marks.length].state === "open");
   move(Math.max(step, 0));
 }
 
 function move(step) {
-  current = (current + step + marks.length) % marks.length;
-  draw();
-  marks[current].node.scrollIntoView({ block: "nearest" });
-}
-
-async function downloadWord() {
-  const kept = marks.filter(({ state, isUndecided }) => state === "accepted" || (state === "open" && !isUndecided));
-  const body = { text: source.text, edits: kept.map(({ edit }) => edit), word_file: source.wordFile };
-  const address = URL.createObjectURL(await (await post("page/word", body)).blob());
-  element("a", { href: address, download: `${source.name.replace(/\.\w+$/, "")} corrected.docx` }).click();
-  URL.revokeObjectURL(address);
+  const { text, marks, index } = shown();
+  updateText(text, { selected: marks[(index + step + marks.length) % marks.length].key });
+  currentNode().scrollIntoView({ block: "nearest" });
 }

@@ -66,15 +66,20 @@ class Proofreader(Predictor[Proofreading]):
         self._runtime, self._top, self._embed = runtime, top, partial(embed, self.model.retriever, runtime)
         self.case_base = _case_base(cases)  # Where `add_case` saves.
         self._cache = EmbeddingCache(digest(checkpoint.fingerprint, "int8" if runtime.int8 else runtime.bf16))
-        self._patterns, self._finished = history.patterns, list(map(Parse, dict.fromkeys(history.finished)))
-        self._terms: list[Case] = []
-        self._history: list[EmbeddedCase] = []
-        self._learn(history.cases)
+        self._finished = list(map(Parse, dict.fromkeys(history.finished)))
+        self.replace_cases(history)
         if threshold is None:
             pairs = [(case.before, case.after) for case in history.cases]
             key = digest(source_digest(), pairs, history.finished)
             threshold = float(self._cache([key], lambda _: [str(self._tune()).encode()])[0])
         self.threshold = threshold
+
+    def replace_cases(self, history: History) -> None:
+        """Go by the cases and patterns of this history alone. The finished pages and the threshold stay."""
+        self._patterns = history.patterns
+        self._terms: list[Case] = []
+        self._history: list[EmbeddedCase] = []
+        self._learn(history.cases)
 
     def add_case(self, before: str, after: str) -> list[Case]:
         """Learn a correction at once, and save it if the history is a case base. Gives its sentences that were new."""
