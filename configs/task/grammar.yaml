@@ -7,6 +7,7 @@ task:
   model:
     width: 512  # Of the layer under the detection and operation heads.
     dropout: 0.05
+    neighbours: false  # Judge a word by the gaps on each side of it, as well as by its own state.
   start_from: null  # A shipped name or a checkpoint folder, with the same encoder.
   wide_tags: false  # Add operations for degrees, adverbs, and moving a word past several.
   passages: false  # Read a possible fragment, such as "Because…", together with the sentence before it.

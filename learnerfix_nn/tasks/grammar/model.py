@@ -50,7 +50,9 @@ class PhraseHead(nn.Module):
 class EditTagger(nn.Module):
     reads_embeddings = True
 
-    def __init__(self, encoder: Encoder, vocabulary: TagVocabulary, width: int, dropout: float) -> None:
+    def __init__(
+        self, encoder: Encoder, vocabulary: TagVocabulary, width: int, dropout: float, neighbours: bool = False
+    ) -> None:
         super().__init__()
         self.encoder, self.vocabulary = encoder, vocabulary
         self.dropout = nn.Dropout(dropout)
@@ -60,6 +62,10 @@ class EditTagger(nn.Module):
         for detector in (self.detect_word, self.detect_gap):
             nn.init.constant_(detector.bias, _FIRST_ERROR_LOGIT)
         self.operation = nn.Linear(width, vocabulary.operations)
+        # RoBERTa gives a text's stops nearly the same state, so a stop cannot be judged by its own state alone.
+        self.neighbours = nn.Linear(2 * width, encoder.width, bias=False) if neighbours else None
+        if self.neighbours:
+            nn.init.zeros_(self.neighbours.weight)
 
         spelt = collate([self._spell(phrase) for phrase in vocabulary.phrases[1:]])
         self.phrase_ids: Tensor
@@ -94,9 +100,10 @@ class EditTagger(nn.Module):
     def read(self, batch: Tensors) -> Detections:
         """Run the encoder, and the heads that detect errors and choose operations."""
         states = self.dropout(self.encoder(batch))  # With the marks of the sentence's start and end.
-        words = states[:, 1:-1]
+        words, gaps = states[:, 1:-1], gelu(self.gap(_side_by_side(states)))
+        if self.neighbours:
+            words = words + self.neighbours(_side_by_side(gaps))
         hidden = gelu(self.word(words))
-        gaps = gelu(self.gap(torch.cat([states[:, :-1], states[:, 1:]], -1)))
         return Detections(
             word_states=words,
             word_errors=self.detect_word(hidden).squeeze(-1).float(),
@@ -141,6 +148,10 @@ class EditTagger(nn.Module):
             cross_entropy(insertions, batch["insertions"][inserted], reduction="sum"),
         ]
         return torch.stack(losses).sum() / is_word.sum()
+
+
+def _side_by_side(states: Tensor) -> Tensor:
+    return torch.cat([states[:, :-1], states[:, 1:]], -1)
 
 
 def build_model(settings: dict[str, Any], vocabulary: dict[str, Any]) -> EditTagger:

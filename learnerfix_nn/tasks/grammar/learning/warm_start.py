@@ -21,6 +21,8 @@ def read_start(name: str, settings: dict[str, Any]) -> Checkpoint:
     theirs, ours = _shape(start.settings), _shape(settings)
     if needed := [f"{key}={'null' if value is None else value}" for key, value in theirs.items() if value != ours[key]]:
         raise InputError(f"task.start_from={name} has another model than this run: set {' '.join(needed)}")
+    if start.settings["model"].get("neighbours") and not settings["model"]["neighbours"]:
+        raise InputError(f"task.start_from={name} has another model than this run: set task.model.neighbours=true")
     return start
 
 
@@ -30,8 +32,9 @@ def _shape(settings: dict[str, Any]) -> dict[str, Any]:
 
 
 def take_weights(model: EditTagger, start: Checkpoint) -> None:
-    """A phrase or an operation that is new keeps the weights that the model began with."""
-    fresh, weights = trained_weights(model), dict(start.weights)
+    """Load a start's weights. A phrase, an operation or a layer that is new keeps those that the model began with."""
+    fresh = trained_weights(model)
+    weights = fresh | start.weights
     known = {tuple(phrase.split(" ")): row for row, phrase in enumerate(start.vocabulary["phrases"])}
     phrase_rows = {row: known[phrase] for row, phrase in enumerate(model.vocabulary.phrases[1:]) if phrase in known}
     operation_rows = {row: row for row in range(min(len(fresh["operation.bias"]), len(weights["operation.bias"])))}

@@ -3,6 +3,7 @@
 from learnerfix_nn.tasks.grammar.data.kinds.parsed import (
     Errors,
     Parsed,
+    be_for,
     person_of,
     rewritten,
     verb_form,
@@ -55,6 +56,19 @@ def indirect_questions(sentence: Parsed) -> Errors:
         opening, stop = sentence.pick(_OPENINGS).split("|")
         wrong, right = (" ".join([sentence[0].lower, *words[1:-1]]) for words in (sentence.written, ordered))
         yield rewritten(f"{opening} {wrong} {stop}", f"{opening} {right} {stop}")
+
+
+def indirect_questions_of_any_thing(sentence: Parsed) -> Errors:
+    """As in “I wonder where is the old bus stop.” Corpora ask about few long subjects, so any thing is asked about."""
+    for thing in sentence.tagged("NN", "NNS"):
+        words = sentence.phrase(thing).split()
+        is_definite = thing.first.lower == "the" or thing.first.tag == "PRP$"
+        is_plain = thing.last is thing and 1 < len(words) <= 4 and all(map(str.isalpha, words))
+        if is_definite and is_plain and thing.relation == "obj":
+            opening, stop = sentence.pick(_OPENINGS).split("|")
+            asked = sentence.pick(["where", "where", "where", "how old", "how big", "how long", "how good"])
+            be, subject = be_for(thing, sentence.pick(["VBP", "VBP", "VBD"])), " ".join(words)
+            yield rewritten(f"{opening} {asked} {be} {subject} {stop}", f"{opening} {asked} {subject} {be} {stop}")
 
 
 def inverted_noun_clauses(sentence: Parsed) -> Errors:
@@ -162,6 +176,7 @@ def capitals(sentence: Parsed) -> Errors:
 
 KINDS = (
     indirect_questions,
+    indirect_questions_of_any_thing,
     inverted_noun_clauses,
     doubled_conjunctions,
     fragments,

@@ -108,12 +108,19 @@ def adjective_for_adverb(sentence: Parsed) -> Errors:
 
 
 def adverb_for_adjective(sentence: Parsed) -> Errors:
+    """As in “It is a nicely day.”"""
+    for word in sentence.tagged("JJ"):
+        if word.lower != "good" and (word.relation == "amod" or word.child("cop")):
+            yield sentence.wrong(word.to(adjectives.adverb_of(word.lower)))
+
+
+def needless_ly(sentence: Parsed) -> Errors:
     """As in “It looks nicely”, “He works hardly”."""
     for word in sentence.tagged("JJ"):
-        if word.relation in ("xcomp", "amod") or word.child("cop"):
-            yield sentence.wrong(word.to(adjectives.adverb_of(word.lower))) if word.lower != "good" else None
-    for word in sentence.find("hard", "late", "high"):
-        if word.tag == "RB" and word.index > word.head.index and word.lower != "late":
+        if word.lower != "good" and word.relation == "xcomp":
+            yield sentence.wrong(word.to(adjectives.adverb_of(word.lower)))
+    for word in sentence.find("hard", "high"):
+        if word.tag == "RB" and word.index > word.head.index:
             yield sentence.wrong(word.to(word.lower + "ly"))
 
 
@@ -131,11 +138,15 @@ def degree_words(sentence: Parsed) -> Errors:
 
 
 def adverb_order(sentence: Parsed) -> Errors:
-    """As in “I eat always rice”, “I like very much tea”, “I very like it”."""
+    """As in “I eat always rice.”"""
     for adverb in sentence.find(*_FREQUENCY):
         verb = adverb.after
         if verb is adverb.head and verb.tag.startswith("VB") and verb.lemma != "be" and verb.child("obj", "obl"):
             yield sentence.wrong(adverb.to(f"{verb.text} {adverb.text}", through=verb))
+
+
+def degree_before_an_object(sentence: Parsed) -> Errors:
+    """As in “I like very much tea”, “I very like it”."""
     for much in sentence.find("much", "well", "lot"):
         verb, start = much.head, much.before
         thing = verb.child("obj")
@@ -147,13 +158,20 @@ def adverb_order(sentence: Parsed) -> Errors:
 
 
 def adjective_order(sentence: Parsed) -> Errors:
-    """As in “a house big”, “enough big”, “new something”."""
+    """As in “a house big”."""
     for word in sentence.tagged("JJ"):
         is_before_noun = word.after is word.head and word.head.tag in ("NN", "NNS") and word.head.after.tag == "."
-        is_after_pronoun = word.before.lower in ("something", "anything", "nothing", "someone", "somewhere")
-        if word.after.lower == "enough" or (is_before_noun and word.before.lower == "a"):
+        if is_before_noun and word.before.lower == "a":
             yield sentence.wrong(word.to(f"{word.after.text} {word.text}", through=word.after))
-        elif is_after_pronoun and word.before is word.head:
+
+
+def words_that_follow(sentence: Parsed) -> Errors:
+    """As in “enough big”, “new something”. These words stand the other way round from most."""
+    for word in sentence.tagged("JJ", "RB"):
+        is_after_pronoun = word.before.lower in ("something", "anything", "nothing", "someone", "somewhere")
+        if word.after.lower == "enough" and word.after.head is word and word.lower.isalpha():
+            yield sentence.wrong(word.to(f"enough {word.text}", through=word.after))
+        elif is_after_pronoun and word.tag == "JJ" and word.before is word.head:
             yield sentence.wrong(word.before.to(f"{word.text} {word.before.text}", through=word))
 
 
@@ -166,7 +184,10 @@ KINDS = (
     ing_for_ed,
     adjective_for_adverb,
     adverb_for_adjective,
+    needless_ly,
     degree_words,
     adverb_order,
+    degree_before_an_object,
     adjective_order,
+    words_that_follow,
 )
