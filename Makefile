@@ -3,7 +3,7 @@ BIN := .venv/bin
 # Packages are compiled when first imported. Many images forbid keeping that, and each process would then do it again.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: train test test-all check-install check-slurm
+.PHONY: train test test-all check-gpu check-install check-slurm
 
 train: .venv/installed
 	$(BIN)/python train.py task=tense
@@ -17,6 +17,10 @@ test: .venv/installed
 
 test-all: test
 	OMP_NUM_THREADS=1 $(BIN)/pytest --numprocesses 2 -m slow
+
+check-gpu: .venv/installed
+	@$(BIN)/python -c 'import sys, torch; sys.exit(0 if torch.cuda.is_available() else "No CUDA GPU was found, so nothing was checked.")'
+	HF_HUB_OFFLINE=1 LEARNERFIX_TEST_DEVICE=cuda $(BIN)/pytest tests/tasks/test_on_a_device.py
 
 check-install:
 	PYTHON=$(PYTHON) tests/check_install.sh

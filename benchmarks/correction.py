@@ -1,13 +1,13 @@
 """A corrector on M2 files: MaxMatch, and with --errant its exact edits and how far its categories are ERRANT's.
 
-The sentences are joined into running text with natural spaces, as a user would give them.
+The sentences are read as `--tokenised` reads them.
 """
 
 import argparse
 import subprocess
 import tempfile
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
@@ -15,12 +15,11 @@ from measuring import add_model_arguments, load_model
 
 from learnerfix_nn.corpora.load import load_path
 from learnerfix_nn.corpora.sentences import corrected_sentences
-from learnerfix_nn.english.reading.tokenise import natural_gaps, tokenise
+from learnerfix_nn.english.reading.tokenised import token_edits
 from learnerfix_nn.files.decode import read_text
 from learnerfix_nn.files.m2 import M2Sentence, parse_m2
 from learnerfix_nn.scoring.maxmatch import match_corpus, summarise
 from learnerfix_nn.scoring.spans import percent
-from learnerfix_nn.text.document import Sentence, Token
 from learnerfix_nn.text.edits import Correction, Edit
 from learnerfix_nn.text.token_edits import TokenEdit, Words, apply_edits
 
@@ -71,45 +70,8 @@ def m2_blocks(path: Path) -> list[str]:
 
 
 def hypotheses(model: Callable[[list[str]], list[Correction]], sentences: Sequence[M2Sentence]) -> list[Hypothesis]:
-    starts = range(0, len(sentences), _SENTENCES_IN_A_DOCUMENT)
-    documents = [_as_text(sentences[start : start + _SENTENCES_IN_A_DOCUMENT]) for start in starts]
-    results = model([text for text, _ in documents])
-    return [
-        Hypothesis(tuple(token.text for token in tokens), dict(_token_edits(result, tokens)))
-        for result, (_, tokenised) in zip(results, documents, strict=True)
-        for tokens in tokenised
-    ]
-
-
-def _as_text(sentences: Sequence[M2Sentence]) -> tuple[str, list[Sentence]]:
-    text, tokenised = "", []
-    for sentence in sentences:
-        tokens = []
-        for gap, word in zip(natural_gaps(sentence.words), sentence.words, strict=True):
-            text += gap + word
-            tokens.append(Token(len(text) - len(word), len(text), word))
-        text += " " if text.endswith((".", "?", "!")) else "\n\n"
-        tokenised.append(tokens)
-    return text, tokenised
-
-
-def _token_edits(result: Correction, tokens: Sentence) -> Iterator[tuple[TokenEdit, Edit]]:
-    """Words that no edit touches keep the file's own tokenising."""
-    taken = 0
-    for edit in result.edits:
-        if not tokens or edit.start < tokens[0].start or edit.end > tokens[-1].end:
-            continue
-        first = sum(token.end <= edit.start for token in tokens)
-        stop = max(first, sum(token.start < edit.end for token in tokens))
-        if first < taken:  # A second edit inside one of the file's tokens.
-            continue
-        start, end = (tokens[first].start, tokens[stop - 1].end) if first < stop else (edit.start, edit.end)
-        new = result.text[start : edit.start] + edit.replacement + result.text[edit.end : end]
-        is_compound = any("-" in token.text[1:-1] for token in tokens[first:stop])
-        words = tuple(new.split() if is_compound else (token.text for token in tokenise(new)))
-        if words != tuple(token.text for token in tokens[first:stop]):  # "cannot" is "can not" to the file.
-            yield TokenEdit(first, stop, words), edit
-        taken = stop
+    sources = [tuple(sentence.words) for sentence in sentences]
+    return list(map(Hypothesis, sources, token_edits(model, sources)))
 
 
 def print_calibration(sentences: Sequence[M2Sentence], found: Sequence[Hypothesis]) -> None:

@@ -1,4 +1,4 @@
-"""Studies of a history: a split by date, edits in finished pages, recall against the number of cases, and speed."""
+"""Studies of a history: a split by date, edits in finished pages, recall and its bound by size, and speed."""
 
 import argparse
 import json
@@ -6,6 +6,7 @@ import random
 import shutil
 import tempfile
 import time
+from collections import defaultdict
 from pathlib import Path
 from statistics import mean
 from typing import Any
@@ -16,10 +17,14 @@ import learnerfix_nn
 from learnerfix_nn.japanese.sentences import sentences
 from learnerfix_nn.layers.runtime import keep_freed_memory
 from learnerfix_nn.scoring.plots import new_axes, save_plot
+from learnerfix_nn.scoring.spans import percent
+from learnerfix_nn.tasks.proofread.analysed_cases import AnalysedCase
 from learnerfix_nn.tasks.proofread.cases import Case
 from learnerfix_nn.tasks.proofread.data.history import read_history
 from learnerfix_nn.tasks.proofread.data.pairing import sentence_cases
 from learnerfix_nn.tasks.proofread.learning.evaluation import measure, within_top
+from learnerfix_nn.tasks.proofread.rules import SiteFinder
+from learnerfix_nn.text.edits import splice
 
 _SAMPLES = 5
 _SIZES = (1000, 3000, 5000)
@@ -89,6 +94,36 @@ def curve(arguments: argparse.Namespace) -> None:
     save_plot(axes, Path("proofread_curve.png"))
 
 
+def bound(arguments: argparse.Namespace) -> None:
+    """The paper's table 3: the share of test sentences that the cases could correct, if the check never erred."""
+    for folder in arguments.folders:
+        history, test = (
+            [AnalysedCase.of(case) for case in read_history(folder / f"{name}.jsonl").cases]
+            for name in ("history", "test")
+        )
+        for size in sorted({min(size, len(history)) for size in (*_SIZES, len(history))}):
+            seeds = range(_SAMPLES if size < len(history) else 1)
+            shares = [_share_within_reach(random.Random(seed).sample(history, size), test) for seed in seeds]
+            print(folder.name, size, f"{mean(shares):.1f}", shares, flush=True)
+
+
+def _share_within_reach(history: list[AnalysedCase], test: list[AnalysedCase]) -> float:
+    outputs = defaultdict(set)
+    for rule in (rule for case in history for rule in case.rules):
+        outputs[rule.site.pattern].add(rule.output)
+    find_sites, hits = SiteFinder(outputs), 0
+    for case in test:
+        text, edits = case.before.text, case.edits
+        offered = ((site, output.at(site)) for site in find_sites(case.before) for output in outputs[site.pattern])
+        results = {splice(text, [site.edit(text, new)]) for site, new in offered if new is not None}
+        covered = {0}  # How many of the editor's edits, from the first, some cases make between them.
+        for stop in range(1, len(edits) + 1):
+            if any(splice(text, edits[start:stop]) in results for start in covered):
+                covered.add(stop)
+        hits += len(edits) in covered
+    return percent(hits, len(test))
+
+
 def speed(arguments: argparse.Namespace) -> None:
     """Where the histories hold too few cases, they are repeated: that makes as many rows to search."""
     cases = [case for folder in arguments.folders for case in read_history(folder / "history.jsonl").cases]
@@ -107,7 +142,7 @@ def speed(arguments: argparse.Namespace) -> None:
 
 
 def main() -> None:
-    studies = {"date": by_date, "pages": pages, "curve": curve, "speed": speed}
+    studies = {"date": by_date, "pages": pages, "curve": curve, "bound": bound, "speed": speed}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("study", choices=studies)
     parser.add_argument("folders", nargs="+", type=Path, help="each with history.jsonl, dev.jsonl and test.jsonl")

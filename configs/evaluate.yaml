@@ -6,9 +6,9 @@ defaults:
   - override hydra/job_logging: none
   - override hydra/hydra_logging: none
 
-checkpoint: null  # A shipped name, or a folder.
+checkpoint: null  # A shipped name, a pipeline such as correct, or a folder.
 split: dev
-threshold: null  # Else the checkpoint's own. For tense and proofread.
+threshold: null  # Else the checkpoint's own. For the correctors but spell.
 style: null  # Else the checkpoint's first. For slash.
 cases: null  # Else the data's train split. For proofread.
 analyzer:

@@ -135,8 +135,16 @@ def trained(run, tiny, pretrained, tmp_path_factory):
 
 
 @pytest.fixture
-def cli(capsys):
+def log(caplog, monkeypatch):
+    monkeypatch.setattr(logging.getLogger("learnerfix_nn"), "handlers", [caplog.handler])
+    caplog.set_level(logging.INFO, "learnerfix_nn")
+    return caplog
+
+
+@pytest.fixture
+def cli(capsys, monkeypatch):
     """Runs `learnerfix`, and gives its exit status, output and errors."""
+    monkeypatch.setattr("sys.argv", ["learnerfix"])  # Hydra's programs rewrite it.
 
     def call(*arguments):
         capsys.readouterr()

@@ -6,6 +6,7 @@ defaults:
   - override /encoder: roberta_lora
 
 task:
+  int8: true
   dev_sentences: 1500
   pretraining:  # Fewer and fewer of the errors are generated.
     - last_documents: null

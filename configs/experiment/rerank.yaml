@@ -8,6 +8,7 @@ data:
   corpora: [fce, wi, pillars, esc, t5_5best]
 
 task:
+  int8: true
   model:
     features:
       words: false

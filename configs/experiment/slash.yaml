@@ -7,6 +7,7 @@ data:
   corpora: [slash_starter, clauses, phrases, verse]
 
 task:
+  int8: true
   start_from: null
   styles:
     phrase: starter/

@@ -5,6 +5,7 @@ defaults:
   - override /data: fce_wi_ewt_esl
 
 task:
+  int8: true
   tagger: grammar
   clean_share: 0.2
 

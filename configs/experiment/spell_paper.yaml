@@ -1,11 +1,15 @@
 # @package _global_
-# The joint model of the paper's comparison. The four recipes share this short schedule and differ only in `mode`.
+# The paper's joint model: a lattice CRF on sparse features. The four recipes of its comparison differ only in `mode`.
 defaults:
   - override /task: spell
   - override /data: fce_esl
+  - override /encoder: none
 
 task:
-  clean_share: 0.1
+  clean_share: 0.2
 
 trainer:
-  epochs: 1
+  epochs: 3
+  batch_tokens: 1024
+  learning_rate: 5.0e-2
+  weight_decay: 0.0

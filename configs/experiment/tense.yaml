@@ -6,6 +6,7 @@ defaults:
   - override /encoder: roberta_top
 
 task:
+  int8: true
   tagger: grammar
   generated:
     epochs: 1

@@ -8,7 +8,7 @@ task:
     width: 512  # Of the layer under the detection and operation heads.
     dropout: 0.05
     neighbours: false  # Judge a word by the gaps on each side of it, as well as by its own state.
-  start_from: null  # A shipped name or a checkpoint folder, with the same encoder.
+  start_from: null  # A shipped name or a checkpoint folder to go on from. Its model and encoder become the defaults.
   wide_tags: false  # Add operations for degrees, adverbs, and moving a word past several.
   passages: false  # Read a possible fragment, such as "Because…", together with the sentence before it.
   textbook_rules: true  # Let rules raise the confidence of the plainest errors.

@@ -5,12 +5,15 @@ defaults:
 
 task:
   name: proofread
+  start_from: null  # A shipped name or a checkpoint folder to go on from. Its model and encoder become the defaults.
+  int8: false  # Predict in int8 where the processor can.
   evidence:  # What the scorer sees.
     keys: true
     word_match: true
     counts: true
     naturalness: true
     embedding: true
+  formula: null  # The published check, in place of the scorer. See experiment=proofread_formula.
   retriever_trainer:  # What differs from `trainer` while the retriever learns.
     epochs: 5
     patience: 5

@@ -4,6 +4,8 @@ defaults:
 
 task:
   name: rerank
+  start_from: null  # A shipped name or a checkpoint folder to go on from. Its model and encoder become the defaults.
+  int8: false  # Predict in int8 where the processor can.
   model:
     loss: listwise  # Or perceptron.
     features:

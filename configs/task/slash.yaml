@@ -10,6 +10,7 @@ task:
     width: 192
     dropout: 0.3
   start_from: slash  # A shipped name, a checkpoint folder, or null.
+  int8: false  # Predict in int8 where the processor can.
   styles: null  # To learn several at once: {style: a part of its files' "folder/name"}.
 
 trainer:

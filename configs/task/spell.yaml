@@ -4,6 +4,8 @@ defaults:
 
 task:
   name: spell
+  start_from: null  # A shipped name or a checkpoint folder to go on from. Its model and encoder become the defaults.
+  int8: false  # Predict in int8 where the processor can.
   model:
     width: 256
     dropout: 0.1

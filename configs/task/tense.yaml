@@ -4,6 +4,8 @@ defaults:
 
 task:
   name: tense
+  start_from: null  # A shipped name or a checkpoint folder to go on from. Its model and encoder become the defaults.
+  int8: false  # Predict in int8 where the processor can.
   model:
     width: 256  # Of the BiLSTM. At 0 there is none, and the features score the labels directly.
     dropout: 0.2

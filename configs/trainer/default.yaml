@@ -6,3 +6,6 @@ learning_rate: 2.0e-3
 encoder_learning_rate: 2.0e-4
 weight_decay: 0.01
 max_gradient_norm: 1.0
+gradient_checkpointing: false  # Less memory for more time: each tuned layer of the encoder runs twice.
+workers: null  # Processes that prepare data ahead. By default 2 beside a GPU, and none on a CPU.
+trackers: [tensorboard]  # Any of Accelerate's, such as wandb or mlflow, once it is installed.

@@ -1,6 +1,13 @@
 """The model card that goes with each checkpoint."""
 
+import json
+import re
 from collections.abc import Mapping, Sequence
+from pathlib import Path
+
+_FIGURES = "## Figures on its dev data"
+_HUB_NAME = re.compile(r"\w[\w.-]*/[\w.-]+")
+_HEADER = re.compile(r"\A---\n.*?\n---\n+", re.DOTALL)
 
 
 def model_card(
@@ -23,18 +30,36 @@ def model_card(
         "",
         *(f"    {command}" for command in commands),
         "",
-        "## Figures on its dev data",
-        "",
-        "| Measure | Value |",
-        "|---|---|",
-        *(f"| {name} | {value:g} |" for name, value in dev.items()),
     ]
-    return "\n".join(lines) + "\n"
+    return "\n".join([*lines, _figures(dev)])
+
+
+def tuned_again(card: str, command: str, dev: Mapping[str, float]) -> str:
+    """Add the command that tuned a model to its card, and replace the figures, which no longer hold."""
+    return f"{card.partition(_FIGURES)[0].rstrip()}\n    {command}\n\n{_figures(dev)}"
+
+
+def _figures(dev: Mapping[str, float]) -> str:
+    rows = "".join(f"| {name} | {value:g} |\n" for name, value in dev.items())
+    return f"{_FIGURES}\n\n| Measure | Value |\n|---|---|\n{rows}"
 
 
 def lineage(card: str) -> tuple[list[str], list[str]]:
     """The credits and the commands on a card, which pass to a model that starts from its weights."""
-    lines = card.splitlines()
+    lines = _HEADER.sub("", card).splitlines()
     return [line[2:] for line in lines if line.startswith("- ")], [
         line[4:] for line in lines if line.startswith("    ")
     ]
+
+
+def for_the_hub(card: str, task: str, networks: Sequence[str], language: str) -> str:
+    """Put the header before a card from which the Hugging Face Hub takes its labels."""
+    header = {
+        "library_name": "learnerfix-nn",
+        "language": {"English": "en", "Japanese": "ja"}[language],
+        "license": "other",  # The data's terms, which the card lists.
+        "base_model": sorted({name for name in networks if _HUB_NAME.fullmatch(name) and not Path(name).is_dir()}),
+        "tags": ["language-learning", task],
+    }
+    lines = (f"{key}: {json.dumps(value)}" for key, value in header.items() if value)
+    return "\n".join(["---", *lines, "---", "", _HEADER.sub("", card)])

@@ -2,9 +2,10 @@
 
 import hashlib
 import json
+import os
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -13,6 +14,7 @@ from safetensors import SafetensorError
 from safetensors.torch import load, save
 from torch import Tensor, nn
 
+from learnerfix_nn.checkpoint import hub
 from learnerfix_nn.errors import InputError, first_line, unknown
 from learnerfix_nn.layers.building import for_prediction, place
 from learnerfix_nn.layers.encoder import Encoder
@@ -27,6 +29,7 @@ NETWORKS, HELPERS = ("encoder", "language_model"), ("analyzer", "tagger")
 CARD = "README.md"
 
 _CONFIG, _VOCABULARY, _WEIGHTS = "config.json", "vocabulary.json", "model.safetensors"
+_FIRST_TAGGER = "3b0ed89273c2a70a64f361d35eecd23d"  # The shipped one, until checkpoints recorded their tagger's.
 
 Model = TypeVar("Model", bound=nn.Module)
 
@@ -75,6 +78,11 @@ class Checkpoint:
             )
             return cls(str(config["task"]), settings, vocabulary, weights, digest(checksums))
 
+    @staticmethod
+    def card(folder: Path) -> str:
+        """Read a folder's model card, which its owner may have removed."""
+        return (folder / CARD).read_text(encoding="utf-8") if (folder / CARD).exists() else ""
+
     @property
     def analyzer(self) -> str | None:
         """The name of the analyzer that the model was trained with, if it uses one."""
@@ -84,6 +92,17 @@ class Checkpoint:
     def tagger(self) -> str | None:
         """The name of the grammar checkpoint that the model consults, if it does."""
         return self.settings.get("tagger")
+
+    def fitted_on_its_tagger(self) -> "Checkpoint":
+        """Record which weights the tagger has now, since what is tuned on dev fits those."""
+        recorded = {"tagger_fingerprint": _fingerprint_of(self.tagger)} if self.tagger else {}
+        return replace(self, settings=self.settings | recorded)
+
+    @property
+    def tagger_has_changed(self) -> bool:
+        """Whether the tagger is known to have other weights than those that this model was fitted on."""
+        fitted_on = self.settings.get("tagger_fingerprint", _FIRST_TAGGER if self.tagger == "grammar" else None)
+        return bool(self.tagger and fitted_on and fitted_on != _fingerprint_of(self.tagger))
 
     @property
     def pretrained(self) -> dict[str, str | None]:
@@ -121,6 +140,10 @@ def read_config(folder: Path) -> dict[str, Any]:
         return config
 
 
+def _fingerprint_of(name: str) -> str:
+    return digest(read_config(locate(name)).get("sha256"))
+
+
 @contextmanager
 def _refusing(folder: Path) -> Iterator[None]:
     try:
@@ -145,7 +168,7 @@ def _checksum(path: Path) -> str:
 
 def _inside(folder: Path, settings: dict[str, Any]) -> dict[str, Any]:
     """The settings that an export's own folders stand in for."""
-    found: dict[str, Any] = {part: str(folder / part) for part in HELPERS if settings.get(part)}
+    found: dict[str, Any] = {part: os.path.normpath(folder / settings[part]) for part in HELPERS if settings.get(part)}
     for part in NETWORKS:
         if (folder / part / GRAPH).exists():
             found[part] = {"graph": str(folder / part)}
@@ -155,7 +178,9 @@ def _inside(folder: Path, settings: dict[str, Any]) -> dict[str, Any]:
 
 
 def locate(name: str | Path) -> Path:
-    """A shipped model by its name, or else a folder: a checkpoint, or a run that holds one."""
+    """A shipped model by its name, a model on the hub, or else a folder: a checkpoint, or a run that holds one."""
+    if isinstance(name, str) and name.startswith(hub.SCHEME):
+        return hub.snapshot(name)
     shipped = {path.parent.name: path.parent for path in bundled("checkpoints").glob(f"*/{_CONFIG}")}
     if isinstance(name, str) and name in shipped:
         return shipped[name]
@@ -167,18 +192,20 @@ def locate(name: str | Path) -> Path:
     return folder / "checkpoint" if (folder / "checkpoint" / _CONFIG).exists() else folder
 
 
-def trained_weights(model: nn.Module, dtype: torch.dtype = torch.float16) -> dict[str, Tensor]:
+def trained_weights(model: nn.Module) -> dict[str, Tensor]:
     """A copy of what training changes. The rest comes from the named encoder."""
-    return {name: p.detach().to("cpu", dtype, copy=True) for name, p in model.named_parameters() if p.requires_grad}
+    return {name: p.detach().to("cpu", torch.float16) for name, p in model.named_parameters() if p.requires_grad}
+
+
+def renamed(model: nn.Module, weights: dict[str, Tensor]) -> dict[str, Tensor]:
+    """Give stored weights their names of today, by the (old, new) pairs in any module's `former_names`."""
+    renames = dict(pair for module in model.modules() for pair in getattr(module, "former_names", ()))
+    return {".".join(renames.get(part, part) for part in name.split(".")): w for name, w in weights.items()}
 
 
 def load_weights(model: nn.Module, weights: dict[str, Tensor]) -> None:
-    """Put stored weights into a model, strictly: they must be exactly those that it trains.
-
-    A module that has renamed an attribute since a release lists (old, new) pairs in its `former_names`.
-    """
-    renames = dict(pair for module in model.modules() for pair in getattr(module, "former_names", ()))
-    weights = {".".join(renames.get(part, part) for part in name.split(".")): w for name, w in weights.items()}
+    """Put stored weights into a model, strictly: they must be exactly those that it trains."""
+    weights = renamed(model, weights)
     wanted = {name: parameter.shape for name, parameter in model.named_parameters() if parameter.requires_grad}
     given = {name: weight.shape for name, weight in weights.items()}
     if odd := sorted(name for name in wanted.keys() | given.keys() if wanted.get(name) != given.get(name)):

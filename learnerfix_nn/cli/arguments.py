@@ -9,13 +9,21 @@ from pathlib import Path
 from typing import Any, NoReturn
 
 from learnerfix_nn import __version__, pipelines, tasks
-from learnerfix_nn.commands.base import Command, add_encoding, add_format, add_subcommand
+from learnerfix_nn.commands.base import (
+    Command,
+    add_checkpoint,
+    add_device_flags,
+    add_encoding,
+    add_format,
+    add_subcommand,
+)
 from learnerfix_nn.errors import InputError
 from learnerfix_nn.server.command import Serve
 
 HYDRA_COMMANDS = {
     "train": "train a model, as in: learnerfix train task=tense",
     "evaluate": "measure a model, as in: learnerfix evaluate checkpoint=tense data=fce split=test",
+    "tune": "fit a model's thresholds to your dev data, as in: learnerfix tune tense data=fce",
     "jackknife": "make n-best lists to train a reranker on, as in: learnerfix jackknife data=fce",
 }
 
@@ -53,9 +61,12 @@ def _discover() -> Iterator[Command]:
 
 
 def _score(commands: Any) -> None:
-    score = _command(commands, "score", "MaxMatch (M2) and GLEU scores of a grammar corrector's output", "score")
+    score = _command(
+        commands, "score", "MaxMatch (M2), ERRANT and GLEU scores of a grammar corrector's output", "score"
+    )
     score.add_argument("hypothesis", type=Path, metavar="HYPOTHESIS", help="the output: a tokenised sentence a line")
     score.add_argument("--m2", type=Path, metavar="GOLD", help="gold edits, for MaxMatch")
+    score.add_argument("--errant", action="store_true", help="count exact edits as ERRANT does; the output may be M2")
     score.add_argument("--by-type", action="store_true", help="add recall by error type")
     score.add_argument("--compare", type=Path, metavar="OTHER", help="add a paired bootstrap test against this output")
     score.add_argument("--source", type=Path, metavar="FILE", help="the uncorrected sentences, for GLEU")
@@ -71,11 +82,20 @@ def _research(commands: Any) -> None:
     table = _command(commands, "summary", "sum up a sweep: mean, spread and a paired test over seeds", "summary")
     table.add_argument("folders", nargs="+", type=Path, metavar="DIR", help="a folder with runs in it")
 
-    export = _command(commands, "export", "write a checkpoint as a folder that needs nothing else", "export")
-    export.add_argument("checkpoint", metavar="CHECKPOINT", help="a folder or a shipped name")
+    export = _command(commands, "export", "write a model as a folder that needs nothing else", "export")
+    export.add_argument("model", metavar="MODEL", help="a folder, a shipped name, or a pipeline such as correct")
     export.add_argument("out", type=Path, metavar="OUT", help="a folder that is new or empty")
+    add_checkpoint(export, "once for each model of the pipeline to replace")
     export.add_argument("--onnx", action="store_true", help="write the encoders for ONNX Runtime")
     export.add_argument("--precision", choices=["int8", "fp32"], help="of --onnx (default: int8)")
+
+    label = _command(commands, "label", "correct a large corpus into training data", "label")
+    label.add_argument("files", nargs="+", metavar="FILE", help="essays in any form that `correct` reads")
+    label.add_argument("--output", type=Path, required=True, metavar="DIR", help="the same command goes on there")
+    label.add_argument("--column", metavar="HEADING", help="the column of a table that holds the texts")
+    add_checkpoint(label, "once for each model of `correct` to replace")
+    add_encoding(label)
+    add_device_flags(label)
 
     download = _command(commands, "download", "fetch corpora", "download")
     download.add_argument("corpora", nargs="+", metavar="CORPUS", help="such as fce, wi, realec, tatoeba or ewt")

@@ -1,6 +1,6 @@
 """`python evaluate.py` and `learnerfix evaluate`."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from learnerfix_nn import loading
 from learnerfix_nn.cli.hydra_app import launch
@@ -15,6 +15,10 @@ def main(arguments: Sequence[str] | None = None) -> None:
 def _evaluate(config: Config) -> None:
     from learnerfix_nn.training.evaluation import evaluate
 
-    figures = evaluate(config, loading)
+    print_figures(evaluate(config, loading))
+
+
+def print_figures(figures: Mapping[str, float]) -> None:
+    """Print a figure on each line."""
     width = max(map(len, figures))
     print("\n".join(f"{name:<{width}}  {value:>7g}" for name, value in figures.items()))

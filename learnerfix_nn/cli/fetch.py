@@ -14,6 +14,7 @@ from learnerfix_nn.loading import load_analyzer
 from learnerfix_nn.pipelines import pipeline_stages
 from learnerfix_nn.storage import data_root
 from learnerfix_nn.training.config import compose
+from learnerfix_nn.training.start import following_start
 
 log = logging.getLogger(__name__)
 
@@ -24,15 +25,16 @@ def run(arguments: Namespace) -> None:
     checkpoints = [name for word in arguments.wanted if "=" not in word for name in pipeline_stages(word) or [word]]
     networks: list[tuple[str, str | None]] = []
     if recipe:
-        config = compose("train", recipe)
+        config = following_start(compose("train", recipe), recipe)
         root, corpora = data_root(config["data_root"]), config["data"]["corpora"]
         download.fetch_corpora([name for name in corpora if name in CORPORA and CORPORA[name].url], root, arguments.yes)
         for name in corpora:  # Says so now if one must be fetched by hand.
             corpus_files(name, "train", root)
         if config["data"]["hub"]:
             open_hub(config["data"]["hub"], config["data"]["subset"])
-        names = [(config.get("encoder") or {}).get("name"), config["task"].get("language_model")]
-        networks += [(name, None) for name in names if name]
+        encoder = config.get("encoder") or {}
+        named = [(encoder.get("name"), encoder.get("revision")), (config["task"].get("language_model"), None)]
+        networks += [(name, revision) for name, revision in named if name]
         # A task's setting that names a checkpoint to borrow weights from ends in `_from`.
         lenders = [value for key, value in config["task"].items() if key.endswith("_from")]
         checkpoints += filter(None, [config["analyzer"]["name"], config["task"].get("tagger"), *lenders])

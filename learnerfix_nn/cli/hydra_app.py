@@ -16,13 +16,17 @@ from omegaconf import DictConfig
 from learnerfix_nn.console import complain, show_log, tidy_exit
 from learnerfix_nn.errors import InputError, first_line
 from learnerfix_nn.storage import bundled
-from learnerfix_nn.training.config import Config, check_types, compose, expand, resolve
+from learnerfix_nn.training.config import Config, check_types, compose, expand, refuse_unread, resolve
 from learnerfix_nn.training.folder import is_requeued
 
 
 def launch(config_name: str, program: Callable[[Config], object], arguments: Sequence[str] | None = None) -> None:
     """Run a program under Hydra, where a mistake in the settings gets one line."""
     visible_gpus = os.environ.get("CUDA_VISIBLE_DEVICES")
+
+    def checked_program(config: Config) -> None:
+        refuse_unread(config_name, config, HydraConfig.get().overrides.task)
+        program(config)
 
     @hydra.main(config_path=str(bundled("configs")), config_name=config_name, version_base="1.3")
     def job(config: DictConfig) -> None:
@@ -34,10 +38,10 @@ def launch(config_name: str, program: Callable[[Config], object], arguments: Seq
         keep_freed_memory()
         show_log()
         if HydraConfig.get().mode == RunMode.MULTIRUN:
-            _run_sweep_job(program, config, defaults, is_local_job)
+            _run_sweep_job(checked_program, config, defaults, is_local_job)
         else:
             with tidy_exit():
-                program(resolve(config))
+                checked_program(resolve(config))
 
     with tidy_exit():
         arguments = expand(sys.argv[1:] if arguments is None else arguments)

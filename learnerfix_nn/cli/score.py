@@ -6,18 +6,21 @@ from argparse import Namespace
 from pathlib import Path
 from typing import Any
 
-from learnerfix_nn.console import printable
 from learnerfix_nn.errors import InputError
 from learnerfix_nn.files import limits
 from learnerfix_nn.files.decode import read_text, split_lines
-from learnerfix_nn.files.m2 import parse_m2
+from learnerfix_nn.files.m2 import M2Sentence, parse_m2
 from learnerfix_nn.files.output import json_line
-from learnerfix_nn.scoring.gleu import gleu
+from learnerfix_nn.loading import load
+from learnerfix_nn.reports.scores import as_table
+from learnerfix_nn.scoring import errant
+from learnerfix_nn.scoring.gleu import compare_gleu, gleu
 from learnerfix_nn.scoring.maxmatch import Match, match_corpus, recall_by_kind, summarise
 from learnerfix_nn.scoring.significance import paired_bootstrap
 
 log = logging.getLogger(__name__)
 
+_M2 = re.compile(r"\s*S\b.*\n(?:A -?\d+ -?\d+\|\|\||\r?\nS\b)")
 _ATTACHED_MARK = re.compile(r"[^\W\d_]{3}[.,?!]$")
 
 
@@ -25,14 +28,15 @@ def run(arguments: Namespace) -> None:
     """Score a corrector's output against gold edits or references."""
     if bool(arguments.source) != bool(arguments.reference) or not (arguments.m2 or arguments.source):
         raise InputError("give --m2 GOLD for MaxMatch, or --source and at least one --reference for GLEU")
-    if not arguments.m2 and (arguments.by_type or arguments.compare):
-        raise InputError("--by-type and --compare need --m2")
-    result = (_maxmatch(arguments) if arguments.m2 else {}) | (_gleu(arguments) if arguments.source else {})
-    print(json_line(result) if arguments.format == "jsonl" else _table(result), end="")
+    if not arguments.m2 and (arguments.by_type or arguments.errant):
+        raise InputError("--by-type and --errant need --m2")
+    result = (_errant if arguments.errant else _maxmatch)(arguments) if arguments.m2 else {}
+    result |= _gleu(arguments) if arguments.source else {}
+    print(json_line(result) if arguments.format == "jsonl" else as_table(result), end="")
 
 
 def _maxmatch(arguments: Namespace) -> dict[str, Any]:
-    gold = list(parse_m2(read_text(arguments.m2, arguments.encoding), str(arguments.m2)))
+    gold = _read_m2(arguments.m2, arguments.encoding)
     sources = [sentence.words for sentence in gold]
 
     def match(path: Path) -> list[Match]:
@@ -43,17 +47,56 @@ def _maxmatch(arguments: Namespace) -> dict[str, Any]:
     if arguments.by_type:
         result["by_type"] = recall_by_kind(matches)
     if arguments.compare:
-        result["comparison"] = paired_bootstrap(matches, match(arguments.compare))
+        others = match(arguments.compare)
+        result["comparison"] = paired_bootstrap(*([match.counts for match in found] for found in (matches, others)))
     return result
 
 
-def _gleu(arguments: Namespace) -> dict[str, float]:
+def _errant(arguments: Namespace) -> dict[str, Any]:
+    gold = _read_m2(arguments.m2, arguments.encoding)
+    hypotheses = _read_edits(arguments.hypothesis, gold, arguments)
+    corrections = errant.compare(hypotheses, gold, detection=False)
+    detections = errant.compare(hypotheses, gold, detection=True)
+    result: dict[str, Any] = {"correction": errant.summarise(corrections), "detection": errant.summarise(detections)}
+    if arguments.compare:
+        others = errant.compare(_read_edits(arguments.compare, gold, arguments), gold, detection=False)
+        counts = (map(errant.Counts.of, found) for found in (corrections, others))
+        result["comparison"] = paired_bootstrap(*([(tp, tp + fp, tp + fn) for tp, fp, fn in each] for each in counts))
+    return result
+
+
+def _read_edits(path: Path, gold: list[M2Sentence], arguments: Namespace) -> list[M2Sentence]:
+    """An output's edits: from M2, or else as our own aligner and parser find them."""
+    if not _M2.match(read_text(path, arguments.encoding)):
+        from learnerfix_nn.feedback.annotate import annotated
+
+        log.warning("%s is text, so its edits are drawn by our own aligner, which is not quite ERRANT's.", path)
+        sources = [sentence.words for sentence in gold]
+        return annotated(sources, _read_parallel(path, arguments.m2, sources, arguments.encoding), load("syntax"))
+    hypotheses = _read_m2(path, arguments.encoding)
+    if len(hypotheses) != len(gold):
+        raise InputError(f"{path} has {len(hypotheses)} sentences, but {arguments.m2} has {len(gold)}")
+    for ours, theirs in zip(hypotheses, gold, strict=True):
+        if len(ours.words) != len(theirs.words):
+            raise InputError(f"{path}:{ours.line}: has other tokens than {arguments.m2}; correct with --tokenised")
+    return hypotheses
+
+
+def _gleu(arguments: Namespace) -> dict[str, Any]:
     sources = _read(arguments.source, arguments.encoding)
-    hypotheses, *references = (
-        _read_parallel(path, arguments.source, sources, arguments.encoding)
-        for path in (arguments.hypothesis, *arguments.reference)
-    )
-    return {"gleu": gleu(sources, list(zip(*references, strict=True)), hypotheses)}
+
+    def read(path: Path) -> list[list[str]]:
+        return _read_parallel(path, arguments.source, sources, arguments.encoding)
+
+    hypotheses, references = read(arguments.hypothesis), list(zip(*map(read, arguments.reference), strict=True))
+    result: dict[str, Any] = {"gleu": gleu(sources, references, hypotheses)}
+    if arguments.compare:
+        result["gleu_comparison"] = compare_gleu(sources, references, hypotheses, read(arguments.compare))
+    return result
+
+
+def _read_m2(path: Path, encoding: str | None) -> list[M2Sentence]:
+    return list(parse_m2(read_text(path, encoding), str(path)))
 
 
 def _read(path: Path, encoding: str | None) -> list[list[str]]:
@@ -78,18 +121,3 @@ def _read_parallel(path: Path, source_path: Path, sources: list[list[str]], enco
 
 def _untokenised_share(sentences: list[list[str]]) -> float:
     return sum(any(map(_ATTACHED_MARK.search, words)) for words in sentences) / len(sentences)
-
-
-def _table(result: dict[str, Any]) -> str:
-    titles = {"precision": "Precision", "recall": "Recall", "f": "F0.5", "gleu": "GLEU"}
-    lines = [f"{title:<10} {result[key]:.4f}" for key, title in titles.items() if key in result]
-    if test := result.get("comparison"):
-        lines.append(
-            "\nF0.5 minus the other's: {difference:+.4f} (95%: {low:+.4f} to {high:+.4f}; p = {p:.3f})".format(**test)
-        )
-    if kinds := result.get("by_type"):
-        width = max(map(len, ["Type", *kinds]))
-        lines.append(f"\n{'Type':<{width}}   Gold  Recall")
-        for kind, scores in kinds.items():
-            lines.append(f"{printable(kind):<{width}}  {scores['gold']:>5}  {scores['recall']:.4f}")
-    return "\n".join(lines) + "\n"

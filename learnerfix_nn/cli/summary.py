@@ -4,6 +4,7 @@ import json
 import logging
 from argparse import Namespace
 from collections import defaultdict
+from collections.abc import Callable
 from pathlib import Path
 from statistics import mean, stdev
 from typing import Any, NamedTuple
@@ -11,7 +12,7 @@ from typing import Any, NamedTuple
 from learnerfix_nn.console import printable
 from learnerfix_nn.errors import InputError, first_line
 from learnerfix_nn.scoring.significance import paired_t_test
-from learnerfix_nn.training.config import FREE_ON_RESUME, leaves
+from learnerfix_nn.training.config import FREE_ON_RESUME, Config, leaves
 
 log = logging.getLogger(__name__)
 
@@ -21,22 +22,32 @@ _USUAL_MONITORS = ("f0.5_mean", "f0.5", "wide_f1", "f1", "las")  # For runs that
 class Run(NamedTuple):
     settings: dict[str, Any]
     figures: dict[str, float]
-    monitor: str  # The figure that chose its best epoch.
+    monitor: str  # The task's main figure.
+    scored_on: str  # Tells whether two runs' figures are of the same documents.
 
 
 def run(arguments: Namespace) -> None:
     """Print a table of the runs below some folders."""
-    found = (path.parent for root in arguments.folders for path in sorted(root.rglob("run.json"), key=_job_order))
-    folders = list(dict.fromkeys(found))
-    runs = [_read(folder) for folder in folders if (folder / "metrics.json").exists()]
+    trained, evaluated = (_find(arguments.folders, name) for name in ("run.json", "evaluation.json"))
+    finished = [folder for folder in trained if (folder / "metrics.json").exists()]
+    # A run's own folder may hold an evaluation too, and the two kinds have no settings to compare.
+    runs = [_read(folder, _training) for folder in finished] or [_read(folder, _evaluation) for folder in evaluated]
     if not runs:
         raise InputError(f"found no finished run in {', '.join(map(str, arguments.folders))}")
-    if unfinished := [str(folder) for folder in folders if not (folder / "metrics.json").exists()]:
+    if unfinished := [str(folder) for folder in trained if folder not in finished]:
         log.warning(printable(f"These runs have not finished, and are left out: {', '.join(unfinished)}"))
+    if finished and (apart := [str(folder) for folder in evaluated if folder not in trained]):
+        log.warning(printable(f"These are evaluations, to be summed up apart from training runs: {', '.join(apart)}"))
+    if len({run.scored_on for run in runs}) > 1:
+        log.warning("The runs were scored on different data, and a gain is given only between those on the same.")
     rows = _table(runs)
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     for row in (rows[0], ["-" * width for width in widths], *rows[1:]):
         print(printable("| " + " | ".join(cell.ljust(width) for cell, width in zip(row, widths, strict=True)) + " |"))
+
+
+def _find(roots: list[Path], name: str) -> list[Path]:
+    return list(dict.fromkeys(path.parent for root in roots for path in sorted(root.rglob(name), key=_job_order)))
 
 
 def _job_order(path: Path) -> list[tuple[int, str]]:
@@ -61,20 +72,34 @@ def _table(runs: list[Run]) -> list[list[str]]:
 
 
 def _against(first: list[Run], group: list[Run], name: str) -> list[str]:
-    """The mean gain over the seeds that both have, and its p."""
-    base, other = ({r.settings.get("seed"): r.figures[name] for r in rs if name in r.figures} for rs in (first, group))
-    gains = [other[seed] - base[seed] for seed in base if seed in other]
+    """The mean gain over the seeds that both have on the same data, and its p."""
+    base, other = (
+        {(run.settings.get("seed"), run.scored_on): run.figures[name] for run in runs if name in run.figures}
+        for runs in (first, group)
+    )
+    gains = [other[trial] - base[trial] for trial in base if trial in other]
     return [f"{mean(gains):+.3g}" if gains else "", f"{paired_t_test(gains):.2g}" if len(gains) > 1 else ""]
 
 
-def _read(folder: Path) -> Run:
+def _read(folder: Path, parts: Callable[[Path], tuple[Config, Config]]) -> Run:
     try:
-        settings, metrics = (json.loads((folder / name).read_bytes()) for name in ("run.json", "metrics.json"))
-        figures = {name: float(value) for name, value in metrics["dev"].items()}
+        settings, report = parts(folder)
+        figures = {name: float(value) for name, value in report["dev"].items()}
         usual = [name for name in (*_USUAL_MONITORS, *figures) if name in figures]
-        return Run(leaves(settings), figures, metrics.get("monitor") or usual[0])
+        # Earlier releases recorded no fingerprint, so their settings must tell.
+        scored_on = report.get("scored_on") or json.dumps([settings["data"], settings.get("split")])
+        return Run(leaves(settings), figures, report.get("monitor") or usual[0], scored_on)
     except (ValueError, LookupError, TypeError, AttributeError) as error:
         raise InputError(f"{folder}: not a run of learnerfix ({first_line(error)})") from None
+
+
+def _training(folder: Path) -> tuple[Config, Config]:
+    return json.loads((folder / "run.json").read_bytes()), json.loads((folder / "metrics.json").read_bytes())
+
+
+def _evaluation(folder: Path) -> tuple[Config, Config]:
+    settings = json.loads((folder / "evaluation.json").read_bytes())
+    return settings, {"dev": settings.pop("metrics"), "scored_on": settings.pop("scored_on", None)}
 
 
 def _spread(values: list[float]) -> str:

@@ -79,7 +79,9 @@ def add_run_flags(parser: ArgumentParser) -> None:
 def add_device_flags(parser: ArgumentParser) -> None:
     """Add `--device` and `--precision`."""
     parser.add_argument("--device", help="such as cpu or cuda:1 (default: a GPU if there is one)")
-    parser.add_argument("--precision", default="auto", help="fp32, bf16, int8, or auto (default): the fastest here")
+    parser.add_argument(
+        "--precision", default="auto", help="fp32, bf16, fp16, int8, or auto (default): the fastest here"
+    )
 
 
 def require_new_output(target: Path | None, inputs: Iterable[str | Path | None]) -> None:
@@ -92,14 +94,23 @@ def require_new_output(target: Path | None, inputs: Iterable[str | Path | None])
 
 def load_model(load: Loader, name: str, arguments: Namespace, stages: Sequence[str] = (), **options: Any) -> Any:
     """The task's model, or the pipeline of `stages`, with `--checkpoint`, `--device` and `--precision` applied."""
-    from learnerfix_nn.checkpoint.folder import locate, read_config
     from learnerfix_nn.layers.runtime import keep_freed_memory
 
     keep_freed_memory()
-    tasks = stages or [name]
-    checkpoints = {read_config(locate(checkpoint))["task"]: checkpoint for checkpoint in arguments.checkpoint}
-    for task, checkpoint in checkpoints.items():
-        if task not in tasks:
-            raise InputError(f"{checkpoint} is a {task} checkpoint, not a {' or '.join(tasks)} one")
+    checkpoints = one_for_each_task(arguments.checkpoint, stages or [name])
     options |= {"device": arguments.device, "precision": arguments.precision}
     return load(name, **options, **checkpoints) if stages else load(checkpoints.get(name, name), **options)
+
+
+def one_for_each_task(names: Iterable[str], tasks: Sequence[str], ensembles: bool = True) -> dict[str, Any]:
+    """Give each task's checkpoint, or for `grammar` a list of several, and refuse those of other tasks."""
+    from learnerfix_nn.checkpoint.pipeline import by_task
+
+    chosen: dict[str, Any] = {}
+    for task, found in by_task(names).items():
+        if task not in tasks:
+            raise InputError(f"{found[0]} is a {task} checkpoint, not a {' or '.join(tasks)} one")
+        if len(found) > 1 and not (ensembles and task == "grammar"):
+            raise InputError(f"{found[0]} and {found[1]} are both {task} checkpoints: give one of them")
+        chosen[task] = found if len(found) > 1 else found[0]
+    return chosen

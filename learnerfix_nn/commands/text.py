@@ -96,12 +96,17 @@ class TextCommand(base.Command):
         """Run the model on a batch of documents."""
         return model([essay.text for essay in essays])
 
+    def prediction_for(self, arguments: Namespace) -> Callable[[Any, list[Essay]], Iterable[Any]]:
+        """Choose how the model is run under some flags."""
+        return self.predict
+
     def run(self, arguments: Namespace, load: Loader) -> None:
         options = self.model_options(arguments)
         reader = Reader(arguments.column, arguments.encoding, self.reads_conllu)
         model = cache(lambda: base.load_model(load, self.name, arguments, self.stages, **options))
         own_files = [Path(name) for name in (arguments.output, *self._option_files(arguments)) if name]
-        results = Results(Inputs(arguments.files, reader, own_files), model, self.predict, arguments.output)
+        inputs = Inputs(arguments.files, reader, own_files)
+        results = Results(inputs, model, self.prediction_for(arguments), arguments.output)
         self.deliver(results, arguments)
         results.show_count()
         if status := self.exit_status(results, arguments):
@@ -133,6 +138,22 @@ class CorrectionCommand(TextCommand):
     def add_arguments(self, parser: ArgumentParser) -> None:
         super().add_arguments(parser)
         parser.add_argument("--exit-code", action="store_true", help="exit with 1 if there are suggestions")
+        parser.set_defaults(tokenised=False)
+        if self.language == "English":
+            parser.add_argument("--tokenised", action="store_true", help="a sentence a line; tokens in, and tokens out")
+
+    def prediction_for(self, arguments: Namespace) -> Callable[[Any, list[Essay]], Iterable[Any]]:
+        from learnerfix_nn.english.reading.tokenised import correct_tokenised, is_tokenised
+
+        def predict(model: Any, essays: list[Essay]) -> Iterable[Any]:
+            if arguments.tokenised:
+                return [correct_tokenised(model, essay.text) for essay in essays]
+            for essay in essays:
+                if self.language == "English" and is_tokenised(essay.text):
+                    complain(f"{essay.id} looks tokenised: give --tokenised, or its corrections will not be")
+            return self.predict(model, essays)
+
+        return predict
 
     def record(self, essay: Essay, result: Any) -> dict[str, Any]:
         return plain.as_record(essay, result)
@@ -167,6 +188,8 @@ class CorrectionCommand(TextCommand):
                 return starmap(terminal.as_lint, results)
             case "diff":
                 return starmap(plain.as_diff, results)
+            case "m2" if arguments.tokenised:
+                return output.as_lines((m2.tokenised_as_m2(result) for _, result in results), to_terminal)
             case "m2":
                 return output.as_lines((m2.as_m2(result, self.language) for _, result in results), to_terminal)
             case "html":

@@ -21,6 +21,11 @@ class Corrected(NamedTuple):
 
 def corrected_sentences(document: Record, split: Splitter = split_sentences) -> Iterator[Corrected]:
     """Give the sentences whose errors were all corrected, and within the sentence."""
+    return (corrected for _, corrected in with_tokens(document, split))
+
+
+def with_tokens(document: Record, split: Splitter = split_sentences) -> Iterator[tuple[Sentence, Corrected]]:
+    """Give the same sentences, each after its tokens in the document's text."""
     text, edits = document["text"], corrections(document)
     unclear = [(edit["start"], edit["end"]) for edit in document["edits"] if edit["replacement"] is None]
     for sentence in split(text):
@@ -38,4 +43,4 @@ def corrected_sentences(document: Record, split: Splitter = split_sentences) -> 
             position = edit.end
         words = tuple(plain(token.text) for token in sentence)
         target = tuple(plain(token.text) for token in tokenise("".join([*pieces, text[position:end]])))
-        yield Corrected(words, minimal_edits(words, target))
+        yield sentence, Corrected(words, minimal_edits(words, target))

@@ -67,7 +67,8 @@ def read_page(page: Any) -> Page:
 def body_and_headers(pages: list[Page]) -> tuple[list[Line], list[str]]:
     """Part the running text from the headers and footers, each of which is given once. Page numbers are dropped."""
     repeats = Counter(key for page in pages for key in {_place_and_wording(line) for line in page.lines})
-    body, headers = [], {}
+    body: list[Line] = []
+    headers: dict[object, str] = {}
     for number, page in enumerate(pages, 1):
         downwards = sorted(page.lines, key=lambda line: -line.box.top)
         around = {

@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 import torch
+from safetensors import SafetensorError
 from torch import nn
 
 from learnerfix_nn.errors import InputError, first_line
@@ -29,6 +30,11 @@ def load_pretrained(
 
     A `revision` is one that `identify` gave. Of `.bin` weights, only the tensors are unpickled.
     """
+    return _load(name, layers, head, revision)[:2]
+
+
+def _load(name: str, layers: int | None, head: str, revision: str | None) -> tuple[Any, Any, set[str]]:
+    """The model, its tokenizer, and the names of the weights that were not stored and so are random."""
     import transformers
 
     transformers.logging.set_verbosity_error()  # Its report of the unused pretraining head would only alarm.
@@ -36,21 +42,28 @@ def load_pretrained(
     if revision and Path(name).is_dir() and revision != _folder_digest(Path(name)):
         raise InputError(f"the weights in {name} have changed since a model was trained on them: put them back")
 
-    def load(**options: Any) -> tuple[Any, Any]:
-        options |= {} if Path(name).is_dir() else {"revision": revision or "main"}
-        depth = {"num_hidden_layers": layers} if layers else {}
+    def load(**options: Any) -> tuple[Any, Any, set[str]]:
+        config = transformers.AutoConfig.from_pretrained(name, **options)
+        if layers:
+            config.num_hidden_layers = layers
         # Weights that it lacks are then the same at every load.
         with _progress(name, downloading=not options["local_files_only"]), torch.random.fork_rng(devices=[]):
             torch.default_generator.manual_seed(0)
-            model = getattr(transformers, head).from_pretrained(
-                name, weights_only=True, dtype=torch.float32, **options, **depth
+            model, report = getattr(transformers, head).from_pretrained(
+                name,
+                config=config,
+                weights_only=True,
+                dtype=torch.float32,
+                use_kernels=False,  # Or on a GPU it would fetch code from the hub, which an offline node cannot.
+                output_loading_info=True,
+                **options,
             )
         tokenizer: Any = transformers.AutoTokenizer.from_pretrained(name, **options)
         if len(tokenizer) <= len(tokenizer.all_special_ids):  # What it makes of missing vocabulary files.
             raise OSError("it has no vocabulary")
-        return model, tokenizer
+        return model, tokenizer, set(report["missing_keys"])
 
-    return _cached_first(name, load)
+    return _cached_first(name, revision, load)
 
 
 @contextmanager
@@ -69,7 +82,7 @@ def _progress(name: str, downloading: bool) -> Iterator[None]:
         disable_progress_bars()
 
 
-def identify(name: str) -> tuple[str, int | None]:
+def identify(name: str, revision: str | None = None) -> tuple[str, int | None]:
     """The hub's commit, or a digest of a folder's weights; and the number of layers."""
     from transformers import AutoConfig
     from transformers.utils import cached_file
@@ -78,18 +91,23 @@ def identify(name: str) -> tuple[str, int | None]:
         depth = getattr(AutoConfig.from_pretrained(name, **options), "num_hidden_layers", None)
         if Path(name).is_dir():
             return _folder_digest(Path(name)), depth
-        snapshot = Path(cached_file(name, "config.json", local_files_only=True)).parent
+        snapshot = Path(cached_file(name, "config.json", revision=revision, local_files_only=True)).parent
         return snapshot.name, depth
 
-    return _cached_first(name, look)
+    return _cached_first(name, revision, look)
 
 
-def _cached_first(name: str, load: Callable[..., Loaded]) -> Loaded:
+def _cached_first(name: str, revision: str | None, load: Callable[..., Loaded]) -> Loaded:
+    options: dict[str, Any] = {"trust_remote_code": False}
+    options |= {} if Path(name).is_dir() else {"revision": revision or "main"}
     failures = (OSError, ValueError, ImportError, pickle.UnpicklingError)
-    with suppress(*failures):  # A cached model needs no round trip to the hub.
-        return load(local_files_only=True, trust_remote_code=False)
     try:
-        return load(local_files_only=False, trust_remote_code=False)
+        with suppress(*failures):  # A cached model needs no round trip to the hub.
+            return load(local_files_only=True, **options)
+        return load(local_files_only=False, **options)
+    except SafetensorError as error:
+        remedy = "put them back" if Path(name).is_dir() else f"remove them with `hf cache rm model/{name}`"
+        raise InputError(f"the weights of '{name}' are damaged ({first_line(error)}): {remedy}") from None
     except failures as error:
         raise InputError(
             f"cannot load the pretrained model '{name}': {first_line(error)} "
@@ -117,15 +135,16 @@ def pretrained(
     return model, Subwords(tokenizer.backend_tokenizer)
 
 
-def masked_word_head(name: str) -> tuple[nn.Linear, nn.LayerNorm] | None:
-    """The layers between an encoder's states and its word embeddings in pretraining, if it has such a head."""
+def masked_word_head(name: str, revision: str | None) -> tuple[nn.Linear, nn.LayerNorm] | None:
+    """The layers between an encoder's states and its word embeddings in pretraining, if their weights were kept."""
     try:
-        model, _ = load_pretrained(name, layers=1, head="AutoModelForMaskedLM")
+        model, _, missing = _load(name, 1, "AutoModelForMaskedLM", revision)
     except InputError:
         return None
-    head = [module for module in model.modules() if module not in set(model.base_model.modules())]
-    dense = next((module for module in head if isinstance(module, nn.Linear)), None)
-    norm = next((module for module in head if isinstance(module, nn.LayerNorm)), None)
+    encoder = set(model.base_model.modules())
+    head = [part for path, part in model.named_modules() if part not in encoder and f"{path}.weight" not in missing]
+    dense = next((part for part in head if isinstance(part, nn.Linear)), None)
+    norm = next((part for part in head if isinstance(part, nn.LayerNorm)), None)
     return (dense, norm) if dense and norm else None
 
 

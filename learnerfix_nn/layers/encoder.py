@@ -3,10 +3,13 @@
 import logging
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import partial
+from pathlib import Path
 from typing import Any
 
 import torch
 from torch import Tensor, nn
+from torch.utils.checkpoint import checkpoint
 
 from learnerfix_nn.errors import InputError
 from learnerfix_nn.layers import backbones, bert
@@ -38,11 +41,13 @@ def pinned(settings: EncoderSettings) -> EncoderSettings:
     """Fill in the revision of the weights as they are now, and ask for no more layers than they have."""
     if not settings.name:
         return settings
-    revision, depth = backbones.identify(settings.name)
+    is_folder = Path(settings.name).is_dir()
+    revision, depth = backbones.identify(settings.name, settings.revision)
     if settings.layers and depth and settings.layers > depth:
         log.warning("%s has %d layers, not %d, so all of them are used.", settings.name, depth, settings.layers)
         settings = replace(settings, layers=depth)
-    return replace(settings, revision=settings.revision or revision)
+    # A branch or a tag may move, so the commit is recorded. A folder keeps its digest, against which it is checked.
+    return replace(settings, revision=(settings.revision or revision) if is_folder else revision)
 
 
 def _backbone(settings: EncoderSettings, pieces: Pieces | None, training: bool) -> tuple[Any, Subwords]:
@@ -67,23 +72,30 @@ class Encoder(nn.Module):
         # Any encoder can be tuned, but only these can be taken apart layer by layer.
         self.focused = settings.focus and config.model_type in _BERT_LAYOUT and not settings.tune_embeddings
         self.compiled_layer: Callable[[nn.Module, Tensor, Tensor], Tensor] | None = None  # For training in int8.
+        self._recomputes = False
         self.frozen_layers = self._choose_trained_weights()
         for name, module in self.backbone.named_modules():
             if isinstance(module, nn.Dropout):  # On attention weights it would rule out the fused kernel.
                 module.p = 0.0 if name.endswith("self.dropout") else settings.dropout
 
+    def _layers(self) -> nn.ModuleList:
+        config = self.backbone.config
+        lists = (module for module in self.backbone.modules() if isinstance(module, nn.ModuleList))
+        stack = next((layers for layers in lists if len(layers) == config.num_hidden_layers), None)
+        if not stack or getattr(config, "is_encoder_decoder", False):
+            name = self.settings.name
+            raise InputError(f"'{name}' is not a plain stack of encoder layers; try FacebookAI/roberta-base")
+        return stack
+
     def _choose_trained_weights(self) -> int:
-        settings, depth = self.settings, self.backbone.config.num_hidden_layers
-        stacks = [m for m in self.backbone.modules() if isinstance(m, nn.ModuleList) and len(m) == depth]
-        if not stacks or getattr(self.backbone.config, "is_encoder_decoder", False):
-            raise InputError(f"'{settings.name}' is not a plain stack of encoder layers; try FacebookAI/roberta-base")
-        frozen = 0 if settings.tuned_layers is None else max(0, depth - settings.tuned_layers)
+        settings, layers = self.settings, self._layers()
+        frozen = 0 if settings.tuned_layers is None else max(0, len(layers) - settings.tuned_layers)
         if not settings.name and (frozen or settings.adapter_rank or not settings.tune_embeddings):
             raise InputError("an encoder trained from scratch must be trained whole: use encoder=scratch as it is")
         self.backbone.requires_grad_(settings.tune_embeddings)
         if getattr(self.backbone, "pooler", None):
             self.backbone.pooler = None
-        for index, layer in enumerate(stacks[0]):
+        for index, layer in enumerate(layers):
             layer.requires_grad_(index >= frozen and not settings.adapter_rank)
             if index >= frozen and settings.adapter_rank:
                 add_adapters(layer, settings.adapter_rank)
@@ -101,6 +113,16 @@ class Encoder(nn.Module):
         self.backbone.set_attn_implementation("eager")  # The fused kernel's backward pass is four times slower.
         # Or the residual stream would stay in fp32, and be cast again for every product.
         self.backbone.embeddings.register_forward_hook(lambda _module, _inputs, states: states.bfloat16())
+
+    def checkpoint_gradients(self) -> None:
+        """Save memory by keeping only each tuned layer's input, and running the layer again for its gradient."""
+        if not self._recomputes:
+            for layer in self._layers()[self.frozen_layers :]:
+                layer.forward = partial(checkpoint, layer.forward, use_reentrant=False)
+        self._recomputes = True
+
+    def _through(self, run: Callable[..., Tensor], layer: nn.Module, *inputs: Tensor) -> Tensor:
+        return checkpoint(run, layer, *inputs, use_reentrant=False) if self._recomputes else run(layer, *inputs)
 
     def forward(self, batch: Tensors) -> Tensor:
         """Give the states at a batch's positions: [batch, positions, width]."""
@@ -139,7 +161,7 @@ class Encoder(nn.Module):
             return self.backbone(input_ids=ids, attention_mask=mask).last_hidden_state
         states = self.backbone.embeddings(input_ids=ids)
         for layer in self.backbone.encoder.layer:
-            states = (self.compiled_layer if self.training else run_whole)(layer, states, mask)
+            states = self._through(self.compiled_layer if self.training else run_whole, layer, states, mask)
         return states
 
     def at_positions(self, ids: Tensor, mask: Tensor, positions: Tensor, present: Tensor) -> Tensor:
@@ -168,5 +190,5 @@ class Encoder(nn.Module):
         stale = torch.zeros_like(mask, dtype=torch.long).scatter_add(1, positions, present.long()) > 0
         visible = torch.cat([present, mask & ~stale], 1)
         for layer in self.backbone.encoder.layer[self.frozen_layers :]:
-            focus = run_focused(layer, focus, context, visible)
+            focus = self._through(run_focused, layer, focus, context, visible)
         return focus

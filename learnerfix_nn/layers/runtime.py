@@ -14,7 +14,9 @@ import torch
 from learnerfix_nn.errors import InputError, first_line, unknown
 from learnerfix_nn.layers.int8 import weight_limit
 
-PRECISIONS = ("auto", "fp32", "bf16", "int8")
+PRECISIONS = ("auto", "fp32", "bf16", "fp16", "int8")
+
+_LARGEST_BATCH_SCALE = 32
 
 
 @dataclass(frozen=True)
@@ -22,6 +24,7 @@ class Runtime:
     device: torch.device
     bf16: bool
     int8: bool = False  # For the linear maps of encoders. `bf16` is then about all else.
+    fp16: bool = False  # For a GPU without bf16. The weights stay in fp32.
 
     @classmethod
     def choose(cls, device: str | torch.device | None = None, precision: str = "auto") -> "Runtime":
@@ -29,24 +32,37 @@ class Runtime:
         if precision not in PRECISIONS:
             raise unknown("precision", precision, PRECISIONS)
         try:
-            chosen = torch.empty(0, device=device or ("cuda" if torch.cuda.is_available() else "cpu")).device
+            chosen = torch.empty(0, device=device or best_device()).device
         except (RuntimeError, AssertionError, ImportError, TypeError) as error:
             raise InputError(f"cannot use device '{device}': {first_line(error)}") from None
         if chosen.type == "meta":
             raise InputError("cannot use device 'meta': it holds no data")
         if precision == "int8" and not has_int8(chosen):
             raise InputError(f"int8 needs an x86 processor with AVX2, and {chosen} is none: use the precision auto")
-        bf16 = precision == "bf16" or (precision != "fp32" and has_native_bf16(chosen))
-        return cls(chosen, bf16, int8=precision == "int8")
+        bf16 = precision == "bf16" or (precision in ("auto", "int8") and has_native_bf16(chosen))
+        return cls(chosen, bf16, int8=precision == "int8", fp16=precision == "fp16")
 
     @property
     def precision(self) -> str:
         """The precision in words, for a cache's key or a log."""
-        return ("int8 " if self.int8 else "") + ("bf16" if self.bf16 else "fp32")
+        return ("int8 " if self.int8 else "") + ("bf16" if self.bf16 else "fp16" if self.fp16 else "fp32")
 
     def autocast(self) -> AbstractContextManager[Any]:
-        """Run what is inside in bf16, if that was chosen."""
-        return torch.autocast(self.device.type, torch.bfloat16, enabled=self.bf16)
+        """Run what is inside in half precision, if that was chosen."""
+        half = torch.float16 if self.fp16 else torch.bfloat16
+        return torch.autocast(self.device.type, half, enabled=self.bf16 or self.fp16)
+
+    def budget(self, on_a_cpu: int) -> int:
+        """Size a batch for prediction. A CPU is best with what fits its cache, and a GPU with far more."""
+        if self.device.type != "cuda":
+            return on_a_cpu
+        gigabytes = torch.cuda.get_device_properties(self.device).total_memory >> 30
+        return on_a_cpu * min(max(gigabytes // 2, 1), _LARGEST_BATCH_SCALE)
+
+
+def best_device() -> str:
+    """Choose an NVIDIA or AMD GPU, or else a Mac's, or else the CPU."""
+    return "cuda" if torch.cuda.is_available() else "mps" if torch.backends.mps.is_available() else "cpu"
 
 
 def has_native_bf16(device: torch.device) -> bool:

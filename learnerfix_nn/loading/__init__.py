@@ -2,8 +2,10 @@
 
 import importlib
 import inspect
-from collections.abc import Callable
+import logging
+from collections.abc import Callable, Sequence
 from functools import cache
+from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -14,31 +16,40 @@ from learnerfix_nn.text.document import Analyzer
 from learnerfix_nn.text.token_edits import Tagger
 
 if TYPE_CHECKING:
+    from datasets import Dataset
+
     from learnerfix_nn.checkpoint.folder import Checkpoint
+    from learnerfix_nn.checkpoint.pipeline import ExportedPipeline
     from learnerfix_nn.layers.runtime import Runtime
+
+log = logging.getLogger(__name__)
 
 
 def load(
-    name: str | Path,
+    name: str | Path | Sequence[str | Path],
     *,
     analyzer: str | Path | None = None,
     device: str | None = None,
     precision: str = "auto",
     **options: Any,
 ) -> Any:
-    """Open a shipped model or a pipeline, such as "check", by its name, or a checkpoint folder.
+    """Open a shipped model or a pipeline, such as "check", by its name, or a folder, or "hf://owner/name".
+
+    A list of grammar checkpoints is an ensemble.
 
     Call the result on a string, or on a list of strings for a list of results.
 
     Args:
         analyzer: "stanza", "stanza:MODEL_FOLDER", or a `syntax` checkpoint. By default, the one it was trained with.
         device: A torch device. By default a GPU if there is one.
-        precision: "fp32", "bf16", "int8", or "auto" for the fastest that suits the model and the processor.
+        precision: "fp32", "bf16", "fp16", "int8", or "auto" for the fastest that suits the model and the processor.
         options: The task's, such as `threshold` for tense.
     """
     analyzers = cache(load_analyzer)  # Stanza is not in the store, and the models of a pipeline share it.
 
-    def load_checkpoint(name: str | Path, **options: Any) -> Any:
+    def load_checkpoint(name: str | Path | Sequence[str | Path], **options: Any) -> Any:
+        if not isinstance(name, str | PathLike):
+            return _ensemble([load_checkpoint(member, **options) for member in name])
         checkpoint = _open(name)
         runtime = runtime_for(checkpoint, device, precision)
         tagger = None
@@ -48,9 +59,40 @@ def load(
             checkpoint, runtime, lambda: analyzers(analyzer or checkpoint.analyzer, runtime), tagger, **options
         )
 
+    if isinstance(name, str | PathLike) and not pipeline_stages(name) and (exported := _exported_pipeline(name)):
+        name, options = exported.name, exported.stages | options
     if pipeline_stages(name):
         return importlib.import_module(f"learnerfix_nn.pipelines.{name}.pipeline").build(load_checkpoint, **options)
     return load_checkpoint(name, **options)
+
+
+def _exported_pipeline(name: str | Path) -> "ExportedPipeline | None":
+    from learnerfix_nn.checkpoint.folder import locate
+    from learnerfix_nn.checkpoint.pipeline import ExportedPipeline
+
+    exported = ExportedPipeline.read(locate(name))
+    if exported and exported.stages.keys() != set(pipeline_stages(exported.name)):
+        raise InputError(f"{name}: this release has no such pipeline as '{exported.name}'; upgrade learnerfix-nn")
+    return exported
+
+
+def _ensemble(members: Sequence[Any]) -> Any:
+    if not members or not all(hasattr(member, "joined_by") for member in members):
+        raise InputError("only grammar checkpoints make an ensemble")
+    return members[0].joined_by(members[1:])
+
+
+def is_pipeline(name: str) -> bool:
+    """Whether a name is that of a pipeline, or of a folder that holds an export of one."""
+    return bool(pipeline_stages(name) or _exported_pipeline(name))
+
+
+def evaluate_pipeline(name: str, documents: "Dataset", folder: Path, **options: Any) -> dict[str, float]:
+    """Measure a pipeline as a tagger is measured. The options are those of `load`."""
+    from learnerfix_nn.tasks.grammar.learning.evaluation import score_corrector
+
+    analyzer = load("syntax", device=options["device"])  # It sorts the edits into categories.
+    return score_corrector(load(name, **options), analyzer, documents, folder)
 
 
 def _open(name: str | Path) -> "Checkpoint":
@@ -83,6 +125,11 @@ def restore(
     build = find_task(checkpoint.task).predictor
     if extra := sorted(options.keys() - (inspect.signature(build).parameters.keys() - {"tagger"})):
         raise InputError(f"a {checkpoint.task} model has no option '{extra[0]}'")
+    if checkpoint.tagger_has_changed:
+        log.warning(
+            "The tagger '%s' has changed since this %s model was fitted on it. `learnerfix tune` fits it again.",
+            *(checkpoint.tagger, checkpoint.task),
+        )
     if checkpoint.tagger:
         options["tagger"] = tagger or load_tagger(checkpoint.tagger, runtime)
     try:

@@ -1,10 +1,12 @@
 """Corrections in the M2 format."""
 
 from bisect import bisect_left, bisect_right
+from collections import deque
 from collections.abc import Iterator
 from dataclasses import replace
 
 from learnerfix_nn.english.reading.tokenise import split_sentences, tokenise
+from learnerfix_nn.english.reading.tokenised import lines_of
 from learnerfix_nn.japanese.sentences import sentences
 from learnerfix_nn.text.document import Sentence, Token
 from learnerfix_nn.text.edits import Correction, Edit, splice
@@ -19,14 +21,35 @@ def as_m2(result: Correction, language: str = "English") -> str:
         for start, end, edit, replacement in _in_tokens(result.text, sentence, edits, language):
             words = _words(replacement, language)
             if words != [token.text for token in sentence[start:end]]:  # M2 cannot hold a change of spacing alone.
-                lines.append(f"A {start} {end}|||{_error_type(edit, end - start, len(words))}|||{' '.join(words)}")
-        annotations = [f"{line}|||REQUIRED|||-NONE-|||0\n" for line in lines or ["A -1 -1|||noop|||-NONE-"]]
-        blocks.append(f"S {' '.join(token.text for token in sentence)}\n{''.join(annotations)}\n")
+                lines.append(_annotation(start, end, edit, words))
+        blocks.append(_block(sentence, lines))
     return "".join(blocks)
 
 
-def _error_type(edit: Edit, removed: int, added: int) -> str:
-    """As ERRANT writes it: Missing, Unnecessary or Replacement, and the category."""
+def tokenised_as_m2(result: Correction) -> str:
+    """Write a result whose text has a tokenised sentence on each line, and whose edits are of whole tokens."""
+    edits, blocks = deque(result.edits), []
+    for sentence in lines_of(result.text):
+        lines = []
+        while sentence and edits and edits[0].start <= sentence[-1].end:
+            edit = edits.popleft()
+            start = bisect_right(sentence, edit.start, key=lambda token: token.end)
+            lines.append(_annotation(start, start + len(edit.original.split()), edit, edit.replacement.split()))
+        blocks.append(_block(sentence, lines))
+    return "".join(blocks)
+
+
+def _annotation(start: int, end: int, edit: Edit, words: list[str]) -> str:
+    return f"A {start} {end}|||{error_type(edit, end - start, len(words))}|||{' '.join(words)}"
+
+
+def _block(sentence: Sentence, lines: list[str]) -> str:
+    annotations = [f"{line}|||REQUIRED|||-NONE-|||0\n" for line in lines or ["A -1 -1|||noop|||-NONE-"]]
+    return f"S {' '.join(token.text for token in sentence)}\n{''.join(annotations)}\n"
+
+
+def error_type(edit: Edit, removed: int, added: int) -> str:
+    """Name an edit of so many words as ERRANT does: Missing, Unnecessary or Replacement, and the category."""
     operation = "M" if not removed else "U" if not added else "R"
     return f"{operation}:{edit.category}" if edit.category else edit.kind
 

@@ -13,7 +13,12 @@ from learnerfix_nn.text.edits import Correction
 
 def as_record(essay: Essay, result: Correction) -> dict[str, Any]:
     """Give the JSON record of a result."""
-    return {"id": essay.id, "text": result.text, "corrected": result.corrected} | asdict(result)
+    return {"id": essay.id} | fields_of(result)
+
+
+def fields_of(result: Correction) -> dict[str, Any]:
+    """Give a result as plain data."""
+    return {"text": result.text, "corrected": result.corrected} | asdict(result)
 
 
 def as_diff(essay: Essay, result: Correction) -> bytes:

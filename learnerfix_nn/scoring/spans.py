@@ -6,7 +6,7 @@ it as wrong.
 """
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from enum import Enum, auto
 
@@ -31,18 +31,26 @@ class Gold:
 
     def judge(self, predictions: Iterable[Edit]) -> list[Verdict]:
         """Judge each prediction. A gold edit answers for one of them at most."""
-        remaining = [_spaced(edit) for edit in self.edits]
-        verdicts = []
+        return [verdict for verdict, _ in self._judged(predictions)]
+
+    def unmatched(self, predictions: Sequence[Edit]) -> tuple[list[Edit], list[Edit]]:
+        """Give the gold edits that were not made, and the predictions that were judged and are not right."""
+        judged = list(zip(predictions, self._judged(predictions), strict=True))
+        made = [gold for _, (verdict, gold) in judged if verdict == Verdict.CORRECTED]
+        wrong = [edit for edit, (verdict, _) in judged if verdict in (Verdict.DETECTED, Verdict.WRONG)]
+        return [gold for gold in self.edits if gold not in made], wrong
+
+    def _judged(self, predictions: Iterable[Edit]) -> Iterator[tuple[Verdict, Edit | None]]:
+        remaining = list(self.edits)
         for edit in predictions:
             span = edit.start, edit.end
-            same = [gold for gold in remaining if self._same_words(edit, gold)]
-            if near := same or [gold for gold in remaining if _touch(span, (gold.start, gold.end))]:
+            same = [gold for gold in remaining if self._same_words(edit, _spaced(gold))]
+            if near := same or [gold for gold in remaining if touch(span, (gold.start, gold.end))]:
                 remaining.remove(near[0])
-                verdicts.append(Verdict.CORRECTED if same else Verdict.DETECTED)
+                yield Verdict.CORRECTED if same else Verdict.DETECTED, near[0]
             else:
-                excused = any(start < end and _touch(span, (start, end)) for start, end in self.other_spans)
-                verdicts.append(Verdict.NOT_JUDGED if excused else Verdict.WRONG)
-        return verdicts
+                excused = any(start < end and touch(span, (start, end)) for start, end in self.other_spans)
+                yield Verdict.NOT_JUDGED if excused else Verdict.WRONG, None
 
     def _same_words(self, one: Edit, other: Edit) -> bool:
         left, right = max(0, min(one.start, other.start) - _CONTEXT), max(one.end, other.end) + _CONTEXT
@@ -92,6 +100,7 @@ def _spaced(edit: Edit) -> Edit:
     return Edit(edit.start, edit.end, "", f" {edit.replacement} ")
 
 
-def _touch(one: tuple[int, int], other: tuple[int, int]) -> bool:
+def touch(one: tuple[int, int], other: tuple[int, int]) -> bool:
+    """Whether two edits' spans are of the same place."""
     reach = 2 if one[0] == one[1] or other[0] == other[1] else 0  # An insertion may sit a space away.
     return one[0] < other[1] + reach and other[0] < one[1] + reach

@@ -50,9 +50,9 @@ class Serve(Command):
 
     def _loader(self, arguments: Namespace, load: Loader) -> Callable[[str], Any]:
         """Each model gets those of the flags that its own command has."""
-        from learnerfix_nn.checkpoint.folder import locate, read_config
+        from learnerfix_nn.checkpoint.pipeline import by_task
 
-        task_of = {checkpoint: read_config(locate(checkpoint))["task"] for checkpoint in arguments.checkpoint}
+        of_task = by_task(arguments.checkpoint)
 
         def load_by_name(name: str) -> Any:
             command = self._commands[name]
@@ -60,7 +60,7 @@ class Serve(Command):
             options = {option.name: getattr(arguments, option.name, None) for option in getattr(command, "options", ())}
             if "cases" in options:
                 options["encoding"] = arguments.encoding
-            checkpoints = [checkpoint for checkpoint, task in task_of.items() if task in (name, *stages)]
+            checkpoints = [checkpoint for task in stages or [name] for checkpoint in of_task.get(task, [])]
             flags = Namespace(**vars(arguments) | {"checkpoint": checkpoints})
             given = {option: value for option, value in options.items() if value is not None}
             return load_model(load, name, flags, stages, **given)

@@ -19,7 +19,13 @@ from learnerfix_nn.storage import bundled
 Config = dict[str, Any]
 
 # A run may move, and may be resumed on another machine.
-FREE_ON_RESUME = ("resume", "output_dir", "data_root", "device")
+FREE_ON_RESUME = (
+    *("resume", "output_dir", "data_root", "device"),
+    *("trainer.workers", "trainer.trackers", "trainer.gradient_checkpointing"),
+)
+# What is read although the default settings lack it.
+_OPTIONAL_KEYS = ("encoder.revision", "encoder.width", "encoder.vocabulary_size")
+_OPEN_SECTIONS = ("hydra.", "hydra/", "task.styles.", "task.formula.")
 _QUOTING = """Quote a value that has spaces, brackets or commas, as in "key='a value'\""""
 
 _FILE_KEYS = re.compile(
@@ -55,7 +61,23 @@ def compose(config_name: str, overrides: Sequence[str]) -> Config:
         except HydraException as error:
             raise InputError(f"cannot read the settings: {first_line(error)}. {_QUOTING}") from None
     check_types(config, OmegaConf.to_container(defaults))
+    refuse_unread(config_name, config, overrides)
     return config
+
+
+def refuse_unread(config_name: str, config: Config, overrides: Sequence[str]) -> None:
+    """Refuse a `+key=value` that no code reads and that no other setting refers to."""
+    added = [override.partition("=")[0].lstrip("+") for override in overrides if override.startswith("+")]
+    if not added:
+        return
+    known = leaves(compose(config_name, [f"task={config['task']['name']}"] if "task" in config else []))
+    trainer = [key.removeprefix("trainer") for key in known if key.startswith("trainer.")]
+    stages = {key.rpartition(".")[0] for key in known if "_trainer." in key}
+    read = [*known, *_OPTIONAL_KEYS, *(stage + key for stage in stages for key in trainer)]
+    for key in added:
+        is_read = any(f"{name}.".startswith(f"{key}.") for name in read) or key.startswith(_OPEN_SECTIONS)
+        if not (is_read or _options(key) or any(f"${{{key}" in override for override in overrides)):
+            raise unknown("setting", key, known)
 
 
 @contextmanager
@@ -85,6 +107,8 @@ def expand(arguments: Sequence[str]) -> list[str]:
     expanded, is_sweep = [], bool({"--multirun", "-m"} & set(arguments))
     for argument in arguments:
         group, _, value = argument.partition("=")
+        if re.match(r"\+\w+\.", argument):  # Hydra refuses to add a key that a later release has come to define.
+            argument = f"+{argument}"
         is_name = group in ("encoder", "analyzer") and "," not in value and value not in _options(group)
         expanded.append(quote_file_name(f"{group}.name={value}" if is_name else argument, is_sweep))
     return expanded

@@ -14,6 +14,7 @@ from learnerfix_nn.checkpoint.folder import Checkpoint
 from learnerfix_nn.corpora.schema import CorpusFormat
 from learnerfix_nn.layers.encoder import EncoderSettings
 from learnerfix_nn.layers.runtime import Runtime
+from learnerfix_nn.layers.subwords import Pieces, train_pieces
 from learnerfix_nn.text.document import Analyzer
 from learnerfix_nn.text.token_edits import Tagger
 
@@ -38,6 +39,16 @@ class Setup:
     # Trains a part of the model first, in a resumable loop of its own: (its name, the part, `trainer` overrides).
     fit: Callable[[str, Stage, dict[str, Any]], object]
     credit: Callable[[str], None]  # Names a checkpoint whose weights were taken, so that its terms reach the new card.
+    start: Checkpoint | None  # Whose weights the model begins with. It has the model's shape, and is credited.
+    workers: int  # Processes that may build examples beside this one.
+
+    def pieces(self) -> Pieces | None:
+        """Give the vocabulary of an encoder that is trained from scratch; None for any other."""
+        if self.start:
+            return self.start.vocabulary["pieces"]
+        if self.encoder and not self.encoder.name:
+            return train_pieces(self.train["text"], self.encoder.vocabulary_size)
+        return None
 
 
 class Stage(Protocol):
@@ -82,6 +93,8 @@ class Task:
     options_from_data: dict[str, Callable[[Dataset], Any]] = field(default_factory=dict)
     # (the `task` config) -> the model card's lines for data that the task brings itself
     credits: Callable[[dict[str, Any]], list[str]] = lambda _: []
+    # (predictor, dev documents, the settings of `tune`) -> (changes to the checkpoint's settings, figures)
+    tune: Callable[[Any, Dataset, dict[str, Any]], tuple[dict[str, Any], Metrics]] | None = None
     verdict: Callable[[Metrics], str] | None = None  # What the best dev figures mean, said at the end of a run.
 
 
@@ -89,6 +102,10 @@ class Loader(Protocol):
     """The module `loading`, which knows the tasks. It is handed to a run, since they lie above the harness."""
 
     def find_task(self, name: str) -> Task: ...
+
+    def is_pipeline(self, name: str) -> bool: ...
+
+    def evaluate_pipeline(self, name: str, documents: Dataset, folder: Path, **options: Any) -> Metrics: ...
 
     def load_analyzer(self, name: str | Path | None, runtime: Runtime) -> Analyzer: ...
 

@@ -21,8 +21,6 @@ def start_processes(device: str | None, precision: str) -> tuple[Accelerator, Ru
         cpu=asked.device.type != "cuda",  # Or each CPU process would train alone.
         device_placement=False,  # It would move the model to the first GPU.
         mixed_precision="no",  # `precision` decides, as it does in prediction, whatever the launcher says.
-        log_with="tensorboard",
-        project_dir=".",
         kwargs_handlers=[DistributedDataParallelKwargs(find_unused_parameters=True)],
     )
     if not accelerator.is_main_process:
@@ -34,7 +32,7 @@ def start_processes(device: str | None, precision: str) -> tuple[Accelerator, Ru
     runtime = Runtime.choose(accelerator.device, precision) if accelerator.num_processes > 1 else asked
     if runtime.bf16 and not has_native_bf16(runtime.device):
         if runtime.device.type != "cpu":
-            raise InputError(f"{runtime.device} has no bf16: use precision=fp32 or precision=auto")
+            raise InputError(f"{runtime.device} has no bf16: use precision=fp16, or precision=fp32")
         log.warning("This processor has no bf16. It is emulated, far more slowly than precision=fp32 would run.")
     if runtime.device.type == "cuda":
         torch.cuda.set_device(runtime.device)
@@ -58,3 +56,17 @@ def deterministic_kernels() -> Iterator[None]:
         yield
     finally:
         torch.use_deterministic_algorithms(before)
+
+
+@contextmanager
+def memory_advice(trainer: str) -> Iterator[None]:
+    """Say which of a stage's settings to change when a GPU's memory runs out."""
+    try:
+        yield
+    except RuntimeError as error:
+        if not isinstance(error, torch.OutOfMemoryError) and "out of memory" not in str(error):  # As MPS has it.
+            raise
+        raise InputError(
+            "the device ran out of memory: go on with resume=true trainer.gradient_checkpointing=true, "
+            f"or start again with a lower {trainer}.batch_tokens and a higher trainer.accumulate"
+        ) from None

@@ -5,15 +5,16 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from typing import Any
 
 from datasets import Dataset
 
 from learnerfix_nn.checkpoint.folder import Checkpoint, locate, read_config
 from learnerfix_nn.corpora.analyses import CachedAnalyzer
-from learnerfix_nn.corpora.load import Data, hold_out
+from learnerfix_nn.corpora.load import Data, fingerprint, hold_out
 from learnerfix_nn.errors import InputError
 from learnerfix_nn.storage import data_root, write_json
-from learnerfix_nn.training.config import Config, compose
+from learnerfix_nn.training.config import FREE_ON_RESUME, Config, compose
 from learnerfix_nn.training.contract import Loader, Metrics
 from learnerfix_nn.training.run import train
 from learnerfix_nn.training.studies import cross_validate, learning_curve
@@ -34,21 +35,36 @@ def evaluate(config: Config, loader: Loader) -> Metrics:
         recipe = _recipe(config)
         trial, data = partial(_train_and_score, config, loader, recipe), data_for(recipe["task"]["name"])
         if config["folds"]:
-            figures = cross_validate(trial, data, config["folds"])
+            documents = data.load("train", whole=True)
+            figures = cross_validate(trial, documents, config["folds"])
         else:
-            figures = learning_curve(trial, data, split, config["sizes"], folder)
-    elif config["checkpoint"]:
+            documents = data.load(split)
+            figures = learning_curve(
+                trial, data.load("train", whole=split == "test"), documents, config["sizes"], folder
+            )
+    elif not config["checkpoint"]:
+        raise InputError("give a value for checkpoint=")
+    elif loader.is_pipeline(str(config["checkpoint"])):
+        documents = data_for("grammar").load(split)
+        figures = loader.evaluate_pipeline(str(config["checkpoint"]), documents, folder, **_pipeline_options(config))
+    else:
         checkpoint = locate(str(config["checkpoint"]))
         data = data_for(read_config(checkpoint)["task"])
-        trained_on = partial(data.load, "train", whole=split == "test")
-        figures = _score(config, loader, checkpoint, data.load(split), folder, trained_on)
-    else:
-        raise InputError("give a value for checkpoint=")
+        documents, trained_on = data.load(split), partial(data.load, "train", whole=split == "test")
+        figures = _score(config, loader, checkpoint, documents, folder, trained_on)
     # Not metrics.json: output_dir may be a run's folder.
     report = folder / "evaluation.json"
-    write_json(report, {key: config[key] for key in ("checkpoint", "recipe", "data", "split")} | {"metrics": figures})
+    settings = {key: value for key, value in config.items() if key not in FREE_ON_RESUME}
+    write_json(report, settings | {"scored_on": fingerprint(documents), "metrics": figures})
     log.info("Wrote %s", report)
     return figures
+
+
+def _pipeline_options(config: Config) -> dict[str, Any]:
+    for key in ("style", "cases"):
+        if config[key] is not None:
+            raise InputError(f"a pipeline has no option '{key}'")
+    return {key: config[key] for key in ("threshold", "device", "precision")} | {"analyzer": config["analyzer"]["name"]}
 
 
 def _score(
@@ -77,5 +93,5 @@ def _recipe(config: Config) -> Config:
 
 def _train_and_score(config: Config, loader: Loader, recipe: Config, documents: Dataset, tested: Dataset) -> Metrics:
     with TemporaryDirectory() as scratch:
-        folder = train(recipe | {"output_dir": scratch}, loader, splits=hold_out(documents))
+        folder = train(recipe | {"output_dir": scratch}, loader, config["recipe"], splits=hold_out(documents))
         return _score(config, loader, folder, tested, folder, lambda: documents)

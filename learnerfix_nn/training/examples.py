@@ -9,9 +9,8 @@ from safetensors.torch import load, save
 
 from learnerfix_nn.corpora.cache import derive
 from learnerfix_nn.layers.batching import Tensors, batches_by_length, collate
-from learnerfix_nn.layers.encoder import Encoder, EncoderSettings
+from learnerfix_nn.layers.encoder import Encoder
 from learnerfix_nn.layers.runtime import Runtime
-from learnerfix_nn.layers.subwords import Pieces, train_pieces
 
 EXAMPLE = Features(length=Value("int32"), ids=List(Value("int32")), tensors=Value("large_binary"))
 
@@ -29,11 +28,6 @@ def unpack(examples: Dataset, indices: Sequence[int]) -> list[Tensors]:
     return [{key: value for column in columns for key, value in load(column[i].as_py()).items()} for i in indices]
 
 
-def scratch_pieces(settings: EncoderSettings | None, documents: Dataset) -> Pieces | None:
-    """The vocabulary of an encoder that is trained from scratch; None for any other."""
-    return train_pieces(documents["text"], settings.vocabulary_size) if settings and not settings.name else None
-
-
 def with_frozen_states(examples: Dataset, encoder: Encoder | None, runtime: Runtime, prefix: str = "") -> Dataset:
     """Add the output of the encoder's frozen layers. It depends on the subwords alone, so other runs reuse it.
 
@@ -48,7 +42,7 @@ def with_frozen_states(examples: Dataset, encoder: Encoder | None, runtime: Runt
         for states in _frozen_states([torch.tensor(row[ids]) for row in rows], encoder, runtime):
             yield {name: save({name: states})}
 
-    key = [encoder.settings.name, encoder.settings.revision, encoder.frozen_layers, runtime.bf16]
+    key = [encoder.settings.name, encoder.settings.revision, encoder.frozen_layers, runtime.precision]
     states = derive(examples, encode, Features({name: Value("large_binary")}), "encodings", key, columns=[ids])
     return concatenate_datasets([examples, states], axis=1)
 
@@ -66,7 +60,7 @@ def _frozen_states(sequences: Sequence[torch.Tensor], encoder: Encoder, runtime:
     states: dict[int, torch.Tensor] = {}
     was_training = encoder.training
     encoder.eval()
-    for indices in batches_by_length([len(ids) for ids in sequences], _ENCODING_BUDGET):
+    for indices in batches_by_length([len(ids) for ids in sequences], runtime.budget(_ENCODING_BUDGET)):
         rows = [{"ids": sequences[i], "mask": torch.ones_like(sequences[i], dtype=torch.bool)} for i in indices]
         with runtime.autocast():
             lower = encoder.lower(**collate(rows, runtime.device))

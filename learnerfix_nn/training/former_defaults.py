@@ -14,7 +14,7 @@ from learnerfix_nn.training.folder import recorded_starts
 
 log = logging.getLogger(__name__)
 
-_RECIPE_SECTIONS = ("task", "trainer", "analyzer")
+_RECIPE_SECTIONS = ("task", "trainer", "analyzer", "encoder")
 
 
 def as_begun(config: Config, command: str) -> Config:
@@ -33,8 +33,8 @@ def as_begun(config: Config, command: str) -> Config:
     if before["task"]["name"] != name or first_overrides not in ({}, _overrides(command)):
         return config
     task_file: Any = OmegaConf.to_container(OmegaConf.load(bundled("configs") / f"task/{name}.yaml"))
-    former = {section: before[section] for section in _RECIPE_SECTIONS}
-    given = {key.lstrip("+") for key in _overrides(command) if "." in key or key == "analyzer"}
+    former = {section: before[section] for section in _RECIPE_SECTIONS if section in before}
+    given = {key.lstrip("+") for key in _overrides(command) if "." in key or key in ("analyzer", "encoder")}
     restored = _merged(_merged(config, {"task": task_file.get("task", {})}, given), former, given)
     if restored != config:
         log.warning("The defaults have changed since %s began, so it keeps the settings in %s.", folder, recorded)

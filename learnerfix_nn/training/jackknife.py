@@ -9,12 +9,13 @@ from pathlib import Path
 from typing import Any
 
 from accelerate import PartialState
+from accelerate.utils import broadcast_object_list, gather_object
 from datasets import Dataset
 from tqdm import tqdm
 
 from learnerfix_nn.checkpoint.folder import Checkpoint
 from learnerfix_nn.corpora.load import Data
-from learnerfix_nn.corpora.sentences import corrected_sentences
+from learnerfix_nn.corpora.sentences import Corrected, corrected_sentences
 from learnerfix_nn.errors import InputError
 from learnerfix_nn.files import limits, output
 from learnerfix_nn.predictor import NBestCorrector
@@ -48,9 +49,10 @@ def jackknife(config: Config, loader: Loader, command: str = "") -> Path:
         run = train(_fold_config(config, fold), loader, command, splits=(seen, dev))
         # All have one name, since the reranker takes a file's name for that of its corpus.
         checkpoint, path = run / "checkpoint", lists / f"fold-{fold}" / "jackknife.jsonl"
-        if PartialState().is_main_process and not _is_newer(path, checkpoint):
-            records = _nbest_records(_corrector(checkpoint, config, loader), held_out, config["top"])
-            output.write(map(output.json_line, records), path)
+        if not broadcast_object_list([_is_newer(path, checkpoint)])[0]:
+            records = _shared_out(_corrector(checkpoint, config, loader), held_out, config["top"])
+            if PartialState().is_main_process:
+                output.write(map(output.json_line, records), path)
         PartialState().wait_for_everyone()
     log.info("Train a reranker on the lists: learnerfix train task=rerank data=files data.train=%s", lists)
     return lists
@@ -84,13 +86,21 @@ def _is_newer(path: Path, than: Path) -> bool:
 
 def _corrector(folder: Path, config: Config, loader: Loader) -> NBestCorrector:
     checkpoint = Checkpoint.read(folder)
-    runtime = loader.runtime_for(checkpoint, config["device"], config["precision"])
+    device = str(PartialState().device) if PartialState().num_processes > 1 else config["device"]
+    runtime = loader.runtime_for(checkpoint, device, config["precision"])
     return loader.restore(checkpoint, runtime, lambda: loader.load_analyzer(checkpoint.analyzer, runtime))
 
 
-def _nbest_records(corrector: NBestCorrector, documents: Dataset, size: int) -> Iterator[dict[str, Any]]:
-    """Of the corrected essays. Prose that has no correction is there only to generate errors in."""
+def _shared_out(corrector: NBestCorrector, documents: Dataset, size: int) -> list[dict[str, Any]]:
+    """Every process decodes a part, since one that only waited would outlast NCCL's timeout."""
+    # Prose that has no correction is there only to generate errors in.
     sentences = [sentence for document in documents if document["edits"] for sentence in corrected_sentences(document)]
+    rank, processes = PartialState().process_index, PartialState().num_processes
+    share = sentences[len(sentences) * rank // processes : len(sentences) * (rank + 1) // processes]
+    return gather_object(list(_nbest_records(corrector, share, size)))
+
+
+def _nbest_records(corrector: NBestCorrector, sentences: list[Corrected], size: int) -> Iterator[dict[str, Any]]:
     for start in tqdm(range(0, len(sentences), _SENTENCES_AT_ONCE), desc="Lists", leave=False, disable=None):
         batch = sentences[start : start + _SENTENCES_AT_ONCE]
         sources = [" ".join(sentence.words) for sentence in batch]

@@ -3,9 +3,10 @@
 import logging
 import signal
 import time
-from collections.abc import Callable, Iterator
-from contextlib import nullcontext
+from collections.abc import Callable, Collection, Iterator
+from contextlib import contextmanager, nullcontext
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -17,7 +18,7 @@ from torch import nn
 from tqdm import tqdm
 
 from learnerfix_nn.errors import InputError
-from learnerfix_nn.layers.batching import batches_by_length, collate
+from learnerfix_nn.layers.batching import Tensors, batches_by_length, collate
 from learnerfix_nn.layers.encoder import Encoder
 from learnerfix_nn.layers.perceptron import AveragedPerceptron
 from learnerfix_nn.layers.runtime import Runtime
@@ -25,11 +26,14 @@ from learnerfix_nn.training.contract import Metrics, Stage
 from learnerfix_nn.training.examples import unpack
 from learnerfix_nn.training.signals import stop_requests
 from learnerfix_nn.training.state import Progress, resume_state, save_state
+from learnerfix_nn.training.workers import in_workers
 
 log = logging.getLogger(__name__)
 
 _SECONDS_BETWEEN_SAVES = 300
 _WARMUP_SHARE = 0.05
+_WORKERS_FOR_A_GPU = 2
+_POSITIVE_RATES = ("learning_rate", "encoder_learning_rate", "max_gradient_norm")
 
 
 @dataclass(frozen=True)
@@ -42,11 +46,22 @@ class TrainerSettings:
     encoder_learning_rate: float
     weight_decay: float
     max_gradient_norm: float
+    gradient_checkpointing: bool
+    workers: int | None
+    trackers: list[str]
 
     def __post_init__(self) -> None:
-        for name, value in vars(self).items():
-            if value < 0 or (value == 0 and name != "weight_decay"):
-                raise InputError(f"trainer.{name} must be above 0, not {value}")
+        for name in ("epochs", "patience", "batch_tokens", "accumulate", *_POSITIVE_RATES):
+            if getattr(self, name) <= 0:
+                raise InputError(f"trainer.{name} must be above 0, not {getattr(self, name)}")
+        if self.weight_decay < 0:
+            raise InputError(f"trainer.weight_decay must be 0 or more, not {self.weight_decay}")
+        if self.workers is not None and not (type(self.workers) is int and self.workers >= 0):
+            raise InputError(f"trainer.workers must be a number of processes, not '{self.workers}'")
+
+    def workers_on(self, device: torch.device) -> int:
+        """Settle the number of workers. On a CPU they would only take cores from training."""
+        return (_WORKERS_FOR_A_GPU if device.type == "cuda" else 0) if self.workers is None else self.workers
 
 
 class Loop:
@@ -56,14 +71,26 @@ class Loop:
     """
 
     def __init__(
-        self, training: Stage, settings: TrainerSettings, accelerator: Accelerator, runtime: Runtime, seed: int
+        self,
+        training: Stage,
+        settings: TrainerSettings,
+        accelerator: Accelerator,
+        runtime: Runtime,
+        seed: int,
+        settled: Collection[nn.Parameter] = (),
     ) -> None:
+        """`settled` are the weights that an earlier stage trained, and that this one leaves alone."""
         self.training, self.settings, self.accelerator = training, settings, accelerator
         self.runtime, self.seed = runtime, seed
         groups = _parameter_groups(training.model, settings)
         self.peak_rates = [group["lr"] for group in groups]
         optimizer = torch.optim.AdamW(groups, betas=(0.9, 0.98), weight_decay=settings.weight_decay, fused=True)
-        self.model, self.optimizer = accelerator.prepare(training.model, optimizer)
+        with _as_frozen(settled):  # Or the processes would exchange a gradient of zeros for each, at every step.
+            self.model, self.optimizer = accelerator.prepare(training.model, optimizer)
+        self.scaler = torch.GradScaler(runtime.device.type, enabled=runtime.fp16)
+        for module in training.model.modules():
+            if settings.gradient_checkpointing and isinstance(module, Encoder):
+                module.checkpoint_gradients()
         self.perceptrons = [module for module in training.model.modules() if isinstance(module, AveragedPerceptron)]
         self.epochs = training.warmup_epochs + settings.epochs
 
@@ -74,6 +101,8 @@ class Loop:
         """
         state = folder / f"{stage}.state.safetensors".lstrip(".")
         progress = resume_state(state, self.training.model, self.optimizer)
+        if progress.loss_scaling:
+            self.scaler.load_state_dict(progress.loss_scaling)
         if self.training.warmup_epochs:
             counts = self.training.warmup_epochs, self.settings.epochs
             log.info("Epochs of pretraining, on generated errors: %d. Then up to %d more (trainer.epochs).", *counts)
@@ -115,47 +144,58 @@ class Loop:
         batches = self._batches_of_rank(examples.data.column("length").to_pylist(), progress.epoch)
         size = self.settings.accumulate
         steps = [batches[start : start + size] for start in range(0, len(batches), size)]
-        saved_at = time.monotonic()
+        device, saved_at = self.runtime.device, time.monotonic()
         self.model.train()
-        for step in tqdm(
-            steps[progress.step :],
-            desc=f"Epoch {progress.epoch + 1}/{self.epochs}",
-            initial=progress.step,
-            total=len(steps),
-            leave=False,
-            disable=None if self.accelerator.is_main_process else True,
-        ):
-            self._stop_if_asked(requests, state, progress)
-            if time.monotonic() - saved_at > _SECONDS_BETWEEN_SAVES:
-                self._save(state, progress)
-                saved_at = time.monotonic()
-            torch.manual_seed(hash((self.seed, progress.epoch, progress.step, self.accelerator.process_index)))
-            self._set_rates((progress.epoch + (progress.step + 0.5) / len(steps)) / self.epochs)
-            loss = self._backward(examples, step)
-            for perceptron in self.perceptrons:
-                perceptron.update()
-            norm = self.accelerator.clip_grad_norm_(self.model.parameters(), self.settings.max_gradient_norm)
-            if not torch.isfinite(norm):
-                raise InputError(
-                    f"the loss stopped being finite in epoch {progress.epoch + 1}; "
-                    "any earlier checkpoint is kept. Try a lower trainer.learning_rate"
-                )
-            self.optimizer.step()
-            self.optimizer.zero_grad()
-            progress.step += 1
-            self._track(stage, {"loss": loss}, progress.epoch * len(steps) + progress.step)
-            yield loss
+        prepare, workers = partial(step_batches, examples), self.settings.workers_on(device)
+        with in_workers(prepare, steps[progress.step :], workers, pinned=device.type == "cuda") as prepared:
+            for step in tqdm(
+                prepared,
+                desc=f"Epoch {progress.epoch + 1}/{self.epochs}",
+                initial=progress.step,
+                total=len(steps),
+                leave=False,
+                disable=None if self.accelerator.is_main_process else True,
+            ):
+                self._stop_if_asked(requests, state, progress)
+                if time.monotonic() - saved_at > _SECONDS_BETWEEN_SAVES:
+                    self._save(state, progress)
+                    saved_at = time.monotonic()
+                torch.manual_seed(hash((self.seed, progress.epoch, progress.step, self.accelerator.process_index)))
+                self._set_rates((progress.epoch + (progress.step + 0.5) / len(steps)) / self.epochs)
+                loss = self._backward(step)
+                self._update(progress)
+                progress.step += 1
+                self._track(stage, {"loss": loss}, progress.epoch * len(steps) + progress.step)
+                yield loss
 
-    def _backward(self, examples: Dataset, batches: list[list[int]]) -> float:
+    def _backward(self, batches: list[Tensors]) -> float:
         """The mean loss of the batches, whose gradient is left in the model."""
         losses = []
-        for number, indices in enumerate(batches, 1):
+        for number, batch in enumerate(batches, 1):
+            on_device = {
+                name: tensor.to(self.runtime.device, non_blocking=tensor.is_pinned()) for name, tensor in batch.items()
+            }
             with nullcontext() if number == len(batches) else self.accelerator.no_sync(self.model):
                 with self.runtime.autocast():
-                    loss = self.model(collate(unpack(examples, indices), self.runtime.device)) / len(batches)
-                self.accelerator.backward(loss)
+                    loss = self.model(on_device) / len(batches)
+                self.accelerator.backward(self.scaler.scale(loss))
             losses.append(loss.detach())
         return torch.stack(losses).sum().item()
+
+    def _update(self, progress: Progress) -> None:
+        self.scaler.unscale_(self.optimizer)
+        for perceptron in self.perceptrons:
+            perceptron.update()
+        norm = self.accelerator.clip_grad_norm_(self.model.parameters(), self.settings.max_gradient_norm)
+        # In fp16 a gradient may overflow: the scaler then skips the step, and scales the next loss less.
+        if not torch.isfinite(norm) and self.scaler.get_scale() <= 1:
+            raise InputError(
+                f"the loss stopped being finite in epoch {progress.epoch + 1}; "
+                "any earlier checkpoint is kept. Try a lower trainer.learning_rate"
+            )
+        self.scaler.step(self.optimizer)
+        self.scaler.update()
+        self.optimizer.zero_grad()
 
     def _stop_if_asked(self, requests: list[int], state: Path, progress: Progress) -> None:
         """A signal may reach one process only, and all must stop at the same step."""
@@ -186,8 +226,25 @@ class Loop:
             group["lr"] = peak * share
 
     def _save(self, state: Path, progress: Progress) -> None:
+        progress.loss_scaling = self.scaler.state_dict()
         if self.accelerator.is_main_process:
             save_state(state, progress, self.training.model, self.optimizer)
+
+
+def step_batches(examples: Dataset, batches: list[list[int]]) -> list[Tensors]:
+    """Read and pad the batches of one step."""
+    return [collate(unpack(examples, indices)) for indices in batches]
+
+
+@contextmanager
+def _as_frozen(parameters: Collection[nn.Parameter]) -> Iterator[None]:
+    for parameter in parameters:
+        parameter.requires_grad_(False)
+    try:
+        yield
+    finally:
+        for parameter in parameters:
+            parameter.requires_grad_(True)
 
 
 def _parameter_groups(model: nn.Module, settings: TrainerSettings) -> list[dict]:

@@ -5,7 +5,7 @@ import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-_ASKING = [getattr(signal, name) for name in ("SIGTERM", "SIGUSR1", "SIGUSR2") if hasattr(signal, name)]
+STOP_SIGNALS = [getattr(signal, name) for name in ("SIGTERM", "SIGUSR1", "SIGUSR2") if hasattr(signal, name)]
 
 
 @contextmanager
@@ -15,7 +15,7 @@ def stop_requests() -> Iterator[list[int]]:
     A handler that was there before is called as the process exits: submitit's then requeues the job.
     """
     received: list[int] = []
-    handled = _ASKING if threading.current_thread() is threading.main_thread() else []
+    handled = STOP_SIGNALS if threading.current_thread() is threading.main_thread() else []
     earlier = {number: signal.signal(number, lambda number, _: received.append(number)) for number in handled}
     try:
         yield received

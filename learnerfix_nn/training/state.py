@@ -2,6 +2,7 @@
 
 import json
 import logging
+import shutil
 import zlib
 from collections import defaultdict
 from dataclasses import asdict, dataclass, field
@@ -10,10 +11,10 @@ from typing import Any
 
 import torch
 from safetensors import SafetensorError, safe_open
-from safetensors.torch import save
+from safetensors.torch import save_file
 from torch import Tensor, nn
 
-from learnerfix_nn.checkpoint.folder import load_weights, trained_weights
+from learnerfix_nn.checkpoint.folder import load_weights
 from learnerfix_nn.errors import InputError, first_line
 from learnerfix_nn.storage import atomic
 
@@ -32,16 +33,19 @@ class Progress:
     step: int = 0  # Within the epoch.
     best_epoch: int | None = None
     history: list[dict[str, float]] = field(default_factory=list)  # Each finished epoch's dev metrics.
+    loss_scaling: dict[str, float] = field(default_factory=dict)  # In fp16.
 
 
 def save_state(path: Path, progress: Progress, model: nn.Module, optimizer: torch.optim.Optimizer) -> None:
     """Save all that resuming needs, and keep the state before it."""
-    tensors = {f"model/{name}": weight for name, weight in trained_weights(model, torch.float32).items()}
+    # Nothing is copied but what lies on a GPU, since a state is three times the size of the model.
+    trained = ((name, weight) for name, weight in model.named_parameters() if weight.requires_grad)
+    tensors = {f"model/{name}": weight.detach().to("cpu", torch.float32).contiguous() for name, weight in trained}
     for index, moments in optimizer.state_dict()["state"].items():
         tensors |= {f"{index}/{name}": moment.cpu() for name, moment in moments.items()}
     metadata = {"format_version": str(FORMAT_VERSION), "progress": json.dumps(asdict(progress))}
     with atomic(path) as draft:
-        draft.write_bytes(save(tensors, metadata | {"crc32": _checksum(tensors)}))
+        save_file(tensors, draft, metadata | {"crc32": _checksum(tensors)})
         if path.exists():
             path.replace(_previous(path))
 
@@ -60,7 +64,7 @@ def resume_state(path: Path, model: nn.Module, optimizer: torch.optim.Optimizer)
         return Progress()
     progress = load_state(previous, model, optimizer)
     with atomic(path) as draft:  # Or the next save would keep the damaged one in its place.
-        draft.write_bytes(previous.read_bytes())
+        shutil.copyfile(previous, draft)
     return progress
 
 

@@ -7,7 +7,6 @@ from statistics import mean, stdev
 
 from datasets import Dataset
 
-from learnerfix_nn.corpora.load import Data
 from learnerfix_nn.errors import InputError
 from learnerfix_nn.scoring.plots import new_axes, save_plot
 from learnerfix_nn.training.contract import Metrics
@@ -18,9 +17,8 @@ log = logging.getLogger(__name__)
 Trial = Callable[[Dataset, Dataset], Metrics]
 
 
-def cross_validate(trial: Trial, data: Data, folds: int) -> Metrics:
+def cross_validate(trial: Trial, documents: Dataset, folds: int) -> Metrics:
     """Over the training documents, in runs of neighbours, which are too alike to be on both sides."""
-    documents = data.load("train", whole=True)
     if not 2 <= folds <= len(documents):
         raise InputError(f"folds must be from 2 to the number of training documents, {len(documents)}")
     results = []
@@ -34,9 +32,8 @@ def cross_validate(trial: Trial, data: Data, folds: int) -> Metrics:
     return figures | {f"{name}_deviation": round(stdev(result[name] for result in results), 2) for name in names}
 
 
-def learning_curve(trial: Trial, data: Data, split: str, sizes: list[int], folder: Path) -> Metrics:
-    """The task's first figure on `split`, after training on the first so many documents."""
-    documents, tested = data.load("train", whole=split == "test"), data.load(split)
+def learning_curve(trial: Trial, documents: Dataset, tested: Dataset, sizes: list[int], folder: Path) -> Metrics:
+    """The task's first figure on `tested`, after training on the first so many documents."""
     if not isinstance(sizes, list) or not all(type(size) is int and 2 <= size <= len(documents) for size in sizes):
         raise InputError(
             f"sizes must be a [list] of numbers from 2 to that of the training documents, {len(documents)}"

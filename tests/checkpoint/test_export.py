@@ -86,7 +86,7 @@ def test_models_hold_one_copy_of_a_frozen_encoder():
         return encoder.backbone.encoder.layer[0].output.dense.weight
 
     slash, tense = (learnerfix_nn.load(name, precision="fp32") for name in ("slash", "tense"))
-    assert first_layer(slash._model.scorer.encoder) is first_layer(tense.model.encoder)
+    assert first_layer(slash.model.scorer.encoder) is first_layer(tense.model.encoder)
 
 
 @pytest.mark.parametrize(

@@ -8,6 +8,7 @@ import socket
 import subprocess
 import sys
 import time
+from pathlib import Path
 
 import pytest
 import torch
@@ -16,36 +17,38 @@ from safetensors.torch import load_file
 
 import learnerfix_nn
 from learnerfix_nn import InputError
+from learnerfix_nn.corpora.load import load_path
+from learnerfix_nn.corpora.sentences import corrected_sentences
 
 TRAIN = ROOT / "train.py"
 # Saves at every step, so that kills land in saves too. The first kill is sure to: it comes half way through a write.
 EAGER_SAVER = """
-import os, pathlib, signal
+import os, signal
 from learnerfix_nn.cli.train import main
-from learnerfix_nn.training import loop
+from learnerfix_nn.training import loop, state
 
 loop._SECONDS_BETWEEN_SAVES = 0
-write, left = pathlib.Path.write_bytes, int(os.environ["SAVES_TO_LIVE"])
+save, left = state.save_file, int(os.environ["SAVES_TO_LIVE"])
 
-def write_or_die(path, data):
+def save_or_die(tensors, path, metadata):
     global left
-    left -= "state.safetensors" in str(path)
+    left -= 1
+    save(tensors, path, metadata)
     if left == 0:
-        write(path, data[: len(data) // 2])
+        os.truncate(path, os.path.getsize(path) // 2)
         os.kill(os.getpid(), signal.SIGKILL)
-    return write(path, data)
 
-pathlib.Path.write_bytes = write_or_die
+state.save_file = save_or_die
 main()
 """
 
 
-def launch(launcher, *settings, cwd=None):
+def launch(launcher, *settings, cwd=None, program=(TRAIN,)):
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
         port = probe.getsockname()[1]
     environment = os.environ | {"GLOO_SOCKET_IFNAME": "lo" if sys.platform == "linux" else "lo0"}
-    command = [sys.executable, "-m", *launcher.format(port=port).split(), TRAIN, *settings, "device=cpu"]
+    command = [sys.executable, "-m", *launcher.format(port=port).split(), *program, *settings, "device=cpu"]
     done = subprocess.run(command, env=environment, cwd=cwd, capture_output=True, text=True, timeout=300)
     assert done.returncode == 0, done.stderr
     return done.stderr
@@ -168,3 +171,24 @@ hydra_app.launch("train", train)
     job, unbroken = tmp_path / "sweep/0", run([*settings, f"output_dir={tmp_path / 'unbroken'}"])
     assert (len(json.loads((job / "provenance.json").read_text())), (job / "preempted").read_text()) == (2, "2,3")
     torch.testing.assert_close(*(load_file(path / "state.safetensors") for path in (job, unbroken)), atol=0, rtol=0)
+
+
+@pytest.mark.slow
+def test_a_signal_to_every_process_of_a_job_stops_it_cleanly(quick, tmp_path):
+    command = [sys.executable, TRAIN, *quick, "trainer.epochs=99", "trainer.workers=2", f"output_dir={tmp_path}"]
+    with subprocess.Popen(command, stderr=subprocess.PIPE, text=True, start_new_session=True) as process:
+        while not (tmp_path / "state.safetensors").exists() and process.poll() is None:
+            time.sleep(0.05)
+        time.sleep(0.1)
+        os.killpg(process.pid, signal.SIGTERM)
+        errors = process.communicate(timeout=60)[1]
+    assert (process.returncode, "Stopped as asked" in errors) == (128 + signal.SIGTERM, True), errors
+
+
+@pytest.mark.slow
+def test_two_processes_share_out_a_folds_lists(tiny, essays, tmp_path):
+    settings = tiny("grammar", tmp_path, f"data.dev={essays}", "trainer.epochs=1", "folds=2", "fold=0", "top=2")
+    launch(TORCHRUN, *settings, program=("--no-python", Path(sys.executable).with_name("learnerfix"), "jackknife"))
+    lines = (tmp_path / "lists/fold-0/jackknife.jsonl").read_text().splitlines()
+    held_out = [" ".join(words) for essay in list(load_path(essays))[::2] for words, _ in corrected_sentences(essay)]
+    assert [json.loads(line)["source"] for line in lines] == held_out

@@ -3,7 +3,6 @@
 import errno
 import fcntl
 import json
-import logging
 import shutil
 import subprocess
 import sys
@@ -38,14 +37,7 @@ def slash(book, pretrained):
     return settings
 
 
-@pytest.fixture
-def log(caplog, monkeypatch):
-    monkeypatch.setattr(logging.getLogger("learnerfix_nn"), "handlers", [caplog.handler])
-    caplog.set_level(logging.INFO, "learnerfix_nn")
-    return caplog
-
-
-@pytest.mark.parametrize("setting", ["device=cuda:99", "device=gpu", "precision=fp16"])
+@pytest.mark.parametrize("setting", ["device=cuda:99", "device=gpu", "precision=fp8"])
 def test_a_device_or_precision_that_is_not_there_is_refused(run, slash, tmp_path, setting):
     with pytest.raises(InputError, match=setting.partition("=")[0]):
         run(slash(tmp_path / "run", setting))

@@ -1,7 +1,8 @@
 """Iterative decoding: each pass tags only the sentences that the last one changed."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from itertools import chain
 from typing import NamedTuple
 
 from learnerfix_nn.english.rules.merging import merge_related
@@ -27,18 +28,31 @@ class Decoding(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Decoder:
+class CalibratedTagger:
     proposer: Proposer
     calibration: Calibration
-    threshold: float  # The least confidence of an edit.
     textbook_rules: bool
+
+    def __call__(self, sentences: Sequence[Words]) -> Iterator[ScoredEdits]:
+        """Give each sentence's proposals, with the chance that each is right."""
+        for words, proposals in zip(sentences, self.proposer(sentences), strict=True):
+            probs = with_capitals(words, with_written_tense(words, proposals))
+            calibrated = {edit: self.calibration(prob) for edit, prob in probs.items()}
+            yield with_textbook_errors(words, calibrated) if self.textbook_rules else calibrated
+
+
+@dataclass(frozen=True)
+class Decoder:
+    taggers: Sequence[CalibratedTagger]  # Several are an ensemble.
+    threshold: float  # The least confidence of an edit.
+
+    def first_pass(self, sources: Sequence[Passage]) -> list[ScoredEdits]:
+        """Give the permitted proposals for each passage as it was written."""
+        return list(map(_permitted, sources, self._propose([source.words for source in sources])))
 
     def decode(self, sources: Sequence[Passage]) -> list[Decoding]:
         """Correct each passage, in as many passes as keep changing it."""
-        first_pass = [
-            _permitted(source, proposals)
-            for source, proposals in zip(sources, self._propose([source.words for source in sources]), strict=True)
-        ]
+        first_pass = self.first_pass(sources)
         edits = [select(proposals, self.threshold) for proposals in first_pass]
         changed = [index for index, found in enumerate(edits) if found]
         for _ in range(_PASSES - 1):
@@ -57,12 +71,13 @@ class Decoder:
         return _permitted(source, compose(source.words, edits, select(proposals, self.threshold)))
 
     def _propose(self, sentences: Sequence[Words]) -> list[ScoredEdits]:
-        found = []
-        for words, proposals in zip(sentences, self.proposer(sentences), strict=True):
-            probs = with_capitals(words, with_written_tense(words, proposals))
-            calibrated = {edit: self.calibration(prob) for edit, prob in probs.items()}
-            found.append(with_textbook_errors(words, calibrated) if self.textbook_rules else calibrated)
-        return found
+        return list(map(_averaged, zip(*(tagger(sentences) for tagger in self.taggers), strict=True)))
+
+
+def _averaged(opinions: Sequence[ScoredEdits]) -> ScoredEdits:
+    """Edits are averaged, not tags, so the taggers need share neither an encoder nor a vocabulary."""
+    edits = dict.fromkeys(chain(*opinions))
+    return {edit: sum(opinion.get(edit, 0) for opinion in opinions) / len(opinions) for edit in edits}
 
 
 def select(proposals: ScoredEdits, threshold: float) -> ScoredEdits:

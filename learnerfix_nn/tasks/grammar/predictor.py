@@ -2,9 +2,11 @@
 
 import operator
 from collections.abc import Callable, Iterable, Sequence
+from copy import copy
 from dataclasses import replace
 from functools import cache
 from itertools import chain
+from statistics import mean
 
 from learnerfix_nn.checkpoint.folder import Checkpoint
 from learnerfix_nn.corrector import EnglishCorrector
@@ -19,7 +21,7 @@ from learnerfix_nn.feedback.explain import with_feedback
 from learnerfix_nn.layers.runtime import Runtime
 from learnerfix_nn.predictor import check_threshold, regroup
 from learnerfix_nn.scoring.calibration import Calibration
-from learnerfix_nn.tasks.grammar.decoding import Decoder, Decoding, Passage
+from learnerfix_nn.tasks.grammar.decoding import CalibratedTagger, Decoder, Decoding, Passage
 from learnerfix_nn.tasks.grammar.model import build_model
 from learnerfix_nn.tasks.grammar.nbest import nbest_list
 from learnerfix_nn.tasks.grammar.passages import join_fragments
@@ -50,9 +52,35 @@ class GrammarCorrector(EnglishCorrector):
         self.fingerprint = f"{checkpoint.fingerprint} {runtime.precision}"
         self.propose = Proposer(checkpoint.model(build_model, runtime), runtime)
         textbook_rules = checkpoint.settings.get("textbook_rules", True)
-        self._decoder = Decoder(self.propose, Calibration(**tuned["calibration"]), self.threshold, textbook_rules)
+        self._taggers = [CalibratedTagger(self.propose, Calibration(**tuned["calibration"]), textbook_rules)]
         self._reads_passages = checkpoint.settings.get("passages", False)
         self.analyzer = cache(analyzer)  # N-best lists need none.
+
+    def joined_by(self, others: Sequence["GrammarCorrector"]) -> "GrammarCorrector":
+        """Give an ensemble, which averages its members' confidences and their thresholds."""
+        ensemble, members = copy(self), [self, *others]
+        ensemble._taggers = [tagger for member in members for tagger in member._taggers]
+        ensemble._reads_passages = all(member._reads_passages for member in members)
+        ensemble.threshold = mean(member.threshold for member in members)
+        return ensemble
+
+    def first_pass(self, texts: Sequence[str]) -> list[list[Edit]]:
+        """Give every edit that has any likelihood in each text as it was written. They may overlap."""
+        readings = [Reading(text) for text in texts]
+        documents = [self._guards(reading) for reading in readings]
+        guards = list(chain(*documents))
+        proposals = Decoder(self._taggers, self.threshold).first_pass(_passages(guards))
+        edits = (
+            [
+                edit
+                for proposal, confidence in found.items()
+                for edit in text_edits(guard.sentence, {proposal: confidence})
+            ]
+            for guard, found in zip(guards, proposals, strict=True)
+        )
+        return [
+            reading.restore(chain(*found)) for reading, found in zip(readings, regroup(edits, documents), strict=True)
+        ]
 
     def nbest(self, sentences: Sequence[str], size: int) -> list[list[tuple[str, float]]]:
         """Give each sentence at most `size` distinct corrections with their log-probabilities, best first."""
@@ -88,4 +116,8 @@ class GrammarCorrector(EnglishCorrector):
         return guards
 
     def _decode(self, guards: list[EditGuard]) -> list[Decoding]:
-        return self._decoder.decode([Passage(guard.sentence.words, guard.permits) for guard in guards])
+        return Decoder(self._taggers, self.threshold).decode(_passages(guards))
+
+
+def _passages(guards: Sequence[EditGuard]) -> list[Passage]:
+    return [Passage(guard.sentence.words, guard.permits) for guard in guards]

@@ -35,13 +35,13 @@ class Proposer:
 
     @torch.no_grad()
     def __init__(self, model: EditTagger, runtime: Runtime) -> None:
-        self._model = model
+        self._model, self._budget = model, runtime.budget(_BATCH_SUBWORDS)
         self._run_batch = partial(_likely_tags, model, model.phrase_embeddings(), runtime)
 
     @torch.no_grad()
     def __call__(self, sentences: Sequence[Words]) -> list[ScoredEdits]:
         model = self._model
-        tags = map_batches(model, list(map(model.inputs, sentences)), "ids", _BATCH_SUBWORDS, self._run_batch)
+        tags = map_batches(model, list(map(model.inputs, sentences)), "ids", self._budget, self._run_batch)
         return [_as_edits(found, words, model.vocabulary) for found, words in zip(tags, sentences, strict=True)]
 
 

@@ -10,5 +10,6 @@ TASK = Task(
     train=late(f"{__package__}.learning.training:GrammarTraining"),
     evaluate=late(f"{__package__}.learning.evaluation:evaluate"),
     credits=late(f"{__package__}.data.drills:credits"),
+    tune=late(f"{__package__}.learning.tuning:retune"),
     sample="She have two sister, and they lives in small village.",
 )

@@ -12,6 +12,7 @@ from learnerfix_nn.layers.batching import Tensors, collate
 from learnerfix_nn.layers.building import optional_encoder
 from learnerfix_nn.layers.runtime import Runtime
 from learnerfix_nn.tasks.proofread.features import EVIDENCE
+from learnerfix_nn.tasks.proofread.formula import FormulaCheck
 from learnerfix_nn.tasks.proofread.proposals import Shortlist
 from learnerfix_nn.tasks.proofread.retriever import Retriever
 
@@ -27,6 +28,7 @@ class ProposalScorer(nn.Module):
     """
 
     former_names = (("first_verdict", "edit_logit"),)
+    fixed_threshold = None  # Each history tunes its own.
 
     def __init__(self, evidence: dict[str, bool], retriever: Retriever | None) -> None:
         super().__init__()
@@ -72,8 +74,11 @@ class ProposalScorer(nn.Module):
             return alone, pools[0] + self.together(torch.cat([hidden, attention @ hidden, beside], -1)).squeeze(-1)
 
 
+Check = ProposalScorer | FormulaCheck
+
+
 @torch.no_grad()
-def edit_logits(scorer: ProposalScorer, runtime: Runtime, shortlists: Sequence[Shortlist]) -> list[list[float]]:
+def edit_logits(scorer: Check, runtime: Runtime, shortlists: Sequence[Shortlist]) -> list[list[float]]:
     """The log odds of each sentence's proposals."""
     examples, rows = [tensors for proposals, tensors in shortlists if proposals], []
     for start in range(0, len(examples), _BATCH_SENTENCES):
@@ -82,7 +87,9 @@ def edit_logits(scorer: ProposalScorer, runtime: Runtime, shortlists: Sequence[S
     return [next(in_order)[: len(proposals)] if proposals else [] for proposals, _ in shortlists]
 
 
-def build_model(settings: dict[str, Any], vocabulary: dict[str, Any]) -> ProposalScorer:
-    """Make the scorer that a checkpoint describes, with its weights still to load."""
+def build_model(settings: dict[str, Any], vocabulary: dict[str, Any]) -> Check:
+    """Make the check that a checkpoint describes, with its weights still to load."""
+    if settings.get("formula"):
+        return FormulaCheck(**settings["formula"])
     encoder = optional_encoder(settings["encoder"], vocabulary["pieces"])
     return ProposalScorer(settings["evidence"], Retriever(encoder) if encoder else None)

@@ -65,9 +65,11 @@ class Proofreader(Predictor[Proofreading]):
         self.model = checkpoint.model(build_model, runtime)
         self._runtime, self._top, self._embed = runtime, top, partial(embed, self.model.retriever, runtime)
         self.case_base = _case_base(cases)  # Where `add_case` saves.
-        self._cache = EmbeddingCache(digest(checkpoint.fingerprint, "int8" if runtime.int8 else runtime.bf16))
+        self._cache = EmbeddingCache(digest(checkpoint.fingerprint, runtime.precision))
         self._finished = list(map(Parse, dict.fromkeys(history.finished)))
         self.replace_cases(history)
+        if threshold is None:
+            threshold = self.model.fixed_threshold
         if threshold is None:
             pairs = [(case.before, case.after) for case in history.cases]
             key = digest(source_digest(), pairs, history.finished)

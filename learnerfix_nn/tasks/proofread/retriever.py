@@ -71,7 +71,9 @@ def embed(
     if retriever:
         wanted = [index for index, (_, spans) in enumerate(places) if spans]
         examples = [place_inputs(*places[index], retriever.encoder) for index in wanted]
-        for indices in batches_by_length([len(example["ids"]) for example in examples], _BATCH_SUBWORDS):
+        for indices in batches_by_length(
+            [len(example["ids"]) for example in examples], runtime.budget(_BATCH_SUBWORDS)
+        ):
             with runtime.autocast():
                 found = retriever(collate([examples[index] for index in indices], runtime.device))
             for index, rows in zip(indices, found.cpu().numpy(), strict=True):

@@ -55,7 +55,7 @@ def _span_vectors(lists: Sequence[NBestList], scorer: EditScorer, runtime: Runti
         for edits in nbest.hypotheses[1:]:
             examples.append(encode_spans(apply_edits(nbest.words, edits), spans_after(edits), scorer.encoder))
     vectors: dict[int, Tensor] = {}
-    for indices in batches_by_length([len(example["ids"]) for example in examples], _SCORER_BATCH):
+    for indices in batches_by_length([len(example["ids"]) for example in examples], runtime.budget(_SCORER_BATCH)):
         batch = collate([examples[index] for index in indices], runtime.device)
         vectors.update(zip(indices, scorer.read(batch), strict=True))
     return [vectors[index][: len(example["ends"])] for index, example in enumerate(examples)]

@@ -9,6 +9,7 @@ TASK = Task(
     predictor=Reranker,
     train=late(f"{__package__}.learning.training:RerankTraining"),
     evaluate=late(f"{__package__}.learning.evaluation:evaluate"),
+    tune=late(f"{__package__}.learning.tuning:retune"),
     sample={"source": "He go to school .", "candidates": ["He go to the school .", "He goes to school ."]},
     formats=[NBEST_LISTS],
     verdict=late(f"{__package__}.learning.evaluation:verdict"),

@@ -40,7 +40,7 @@ class Slasher(Predictor[Slashing]):
     ) -> None:
         self.styles: list[str] = checkpoint.settings["styles"]
         self._set_style(style, group_length)
-        self._model, self._bias = checkpoint.model(build_model, runtime), checkpoint.settings["tuned"]["bias"]
+        self.model, self._bias = checkpoint.model(build_model, runtime), checkpoint.settings["tuned"]["bias"]
         self._runtime, self._analyzer = runtime, analyzer()
         self.seen = frozenset(checkpoint.vocabulary["seen"])
 
@@ -61,11 +61,14 @@ class Slasher(Predictor[Slashing]):
         return Slashing(text, [])
 
     def _predict(self, texts: Sequence[str]) -> list[Slashing]:
-        documents = [document_boundaries(self._model, found, self._style) for found in self._analyzer.analyze(texts)]
-        scores = score_documents(self._model, self._runtime, documents)
-        return list(map(Slashing, texts, map(self._breaks, scores)))
+        return list(map(Slashing, texts, map(self._breaks, self.scores(texts))))
+
+    def scores(self, texts: Sequence[str]) -> list[list[SentenceScores]]:
+        """Score the boundaries of each sentence of each text."""
+        documents = [document_boundaries(self.model, found, self._style) for found in self._analyzer.analyze(texts)]
+        return score_documents(self.model, self._runtime, documents)
 
     def _breaks(self, scores: Sequence[SentenceScores]) -> list[int]:
         if self._length:
-            return breaks_of_length(self._model, scores, self._length)
-        return breaks(self._model, scores, self._bias)
+            return breaks_of_length(self.model, scores, self._length)
+        return breaks(self.model, scores, self._bias)

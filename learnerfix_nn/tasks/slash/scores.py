@@ -47,7 +47,8 @@ def score_documents(
         return [(base[row, :length].copy(), after[row, :length].copy()) for row, length in enumerate(lengths)]
 
     flat = [boundaries for document in documents for boundaries in document]
-    scores = map_batches(model, [boundaries.tensors for boundaries in flat], "mask", _BATCH_WORDS, score_batch)
+    examples = [boundaries.tensors for boundaries in flat]
+    scores = map_batches(model, examples, "mask", runtime.budget(_BATCH_WORDS), score_batch)
     return list(regroup((SentenceScores(b.offsets, *found) for b, found in zip(flat, scores, strict=True)), documents))
 
 

@@ -9,6 +9,7 @@ TASK = Task(
     predictor=Slasher,
     train=late(f"{__package__}.training:SlashTraining"),
     evaluate=late(f"{__package__}.training:evaluate"),
+    tune=late(f"{__package__}.training:retune"),
     sample="When the rain had stopped, we walked along the river to the old bridge.",
     formats=[SLASHED_TEXT],
 )

@@ -2,7 +2,7 @@
 
 import logging
 import zlib
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import asdict
 from itertools import chain
 from pathlib import Path
@@ -11,11 +11,12 @@ from typing import Any
 import torch
 from datasets import Dataset
 
-from learnerfix_nn.checkpoint.folder import Checkpoint, load_weights, locate, trained_weights
+from learnerfix_nn.checkpoint.folder import Checkpoint, load_weights, trained_weights
 from learnerfix_nn.corpora.cache import derive, shards
 from learnerfix_nn.corpora.schema import Record
 from learnerfix_nn.errors import InputError
 from learnerfix_nn.layers.building import optional_encoder, place
+from learnerfix_nn.reports.analysis import write_predictions
 from learnerfix_nn.scoring.spans import f_score, percent
 from learnerfix_nn.storage import source_digest
 from learnerfix_nn.tasks.slash.corpus import BREAK
@@ -24,12 +25,13 @@ from learnerfix_nn.tasks.slash.model import ModelSettings, SlashModel
 from learnerfix_nn.tasks.slash.predictor import Slasher
 from learnerfix_nn.tasks.slash.scores import breaks, document_boundaries, score_documents
 from learnerfix_nn.training.contract import Metrics, Setup
-from learnerfix_nn.training.examples import EXAMPLE, add_frozen_states, pack, scratch_pieces, with_frozen_states
+from learnerfix_nn.training.examples import EXAMPLE, add_frozen_states, pack, with_frozen_states
 
 log = logging.getLogger(__name__)
 
 # F1 is best with a few more slashes than the likeliest slashing has. A book's dev set is too small to tune this on.
 _BIAS = {"neural": 0.3}
+_BIASES = [step / 4 for step in range(-16, 17)]  # That `tune` tries.
 _SHORTEST_UNIQUE_SENTENCE = 30  # Characters. A shorter one may recur by coincidence.
 
 
@@ -50,18 +52,18 @@ class SlashTraining:
             "tuned": {"bias": _BIAS.get(model_settings.kind, 0.0)},
         }
         seen = sorted(set(map(_fingerprint, setup.train["text"])))
-        self._vocabulary: dict[str, Any] = {"pieces": scratch_pieces(setup.encoder, setup.train), "seen": seen}
+        self._vocabulary: dict[str, Any] = {"pieces": setup.pieces(), "seen": seen}
         encoder = optional_encoder(self._settings["encoder"], self._vocabulary["pieces"])
         self.model = SlashModel(model_settings, len(self._styles), encoder)
-        if setup.settings["start_from"]:
-            self._start_from(setup.settings["start_from"], setup.credit)
+        if setup.start:
+            self._start_from(setup.start)
         place(self.model, setup.runtime, training=True)
 
         key: list[Any] = [source_digest(), self._analyzer.fingerprint, model_settings.kind]
         key += [self._settings["encoder"], self._vocabulary["pieces"], list(self._styles.items())]
         examples = derive(setup.train, self._make_examples, EXAMPLE, "examples", key)
         self._examples = with_frozen_states(examples, encoder, setup.runtime)
-        self._dev_gold = [_gold(document) for document in setup.dev]
+        self._dev_gold = [gold_breaks(document) for document in setup.dev]
         self._dev = [boundaries for shard in shards(setup.dev) for boundaries in self._boundaries(shard)]
         add_frozen_states([sentence.tensors for sentence in chain(*self._dev)], encoder, setup.runtime)
 
@@ -70,28 +72,16 @@ class SlashTraining:
 
     def validate(self) -> Metrics:
         documents, bias = score_documents(self.model, self._runtime, self._dev), self._settings["tuned"]["bias"]
-        return _score(self._dev_gold, [breaks(self.model, document, bias) for document in documents])
+        return score_breaks(self._dev_gold, [breaks(self.model, document, bias) for document in documents])
 
     def checkpoint(self) -> Checkpoint:
         return Checkpoint("slash", self._settings, self._vocabulary, trained_weights(self.model))
 
-    def _start_from(self, name: str, credit: Callable[[str], None]) -> None:
-        start = Checkpoint.read(locate(name))
-
-        def shape(settings: dict[str, Any]) -> list[Any]:
-            encoder = {key: value for key, value in (settings["encoder"] or {}).items() if key != "revision"}
-            return [settings["model"]["kind"], settings["model"]["width"], encoder]
-
-        if start.task != "slash":
-            raise InputError(f"task.start_from={name} is a {start.task} checkpoint, not a slash one")
-        if shape(start.settings) != shape(self._settings) or self._vocabulary["pieces"]:
-            log.warning("'%s' has another model or encoder than this run, which therefore starts from nothing.", name)
-            return
+    def _start_from(self, start: Checkpoint) -> None:
         weights = dict(start.weights)
         for key in weights.keys() & {"scorer.styles", "scorer.heads"}:  # A new style begins midway between the known.
             weights[key] = torch.stack([weights[key].float().mean(0)] * len(self._styles))
         load_weights(self.model, weights)
-        credit(name)
         self._vocabulary["seen"] = sorted({*self._vocabulary["seen"], *start.vocabulary["seen"]})
 
     def _boundaries(self, documents: Sequence[Record]) -> list[list[Boundaries]]:
@@ -107,7 +97,7 @@ class SlashTraining:
 
     def _make_examples(self, documents: list[Record]) -> Iterator[dict[str, Any]]:
         for document, sentences in zip(documents, self._boundaries(documents), strict=True):
-            gold = _gold(document)
+            gold = gold_breaks(document)
             for offsets, tensors in sentences:
                 yield pack(tensors | {"labels": torch.tensor([offset in gold for offset in offsets])}, len(offsets))
 
@@ -124,19 +114,30 @@ def evaluate(slasher: Slasher, documents: Dataset, folder: Path) -> Metrics:
         log.warning(
             "The model was trained on %d of these %d sentences, so its figures are too good.", seen, len(results)
         )
-    return _score(list(map(_gold, documents)), [result.breaks for result in results]) | {"seen": seen}
+    write_predictions(folder, documents["id"], ({"slashed": r.slashed} | asdict(r) for r in results))
+    return score_breaks(list(map(gold_breaks, documents)), [result.breaks for result in results]) | {"seen": seen}
 
 
-def _gold(document: Record) -> set[int]:
+def retune(slasher: Slasher, documents: Dataset, _: dict[str, Any]) -> tuple[dict[str, Any], Metrics]:
+    """Fit how readily a trained model slashes to another book."""
+    scores, golds = slasher.scores(list(documents["text"])), list(map(gold_breaks, documents))
+    figures = {bias: score_breaks(golds, (breaks(slasher.model, found, bias) for found in scores)) for bias in _BIASES}
+    best = max(_BIASES, key=lambda bias: (figures[bias]["f1"], -abs(bias)))
+    return {"tuned": {"bias": best}}, figures[best] | {"bias": best}
+
+
+def gold_breaks(document: Record) -> set[int]:
+    """Give the offsets at which a book starts a new group."""
     return {edit["start"] for edit in document["edits"] if edit["kind"] == BREAK}
 
 
 def _require_breaks(documents: Dataset) -> None:
-    if not any(map(_gold, documents)):
+    if not any(map(gold_breaks, documents)):
         raise InputError("the data has no slashes: give a .txt file with a sentence a line, like 'We met / at noon.'")
 
 
-def _score(golds: Sequence[set[int]], predictions: Iterable[list[int]]) -> Metrics:
+def score_breaks(golds: Sequence[set[int]], predictions: Iterable[list[int]]) -> Metrics:
+    """Score each document's breaks against the book's."""
     pairs = list(zip(golds, predictions, strict=True))
     hits = sum(len(gold.intersection(found)) for gold, found in pairs)
     proposed, wanted = sum(len(found) for _, found in pairs), sum(map(len, golds))

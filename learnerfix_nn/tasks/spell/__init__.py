@@ -4,7 +4,7 @@ Sakaguchi, Mizumoto, Komachi and Matsumoto, 英語スペリング訂正と品詞
 No. 8.
 
     2    Candidates for a misspelling    candidates.py, corpus_stats.py
-    3    The joint lattice, and its CRF  lattice.py, features.py, model.py, decoder.py
+    3    The joint lattice, and its CRF  lattice.py, features.py, node_scores.py, model.py, decoder.py
     4.1  Training data, and λ            data/supervision.py, learning/tuning.py
     4.2  Measures                        learning/evaluation.py
     Ours: the tagger, and rules          stacking.py, certain.py, slips.py

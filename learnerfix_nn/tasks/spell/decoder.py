@@ -36,7 +36,8 @@ class CorrectionBias(NamedTuple):
 class LatticeDecoder:
     def __init__(self, model: SpellModel, runtime: Runtime) -> None:
         self.model, self._runtime = model, runtime
-        self._featuriser = Featuriser(model.encoder.subwords)
+        self._featuriser = Featuriser(model.encoder.subwords if model.encoder else None)
+        self.length_of = "ids" if model.encoder else "positions_mask"  # The tensor that measures an example.
 
     def examples(
         self,
@@ -60,7 +61,8 @@ class LatticeDecoder:
     def decode_each(self, examples: Sequence[Example], biases: Sequence[CorrectionBias]) -> list[list[Decoding]]:
         """The decodings under each of several biases, from one pass of the network."""
         tensors = [example.tensors for example in examples]
-        found = map_batches(self, tensors, "ids", _BATCH_SUBWORDS, partial(self._decode_batch, biases))
+        budget = self._runtime.budget(_BATCH_SUBWORDS)
+        found = map_batches(self, tensors, self.length_of, budget, partial(self._decode_batch, biases))
         return [
             [
                 Decoding(e.lattice, tags[number], marginals)

@@ -1,5 +1,6 @@
 """A lattice as tensors."""
 
+import zlib
 from collections import Counter
 from functools import lru_cache
 from math import log1p
@@ -20,7 +21,8 @@ from learnerfix_nn.tasks.spell.lattice import Lattice, Node
 
 SYMBOLS = 31  # Nothing, a gap, a digit, a space, anything else, and the letters.
 ALIGNED_LENGTH = 14
-AS_WRITTEN, FOR_NON_WORD, FOR_REAL_WORD = range(3)
+KINDS = 3
+AS_WRITTEN, FOR_NON_WORD, FOR_REAL_WORD = range(KINDS)
 
 _PIECES = 3
 
@@ -65,9 +67,11 @@ FEATURES = 2 * len(WordFeatures._fields) + len(ContextFeatures._fields) + len(Ed
 
 
 class Featuriser:
-    def __init__(self, subwords: Subwords) -> None:
+    """Without an encoder's `subwords`, a node is described by its dictionary entry, as in the paper."""
+
+    def __init__(self, subwords: Subwords | None) -> None:
         self._subwords = subwords
-        self._pieces = lru_cache(maxsize=1 << 16)(self._first_pieces)
+        self._pieces = lru_cache(maxsize=1 << 16)(_first_pieces)
 
     def tensors(self, lattice: Lattice, generator: CandidateGenerator, in_document: Counter[str]) -> Tensors:
         """Describe a lattice's nodes as tensors.
@@ -75,25 +79,43 @@ class Featuriser:
         `in_document` counts the words of the whole essay: one who spells a word right once is likely to mean it.
         """
         nodes = lattice.nodes
-        words = lattice.words[:-1] if lattice.all_caps else [token.text for token in lattice.sentence]
-        ids, firsts = self._subwords.encode(words)
         features = [_describe(lattice, node, generator, in_document) for node in nodes]
         tensors = {
-            "ids": torch.tensor(self._subwords.framed(ids)),
-            "positions": torch.from_numpy(firsts + 1),
-            "token": torch.tensor([node.candidate.first for node in nodes]),
+            "positions_mask": torch.ones(len(lattice.sentence), dtype=torch.bool),
             "kind": torch.tensor([kind_of(node.candidate) for node in nodes]),
             "opens": torch.tensor([node.start == lattice.sentence[node.candidate.first].start for node in nodes]),
-            "pieces": torch.from_numpy(np.stack([self._pieces(node.word) for node in nodes])),
-            "characters": torch.from_numpy(np.stack([_aligned(lattice.text[n.start : n.end], n.word) for n in nodes])),
             "features": torch.from_numpy(np.array(features, "f2")),
         }
-        masks = {f"{name}_mask": torch.ones_like(tensors[name], dtype=torch.bool) for name in ("ids", "positions")}
-        return tensors | masks | lattice_tensors([node.source for node in nodes], [node.target for node in nodes])
+        tensors |= lattice_tensors([node.source for node in nodes], [node.target for node in nodes])
+        if self._subwords:
+            return tensors | self._for_networks(lattice, self._subwords)
+        return tensors | {"entry": torch.tensor([_entry(lattice, node) for node in nodes])}
 
-    def _first_pieces(self, word: str) -> np.ndarray:
-        ids, firsts = self._subwords.encode(["a", word])  # As it would stand within a sentence.
-        return np.resize(np.array(ids[firsts[1] :], np.int32), _PIECES)
+    def _for_networks(self, lattice: Lattice, subwords: Subwords) -> Tensors:
+        nodes = lattice.nodes
+        ids, firsts = subwords.encode(lattice.words[:-1] if lattice.all_caps else [t.text for t in lattice.sentence])
+        framed = torch.tensor(subwords.framed(ids))
+        return {
+            "ids": framed,
+            "ids_mask": torch.ones_like(framed, dtype=torch.bool),
+            "positions": torch.from_numpy(firsts + 1),
+            "token": torch.tensor([node.candidate.first for node in nodes]),
+            "pieces": torch.from_numpy(np.stack([self._pieces(subwords, node.word) for node in nodes])),
+            "characters": torch.from_numpy(np.stack([_aligned(lattice.text[n.start : n.end], n.word) for n in nodes])),
+        }
+
+
+def _first_pieces(subwords: Subwords, word: str) -> np.ndarray:
+    ids, firsts = subwords.encode(["a", word])  # As it would stand within a sentence.
+    return np.resize(np.array(ids[firsts[1] :], np.int32), _PIECES)
+
+
+def _entry(lattice: Lattice, node: Node) -> list[int]:
+    """The word, what was written for it and whether that is an error; and its shape and endings, for a new word."""
+    word, written = node.word, lattice.text[node.start : node.end]
+    shape = written[:1].isupper(), written.isupper(), node.candidate.first == 0, word.isalpha(), word[:1].isdigit()
+    fields = [word, (written.lower(), word), kind_of(node.candidate), shape, word[-1:], word[-2:], word[-3:]]
+    return [zlib.crc32(f"{column} {value}".encode(errors="replace")) for column, value in enumerate(fields)]
 
 
 def kind_of(candidate: Candidate) -> int:

@@ -9,13 +9,14 @@ from learnerfix_nn.checkpoint.folder import Checkpoint
 from learnerfix_nn.corrector import EnglishCorrector
 from learnerfix_nn.english.reading.document import Reading
 from learnerfix_nn.english.words.house_style import Dictionary, HouseStyle
-from learnerfix_nn.layers.building import build_encoder
+from learnerfix_nn.layers.building import optional_encoder
 from learnerfix_nn.layers.runtime import Runtime
 from learnerfix_nn.predictor import regroup
 from learnerfix_nn.tasks.spell.candidates import CandidateGenerator
 from learnerfix_nn.tasks.spell.corpus_stats import CorpusStats
 from learnerfix_nn.tasks.spell.decoder import CorrectionBias, Example, LatticeDecoder
 from learnerfix_nn.tasks.spell.model import ModelSettings, SpellModel
+from learnerfix_nn.tasks.spell.node_scores import NeuralSpellModel, SparseSpellModel
 from learnerfix_nn.tasks.spell.results import Decoding, SpellCorrection, collect
 from learnerfix_nn.tasks.spell.stacking import Features, consult, stacked
 from learnerfix_nn.text.document import Analyzer
@@ -25,8 +26,9 @@ from learnerfix_nn.text.token_edits import Tagger
 
 def build_model(settings: dict[str, Any], vocabulary: dict[str, Any]) -> SpellModel:
     """Make the spelling model that a checkpoint describes, with its weights still to load."""
-    encoder = build_encoder(settings["encoder"], vocabulary["pieces"])
-    return SpellModel(ModelSettings(**settings["model"]), len(vocabulary["tags"]), encoder)
+    model_settings, tags = ModelSettings(**settings["model"]), len(vocabulary["tags"])
+    encoder = optional_encoder(settings["encoder"], vocabulary["pieces"])
+    return NeuralSpellModel(model_settings, tags, encoder) if encoder else SparseSpellModel(model_settings, tags)
 
 
 class SpellCorrector(EnglishCorrector):
@@ -46,7 +48,7 @@ class SpellCorrector(EnglishCorrector):
         self.generator = CandidateGenerator(CorpusStats.from_json(checkpoint.vocabulary["usage"]), self.style.words)
         self.tags: list[str] = checkpoint.vocabulary["tags"]
         self.bias = CorrectionBias(**checkpoint.settings["tuned"])
-        self._tagger, self._weights = tagger, Features(**checkpoint.settings.get("stacking", {}))
+        self.tagger, self._weights = tagger, Features(**checkpoint.settings.get("stacking", {}))
 
     def _left_alone(self, text: str) -> SpellCorrection:
         return SpellCorrection(text, [])
@@ -55,8 +57,8 @@ class SpellCorrector(EnglishCorrector):
         documents = [self._examples(reading) for reading in readings]
         examples = list(chain(*documents))
         decodings = self.decoder.decode(examples, self.bias)
-        if self._tagger:
-            opinions = consult(self._tagger, decodings)
+        if self.tagger:
+            opinions = consult(self.tagger, decodings)
             decodings = stacked(self.decoder, examples, decodings, opinions, self._weights, self.bias)
         return list(map(self._result, readings, regroup(decodings, documents)))
 

@@ -8,5 +8,6 @@ TASK = Task(
     predictor=SpellCorrector,
     train=late(f"{__package__}.learning.training:SpellTraining"),
     evaluate=late(f"{__package__}.learning.evaluation:evaluate"),
+    tune=late(f"{__package__}.learning.tuning:retune"),
     sample="I recieved your leter last week, and I was very happy to read it.",
 )

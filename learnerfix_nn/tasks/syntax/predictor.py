@@ -55,7 +55,7 @@ class SyntaxPredictor(Predictor[list[Sentence]]):
     def parse(self, sentences: Sequence[Sentence]) -> list[Sentence]:
         """Annotate sentences that are already split into words."""
         examples = [inputs(sentence, self._model.encoder.subwords) for sentence in sentences]
-        choices = map_batches(self._model, examples, "ids", _BATCH_SUBWORDS, self._decode)
+        choices = map_batches(self._model, examples, "ids", self._runtime.budget(_BATCH_SUBWORDS), self._decode)
         return [list(map(self._annotated, *pair)) for pair in zip(sentences, choices, strict=True)]
 
     def _annotated(self, token: Token, choice: list[int]) -> Token:

@@ -14,13 +14,16 @@ from learnerfix_nn.corpora.columns import RECORD
 from learnerfix_nn.corpora.schema import Record
 from learnerfix_nn.errors import InputError
 from learnerfix_nn.layers.building import place
+from learnerfix_nn.predictor import regroup
+from learnerfix_nn.reports.analysis import write_predictions
 from learnerfix_nn.scoring.trees import score_trees
 from learnerfix_nn.storage import source_digest
 from learnerfix_nn.tasks.syntax.examples import collect_labels, inputs, targets
 from learnerfix_nn.tasks.syntax.predictor import SyntaxPredictor, build_model
 from learnerfix_nn.text.document import Sentence, from_rows, to_rows
 from learnerfix_nn.training.contract import Metrics, Setup
-from learnerfix_nn.training.examples import EXAMPLE, pack, scratch_pieces
+from learnerfix_nn.training.examples import EXAMPLE, pack
+from learnerfix_nn.training.start import extended, take_weights
 
 log = logging.getLogger(__name__)
 
@@ -35,9 +38,15 @@ class SyntaxTraining:
         train = _with_trees(setup.train, setup)
         self._dev = list(_sentences(_with_trees(setup.dev, setup)))
         labels = collect_labels(_sentences(train))
+        if setup.start:
+            labels = {
+                column: extended(known, labels[column]) for column, known in setup.start.vocabulary["labels"].items()
+            }
         self._settings = {"model": setup.settings["model"], "encoder": asdict(setup.encoder)}
-        self._vocabulary = {"labels": labels, "pieces": scratch_pieces(setup.encoder, train)}
+        self._vocabulary = {"labels": labels, "pieces": setup.pieces()}
         self.model = build_model(self._settings, self._vocabulary)
+        if setup.start:
+            take_weights(self.model, setup.start.weights)
         place(self.model, setup.runtime, training=True)
         self._predictor = SyntaxPredictor(self.model, labels, setup.runtime)
         indices = {column: {label: index for index, label in enumerate(names)} for column, names in labels.items()}
@@ -65,7 +74,10 @@ def evaluate(predictor: SyntaxPredictor, documents: Dataset, folder: Path) -> Me
     gold = list(_sentences(documents))
     if not gold:
         raise InputError("the syntax task is measured on a treebank: try data=ewt, or a .conllu file")
-    return score_trees(gold, predictor.parse(gold))
+    parsed = predictor.parse(gold)
+    by_document = regroup(parsed, documents["sentences"])
+    write_predictions(folder, documents["id"], ({"sentences": to_rows(sentences)} for sentences in by_document))
+    return score_trees(gold, parsed)
 
 
 def _sentences(documents: Dataset | list[Record]) -> Iterator[Sentence]:

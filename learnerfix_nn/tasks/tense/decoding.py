@@ -64,7 +64,8 @@ def predict_phrases(
 
     flat = [(number, window) for number, of_essay in enumerate(windows) for window in of_essay]
     length_of = "ids" if model.encoder else "mask"
-    decoded = map_batches(model, [window.tensors for _, window in flat], length_of, _BATCH_SUBWORDS, decode_batch)
+    examples = [window.tensors for _, window in flat]
+    decoded = map_batches(model, examples, length_of, runtime.budget(_BATCH_SUBWORDS), decode_batch)
     found = {
         (number, index): _prediction(essays[number], index, path[row], probs[row])
         for (number, window), (path, probs) in zip(flat, decoded, strict=True)

@@ -51,7 +51,7 @@ class TenseCorrector(EnglishCorrector):
         self.calibration = Calibration(*tuned["calibration"])
         self.model, self.runtime = checkpoint.model(build_model, runtime), runtime
         self.analyzer: Analyzer = RetaggingAnalyzer(analyzer(), tagger) if tagger else analyzer()
-        self._tagger, self._weights = tagger, Weights(**tuned.get("stacking", {}))
+        self.tagger, self._weights = tagger, Weights(**tuned.get("stacking", {}))
 
     def correct(self, readings: Sequence[Reading]) -> list[Correction]:
         documents = [reading.sentences for reading in readings]
@@ -65,7 +65,11 @@ class TenseCorrector(EnglishCorrector):
 
     def predict_phrases(self, essays: Sequence[ParsedEssay]) -> list[list[PhrasePrediction]]:
         """Predict each phrase's tense, with the tagger's opinion weighed in."""
-        windows = [list(essay_windows(essay, self.model.encoder)) for essay in essays]
-        predictions = predict_phrases(self.model, self.runtime, essays, windows)
-        opinions = consult(self._tagger, list(chain(*predictions))) if self._tagger else {}
+        predictions = self.crf_predictions(essays)
+        opinions = consult(self.tagger, list(chain(*predictions))) if self.tagger else {}
         return [[stacked(prediction, opinions, self._weights) for prediction in essay] for essay in predictions]
+
+    def crf_predictions(self, essays: Sequence[ParsedEssay]) -> list[list[PhrasePrediction]]:
+        """Predict each phrase's tense by the CRF alone."""
+        windows = [list(essay_windows(essay, self.model.encoder)) for essay in essays]
+        return predict_phrases(self.model, self.runtime, essays, windows)

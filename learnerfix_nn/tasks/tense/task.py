@@ -8,5 +8,6 @@ TASK = Task(
     predictor=TenseCorrector,
     train=late(f"{__package__}.learning.training:TenseTraining"),
     evaluate=late(f"{__package__}.learning.evaluation:evaluate"),
+    tune=late(f"{__package__}.learning.tuning:retune"),
     sample="Last year I go to Kyoto with my sister. We visited many temples, and I take a lot of photos.",
 )

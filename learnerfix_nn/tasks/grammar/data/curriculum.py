@@ -45,6 +45,11 @@ def sentence_pairs(document: Record, split: Splitter = split_sentences) -> list[
     return [Pair(words, apply_edits(words, edits)) for words, edits in corrected_sentences(document, split)]
 
 
+def essay_pairs(documents: Iterable[Record]) -> list[Pair]:
+    """Give the sentences of the documents that someone corrected, before and after."""
+    return [pair for document in documents if document["edits"] for pair in sentence_pairs(document)]
+
+
 class Curriculum:
     def __init__(self, documents: Iterable[Record], split: Splitter, analyzer: Callable[[], Analyzer]) -> None:
         self._essays: list[list[Pair]] = []

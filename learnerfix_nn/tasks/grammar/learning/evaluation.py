@@ -1,37 +1,70 @@
 """Measuring a grammar model: exact edits in corrected essays, and false alarms in text that needs none."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from datasets import Dataset
 
+from learnerfix_nn.corpora.cache import shards
+from learnerfix_nn.corpora.schema import Record
+from learnerfix_nn.corpora.sentences import with_tokens
+from learnerfix_nn.corrector import EnglishCorrector
 from learnerfix_nn.english.reading.tokenise import natural_gaps, tokenise
 from learnerfix_nn.english.reading.writing import WrittenSentence, text_edits
 from learnerfix_nn.feedback.explain import with_feedback
+from learnerfix_nn.reports.analysis import Mistakes, write_errors, write_predictions
+from learnerfix_nn.reports.plain import fields_of
 from learnerfix_nn.scoring.spans import f_score, percent
-from learnerfix_nn.tasks.grammar.data.curriculum import sentence_pairs
 from learnerfix_nn.tasks.grammar.predictor import GrammarCorrector
-from learnerfix_nn.text.document import Analyzer, Token
-from learnerfix_nn.text.edits import Edit
-from learnerfix_nn.text.token_edits import Words, minimal_edits
+from learnerfix_nn.text.document import Analyzer, Token, plain_words
+from learnerfix_nn.text.edits import Correction, Edit, splice
+from learnerfix_nn.text.token_edits import Words, apply_edits, minimal_edits
 from learnerfix_nn.training.contract import Metrics
 
 
 def evaluate(corrector: GrammarCorrector, documents: Dataset, folder: Path) -> Metrics:
-    """Score a corrector's exact edits on essays, by category, and count its edits in prose."""
-    pairs = [pair for document in documents if document["edits"] for pair in sentence_pairs(document)]
-    prose = [document["text"] for document in documents if not document["edits"]]
+    """Score a tagger alone."""
+    return score_corrector(corrector, corrector.analyzer(), documents, folder)
+
+
+def score_corrector(corrector: EnglishCorrector, analyzer: Analyzer, documents: Dataset, folder: Path) -> Metrics:
+    """Score any corrector's exact edits on whole essays, by category, and count its edits in prose."""
+    results = [result for shard in shards(documents) for result in corrector([row["text"] for row in shard])]
+    write_predictions(folder, documents["id"], map(fields_of, results))
+    corrected = list(zip(documents, results, strict=True))
     figures: Metrics = {}
-    if pairs:
-        sentences = [_written(pair.source) for pair in pairs]
-        results = corrector([sentence.text for sentence in sentences])
-        corrected = [tuple(token.text for token in tokenise(result.corrected)) for result in results]
-        gold = _edits(sentences, [pair.target for pair in pairs], corrector.analyzer())
-        figures |= _scores(gold, _edits(sentences, corrected, corrector.analyzer()))
-    if words := sum(len(text.split()) for text in prose):
-        figures["false_alarms_per_1000"] = round(1000 * sum(len(r.edits) for r in corrector(prose)) / words, 2)
+    if triples := [
+        triple for document, result in corrected if document["edits"] for triple in _judged(document, result)
+    ]:
+        sources, targets, outputs = zip(*triples, strict=True)
+        sentences = list(map(_written, sources))
+        gold, predicted = _edits(sentences, targets, analyzer), _edits(sentences, outputs, analyzer)
+        figures |= _scores(gold, predicted)
+        write_errors(folder, map(_mistakes, sentences, gold, predicted))
+    prose = [result for document, result in corrected if not document["edits"]]
+    if words := sum(len(result.text.split()) for result in prose):
+        figures["false_alarms_per_1000"] = round(1000 * sum(len(result.edits) for result in prose) / words, 2)
     return figures
+
+
+def _judged(document: Record, result: Correction) -> Iterator[tuple[Words, Words, Words]]:
+    """Each wholly corrected sentence: as it was written, as the annotator left it, and as the corrector did."""
+    for sentence, corrected in with_tokens(document):
+        start, end = sentence[0].start, sentence[-1].end
+        inside = [edit.shifted(-start) for edit in result.edits if start <= edit.start and edit.end <= end]
+        yield corrected.words, apply_edits(*corrected), plain_words(tokenise(splice(result.text[start:end], inside)))
+
+
+def _mistakes(sentence: WrittenSentence, gold: list[Edit], predicted: list[Edit]) -> Mistakes:
+    shared = set(map(_key, gold)) & set(map(_key, predicted))
+    return Mistakes(
+        sentence.text, *([edit for edit in edits if _key(edit) not in shared] for edits in (gold, predicted))
+    )
+
+
+def _key(edit: Edit) -> tuple[int, int, str]:
+    return edit.start, edit.end, edit.replacement
 
 
 def _written(words: Words) -> WrittenSentence:
@@ -56,9 +89,9 @@ def _scores(gold: list[list[Edit]], predicted: list[list[Edit]]) -> Metrics:
     made: Counter[str] = Counter()
     hits: Counter[str] = Counter()
     for right, edits in zip(gold, predicted, strict=True):
-        category_of = {(edit.start, edit.end, edit.replacement): edit.category for edit in right}
+        category_of = {_key(edit): edit.category for edit in right}
         for edit in edits:
-            hit = category_of.get((edit.start, edit.end, edit.replacement))
+            hit = category_of.get(_key(edit))
             made[hit or edit.category] += 1
             hits[hit or edit.category] += hit is not None
     figures: Metrics = {

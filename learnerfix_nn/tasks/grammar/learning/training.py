@@ -1,7 +1,9 @@
 """Training the tagger."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import asdict
+from functools import partial
+from itertools import chain
 from random import Random
 from typing import Any
 
@@ -15,18 +17,32 @@ from learnerfix_nn.english.reading.tokenise import split_sentences
 from learnerfix_nn.errors import InputError
 from learnerfix_nn.layers.backbones import masked_word_head
 from learnerfix_nn.layers.building import place
+from learnerfix_nn.layers.encoder import EncoderSettings
 from learnerfix_nn.storage import digest, source_digest
-from learnerfix_nn.tasks.grammar.data.curriculum import Curriculum, Mix, sentence_pairs
+from learnerfix_nn.tasks.grammar.data.curriculum import Curriculum, Mix, essay_pairs
 from learnerfix_nn.tasks.grammar.data.drills import drill_sentences
 from learnerfix_nn.tasks.grammar.learning.tuning import tune
-from learnerfix_nn.tasks.grammar.learning.warm_start import read_start, take_weights
-from learnerfix_nn.tasks.grammar.model import build_model
+from learnerfix_nn.tasks.grammar.model import EditTagger, build_model
 from learnerfix_nn.tasks.grammar.passages import split_passages
 from learnerfix_nn.tasks.grammar.proposals import Proposer
-from learnerfix_nn.tasks.grammar.tags import count_phrases, tag
+from learnerfix_nn.tasks.grammar.tags import Pair, count_phrases, tag
 from learnerfix_nn.tasks.grammar.transforms import BASIC_OPERATIONS, Operation
 from learnerfix_nn.training.contract import Metrics, Setup
-from learnerfix_nn.training.examples import EXAMPLE, pack, scratch_pieces
+from learnerfix_nn.training.examples import EXAMPLE, pack
+from learnerfix_nn.training.start import by_label, extended, take_weights
+from learnerfix_nn.training.workers import in_workers
+
+_PAIRS_AT_ONCE = 512
+
+
+def tagged_examples(model: EditTagger, pairs: Sequence[Pair]) -> list[dict[str, Any]]:
+    """Turn sentences and their corrections into stored examples."""
+    rows = []
+    for pair in pairs:
+        tags = tag(pair, model.vocabulary)._asdict()
+        example = model.inputs(pair.source) | {name: torch.tensor(row) for name, row in tags.items()}
+        rows.append(pack(example, len(example["ids"])))
+    return rows
 
 
 class GrammarTraining:
@@ -40,13 +56,13 @@ class GrammarTraining:
         self._mixes = [*(Mix(**settings["mix"] | changes) for changes in settings["pretraining"]), mix]
         self.warmup_epochs = len(settings["pretraining"])
         self._settings = {"model": settings["model"], "encoder": asdict(setup.encoder), "analyzer": setup.analyzer_name}
-        self._settings |= {name: settings[name] for name in ("passages", "textbook_rules", "int8")}
-        start = read_start(settings["start_from"], self._settings) if settings["start_from"] else None
-        operations = len(Operation) if settings["wide_tags"] else BASIC_OPERATIONS
+        self._settings |= {name: settings[name] for name in ("passages", "textbook_rules")}
+        known = setup.start.vocabulary if setup.start else {}
+        operations = len(Operation) if settings["wide_tags"] else known.get("operations", BASIC_OPERATIONS)
 
         split = split_passages if settings["passages"] else split_sentences
         self._curriculum = Curriculum(setup.train, split, setup.analyzer)
-        dev = [pair for document in setup.dev for pair in sentence_pairs(document) if document["edits"]]
+        dev = essay_pairs(setup.dev)
         self._dev = Random(0).sample(dev, min(len(dev), settings["dev_sentences"]))
         self._min_precision = settings["min_precision"]
 
@@ -54,39 +70,43 @@ class GrammarTraining:
         counts = dict(count_phrases([*self._curriculum.real, *generated], operations).most_common(settings["phrases"]))
         if not counts:
             raise InputError("the training data holds no corrections that put in a word: try data=fce_wi")
-        pieces = start.vocabulary["pieces"] if start else scratch_pieces(setup.encoder, setup.train)
-        self._vocabulary = {"phrases": list(counts), "pieces": pieces, "operations": operations}
+        # A little new data must not make the tagger forget the phrases that it knew.
+        known_phrases = known.get("phrases", [])
+        phrases = extended(list(counts), known_phrases)[: max(settings["phrases"], len(known_phrases))]
+        self._vocabulary = {"phrases": phrases, "pieces": setup.pieces(), "operations": operations}
         self.model = build_model(self._settings, self._vocabulary)
-        self._initialise_phrase_heads(list(counts.values()), setup.encoder.name)
+        self._initialise_phrase_heads([counts.get(phrase, 1) for phrase in phrases], setup.encoder)
         place(self.model, setup.runtime, training=True)
-        if start:
-            take_weights(self.model, start)
-            setup.credit(settings["start_from"])
+        if setup.start:
+            weights = dict(setup.start.weights)
+            for name in ("replacement.bias", "insertion.bias"):
+                weights[name] = by_label(self.model.get_parameter(name), phrases, weights[name], known_phrases)
+            take_weights(self.model, weights)
         self._key: list[Any] = [source_digest(), asdict(setup.encoder), self._vocabulary]
         self._key += [fingerprint(setup.train), settings["passages"], drill_sentences(), setup.analyzer_name]
-        self._seed = settings["mix_seed"]
+        self._seed, self._workers = settings["mix_seed"], setup.workers
 
     @torch.no_grad()
-    def _initialise_phrase_heads(self, counts: list[int], encoder: str | None) -> None:
+    def _initialise_phrase_heads(self, counts: list[int], encoder: EncoderSettings) -> None:
         """The encoder's masked-word head already knows which words fit a place, and the counts which are needed."""
         log_counts = torch.tensor(counts).log()
         replacement, insertion = self.model.replacement, self.model.insertion
         for head in (replacement, insertion):
             head.bias.copy_(log_counts - log_counts.mean())
-        if encoder and (pretrained := masked_word_head(encoder)):
+        if encoder.name and (pretrained := masked_word_head(encoder.name, encoder.revision)):
             dense, norm = pretrained
             if dense.weight.shape == replacement.dense.weight.shape:
-                replacement.dense.load_state_dict(dense.state_dict())
-                replacement.norm.load_state_dict(norm.state_dict())
+                for ours, theirs in ((replacement.dense, dense), (replacement.norm, norm)):
+                    ours.load_state_dict({"bias": torch.zeros_like(ours.bias)} | theirs.state_dict())  # Some have none.
 
     def examples(self, epoch: int) -> Dataset:
         mix = self._mixes[min(epoch, self.warmup_epochs)]
 
         def rows() -> Iterator[dict[str, Any]]:
-            for pair in self._curriculum.epoch(mix, Random(self._seed + epoch)):
-                tags = tag(pair, self.model.vocabulary)._asdict()
-                example = self.model.inputs(pair.source) | {name: torch.tensor(row) for name, row in tags.items()}
-                yield pack(example, len(example["ids"]))
+            pairs = list(self._curriculum.epoch(mix, Random(self._seed + epoch)))
+            shares = [pairs[start : start + _PAIRS_AT_ONCE] for start in range(0, len(pairs), _PAIRS_AT_ONCE)]
+            with in_workers(partial(tagged_examples, self.model), shares, self._workers) as tagged:
+                yield from chain.from_iterable(tagged)
 
         return cached("examples", digest(self._key, asdict(mix), self._seed + epoch), EXAMPLE, rows)
 

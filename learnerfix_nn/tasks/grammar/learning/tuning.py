@@ -3,12 +3,17 @@
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
+from datasets import Dataset
+
 from learnerfix_nn.english.rules.sentence_starts import with_capitals
 from learnerfix_nn.scoring.calibration import Calibration
 from learnerfix_nn.scoring.spans import f_score, percent
+from learnerfix_nn.tasks.grammar.data.curriculum import essay_pairs
 from learnerfix_nn.tasks.grammar.decoding import select
+from learnerfix_nn.tasks.grammar.predictor import GrammarCorrector
 from learnerfix_nn.tasks.grammar.tags import Pair
 from learnerfix_nn.text.token_edits import ScoredEdits, apply_edits, minimal_edits
+from learnerfix_nn.training.contract import Metrics
 
 _LEAST_PROB = 0.15
 _THRESHOLDS = [step / 50 for step in range(10, 46)]
@@ -45,3 +50,10 @@ def tune(pairs: Sequence[Pair], proposals: Sequence[ScoredEdits], min_precision:
         return tuning.figures["precision"] >= min_precision, tuning.figures["f0.5"]
 
     return max(map(tuning_at, _THRESHOLDS), key=merit)
+
+
+def retune(corrector: GrammarCorrector, documents: Dataset, settings: dict[str, Any]) -> tuple[dict[str, Any], Metrics]:
+    """Fit a trained tagger's calibration and threshold to other essays."""
+    pairs = essay_pairs(documents)
+    tuning = tune(pairs, corrector.propose([pair.source for pair in pairs]), settings["min_precision"])
+    return {"tuned": tuning.as_settings()}, tuning.figures | {"threshold": tuning.threshold}

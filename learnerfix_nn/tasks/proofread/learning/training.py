@@ -20,6 +20,7 @@ from learnerfix_nn.corpora.schema import corrected_text
 from learnerfix_nn.errors import InputError
 from learnerfix_nn.japanese.parse import Parse
 from learnerfix_nn.layers.building import place
+from learnerfix_nn.reports.analysis import write_predictions
 from learnerfix_nn.storage import digest, source_digest
 from learnerfix_nn.tasks.proofread.analysed_cases import (
     FOLDS,
@@ -38,9 +39,10 @@ from learnerfix_nn.tasks.proofread.model import build_model, edit_logits
 from learnerfix_nn.tasks.proofread.predictor import Proofreader
 from learnerfix_nn.tasks.proofread.proposals import TRAINING_SHORTLIST, propose
 from learnerfix_nn.tasks.proofread.retriever import embed
-from learnerfix_nn.tasks.proofread.rewrite import distinct_suggestions
+from learnerfix_nn.tasks.proofread.rewrite import distinct_suggestions, rewrites
 from learnerfix_nn.training.contract import Metrics, Setup
-from learnerfix_nn.training.examples import EXAMPLE, pack, scratch_pieces
+from learnerfix_nn.training.examples import EXAMPLE, pack
+from learnerfix_nn.training.start import take_weights
 
 _SMALL_SIZES = (1, 1, 3, 10, 30, 100, 300)
 _SMALL_SHARE = 0.25  # Of the cases of a fold, which are tried on a small history as well.
@@ -54,8 +56,14 @@ class ProofreadTraining:
         self._runtime, histories, dev = setup.runtime, _histories(setup.train), _histories(setup.dev)
         encoder = asdict(setup.encoder) if setup.encoder else None
         self._settings: dict[str, Any] = {"evidence": setup.settings["evidence"], "encoder": encoder}
-        self._vocabulary = {"pieces": scratch_pieces(setup.encoder, setup.train)}
+        if setup.settings["formula"]:
+            if encoder:
+                raise InputError("task.formula reads no encoder: add encoder=none")
+            self._settings["formula"] = setup.settings["formula"]
+        self._vocabulary = {"pieces": setup.pieces()}
         self.model = build_model(self._settings, self._vocabulary)
+        if setup.start:
+            take_weights(self.model, setup.start.weights)
         place(self.model, setup.runtime, training=True)
         if retriever := self.model.retriever:
             seen = [analysed for analysed in _analysed(histories) if analysed.fold not in UNSEEN_FOLDS]
@@ -65,7 +73,7 @@ class ProofreadTraining:
 
         self._embed = partial(embed, retriever and retriever.eval(), setup.runtime)
         weights = save(trained_weights(retriever)) if retriever else b""
-        model = digest(weights, self._settings["encoder"], setup.runtime.bf16)
+        model = digest(weights, self._settings["encoder"], setup.runtime.precision)
         embedded = {name: embed_cases(cases, self._embed, EmbeddingCache(model)) for name, cases in histories.items()}
         parts = []
         for name, history in embedded.items():
@@ -89,7 +97,8 @@ class ProofreadTraining:
         for cases, shortlists in self._dev:
             suggestions = map(distinct_suggestions, shortlists, edit_logits(self.model, self._runtime, shortlists))
             held_out = [HeldOutCase(case, next(suggestions), next(suggestions)) for case in cases]
-            results.append(measure(held_out, best_threshold(held_out)))
+            fixed = self.model.fixed_threshold
+            results.append(measure(held_out, best_threshold(held_out) if fixed is None else fixed))
         return {name: round(mean(result[name] for result in results), 1) for name in results[0]}
 
     def checkpoint(self) -> Checkpoint:
@@ -130,6 +139,11 @@ def evaluate(proofreader: Proofreader, documents: Dataset, folder: Path) -> Metr
     """Score a proofreader on cases that its history does not hold."""
     held_out = proofreader.score_cases([case for cases in _histories(documents).values() for case in cases])
     threshold = proofreader.threshold
+    outputs = (rewrites(case.before, offered, threshold, 1)[0].of(case.before) for case, offered, _ in held_out)
+    records = (
+        {"text": case.before, "corrected": output} for (case, _, _), output in zip(held_out, outputs, strict=True)
+    )
+    write_predictions(folder, [case.source for case, _, _ in held_out], records)
     return measure(held_out, threshold) | {f"within_top_{TOP}": within_top(held_out, threshold), "threshold": threshold}
 
 

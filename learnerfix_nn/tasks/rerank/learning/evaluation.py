@@ -7,8 +7,8 @@ from datasets import Dataset
 
 from learnerfix_nn.corpora.cache import shards
 from learnerfix_nn.errors import InputError
-from learnerfix_nn.scoring.maxmatch import Match, match_corpus
-from learnerfix_nn.scoring.significance import paired_bootstrap
+from learnerfix_nn.scoring.maxmatch import match_corpus
+from learnerfix_nn.scoring.significance import Counts, paired_bootstrap
 from learnerfix_nn.storage import atomic
 from learnerfix_nn.tasks.rerank.data.gold import LabelledList, labelled, maxmatch, nth_candidate
 from learnerfix_nn.tasks.rerank.decoding import ScoredList, majority
@@ -57,10 +57,11 @@ def _oracle(entry: LabelledList, length: int) -> str:
 def gain_over_baseline(lists: Sequence[LabelledList], outputs: Iterable[str]) -> Metrics:
     """Measure the gain in points of MaxMatch F0.5, with a 95% bootstrap interval."""
 
-    def matches(texts: Iterable[str]) -> list[Match]:
-        return match_corpus([entry.gold for entry in lists], [text.split() for text in texts])
+    def counts(texts: Iterable[str]) -> list[Counts]:
+        matches = match_corpus([entry.gold for entry in lists], [text.split() for text in texts])
+        return [match.counts for match in matches]
 
-    found = paired_bootstrap(matches(outputs), matches(_baseline(entry.nbest) for entry in lists))
+    found = paired_bootstrap(counts(outputs), counts(_baseline(entry.nbest) for entry in lists))
     names = {"gain": "difference", "gain_low": "low", "gain_high": "high"}
     return {name: round(100 * found[key], 2) for name, key in names.items()}
 

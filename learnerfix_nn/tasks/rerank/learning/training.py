@@ -20,13 +20,13 @@ from learnerfix_nn.errors import InputError
 from learnerfix_nn.layers.backbones import identify
 from learnerfix_nn.layers.building import place
 from learnerfix_nn.storage import digest, source_digest
-from learnerfix_nn.tasks.rerank.data.gold import LabelledList, edit_costs, generated_lists, labelled, maxmatch
+from learnerfix_nn.tasks.rerank.data.gold import LabelledList, edit_costs, generated_lists, labelled
 from learnerfix_nn.tasks.rerank.data.negative_sampling import NegativeSampler
 from learnerfix_nn.tasks.rerank.decoding import score_lists
 from learnerfix_nn.tasks.rerank.edit_scorer import EditScorer
 from learnerfix_nn.tasks.rerank.examples import make_examples
 from learnerfix_nn.tasks.rerank.learning.edit_scorer_training import EditScorerTraining
-from learnerfix_nn.tasks.rerank.learning.evaluation import gain_over_baseline
+from learnerfix_nn.tasks.rerank.learning.tuning import tune
 from learnerfix_nn.tasks.rerank.model import ModelSettings
 from learnerfix_nn.tasks.rerank.nbest_list import NBestList
 from learnerfix_nn.tasks.rerank.neural_features import neural_features
@@ -35,7 +35,8 @@ from learnerfix_nn.tasks.rerank.tagger_features import tagger_features
 from learnerfix_nn.text.support import Support
 from learnerfix_nn.text.token_edits import TokenEdit
 from learnerfix_nn.training.contract import Metrics, Setup
-from learnerfix_nn.training.examples import EXAMPLE, pack, scratch_pieces, unpack
+from learnerfix_nn.training.examples import EXAMPLE, pack, unpack
+from learnerfix_nn.training.start import extended, take_weights
 
 log = logging.getLogger(__name__)
 
@@ -43,7 +44,6 @@ _COSTED_LISTS = 10_000
 _SCORER_PREFIXES = ("edit_scorer.", "judge.")  # Of its weights, now and formerly.
 _NEURAL_CODE = (TokenEdit, NBestList, EditScorer, inspect.unwrap(neural_features))
 _TAGGER_CODE = (TokenEdit, NBestList, Support, tagger_features)
-_BETA_GRID = [0.0, *(round(10 ** (power / 4), 5) for power in range(-16, 9))]
 
 
 class RerankTraining:
@@ -60,7 +60,7 @@ class RerankTraining:
         if model_settings.features["judge"]:
             if not setup.encoder:
                 raise InputError("the edit scorer needs an encoder: choose one, or set task.model.features.judge=false")
-            lender = None if len(essays) else _read_lender(config["judge_from"])
+            lender = None if len(essays) or setup.start else _read_lender(config["judge_from"])
             encoder = lender.settings["encoder"] if lender else asdict(setup.encoder)
         sample = islice(lists, 0, None, 1 + len(lists) // _COSTED_LISTS)
         self._settings: dict[str, Any] = {
@@ -72,19 +72,22 @@ class RerankTraining:
             "costs": edit_costs([labelled(document) for document in sample]),
         }
         systems = {candidate["system"] for candidates in lists["candidates"] for candidate in candidates}
+        known = setup.start.vocabulary if setup.start else {}
         self._vocabulary: dict[str, Any] = {
-            "pieces": lender.vocabulary["pieces"] if lender else scratch_pieces(setup.encoder, setup.train),
-            "systems": sorted(systems - {None}),
-            "corpora": sorted(set(map(_corpus, lists["id"]))),
+            "pieces": lender.vocabulary["pieces"] if lender else setup.pieces(),
+            "systems": extended(known.get("systems", []), sorted(systems - {None})),
+            "corpora": extended(known.get("corpora", []), sorted(set(map(_corpus, lists["id"])))),
         }
         self.model = build_model(self._settings, self._vocabulary)
+        if setup.start:
+            take_weights(self.model, setup.start.weights)
         place(self.model, setup.runtime, training=True)
         if (scorer := self.model.edit_scorer) and lender:
             log.info("The data holds no corrected essays, so the edit scorer is that of '%s'.", config["judge_from"])
             lent = {name: weight for name, weight in lender.weights.items() if name.startswith(_SCORER_PREFIXES)}
             load_weights(scorer, {name.partition(".")[2]: weight for name, weight in lent.items()})
             setup.credit(config["judge_from"])
-        elif scorer:
+        elif scorer and len(essays):
             stage = EditScorerTraining(scorer, essays, dev_essays or essays, setup.runtime)
             setup.fit("judge", stage, config["judge_trainer"])
             load_weights(scorer, trained_weights(scorer))  # Rounded as it will be stored.
@@ -100,19 +103,8 @@ class RerankTraining:
 
     def validate(self) -> Metrics:
         scored = score_lists(self.model, self._runtime, [entry.nbest for entry in self._dev], self._dev_examples)
-        gains = [example["gains"].tolist() for example in self._dev_examples]
-
-        def dev_gain(beta: float) -> float:
-            return sum(list_gains[nbest.best(beta)] for list_gains, nbest in zip(gains, scored, strict=True))
-
-        beta = max(_BETA_GRID, key=dev_gain)
-        chosen = [nbest.chosen(beta) for nbest in scored]
-        figures = maxmatch(self._dev, chosen) | gain_over_baseline(self._dev, chosen)
-        costs = self._settings["costs"]
-        combined = maxmatch(self._dev, [s.nbest.text(s.combined(beta, costs)) for s in scored])["f0.5"]
-        self._settings["tuned"] = {"beta": beta}
-        mean = round((figures["f0.5"] + combined) / 2, 2)
-        return figures | {"combined_f0.5": combined, "f0.5_mean": mean, "beta": beta}
+        self._settings["tuned"], figures = tune(self._dev, scored, self._settings["costs"])
+        return figures
 
     def checkpoint(self) -> Checkpoint:
         return Checkpoint("rerank", self._settings, self._vocabulary, trained_weights(self.model))
@@ -143,7 +135,7 @@ class RerankTraining:
         key += [corpora, self._analyzer and self._analyzer.fingerprint]
         # Neural features are slow to make, so their key holds only the code and networks that they depend on.
         weights = save(trained_weights(model.edit_scorer)) if model.edit_scorer else b""
-        networks = digest(_digest_of_code(_NEURAL_CODE), weights, self._runtime.bf16)
+        networks = digest(_digest_of_code(_NEURAL_CODE), weights, self._runtime.precision)
         neural_key = [networks, with_gold, self._settings["encoder"], self._settings["language_model"]]
         parts = [
             derive(lists, examples, EXAMPLE, "examples", key),

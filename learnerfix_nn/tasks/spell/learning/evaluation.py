@@ -11,6 +11,8 @@ from learnerfix_nn.english.reading.tokenise import split_sentences
 from learnerfix_nn.english.words.house_style import HouseStyle
 from learnerfix_nn.english.words.lexicon import english
 from learnerfix_nn.predictor import regroup
+from learnerfix_nn.reports.analysis import Mistakes, write_errors, write_predictions
+from learnerfix_nn.reports.plain import fields_of
 from learnerfix_nn.scoring.spans import Gold, Verdict, f_score, percent, score_spans
 from learnerfix_nn.tasks.spell.candidates import Candidate, CandidateGenerator
 from learnerfix_nn.tasks.spell.data.supervision import is_misspelling, is_respacing, is_wide, is_word_form
@@ -30,7 +32,7 @@ class GoldCorpus:
         self, documents: Iterable[Record], decoder: LatticeDecoder, generator: CandidateGenerator, tags: Sequence[str]
     ) -> None:
         self._tags = tags
-        self._essays: list[Record] = []
+        self.essays: list[Record] = []
         self._sentences: list[list[Sentence]] = []
         self.essay_examples: list[Example] = []
         self.treebank_examples: list[Example] = []
@@ -40,15 +42,15 @@ class GoldCorpus:
                 self.treebank_examples += decoder.examples(text, from_rows(document["sentences"]), generator)
             else:
                 sentences = split_sentences(text)
-                self._essays.append(document)
+                self.essays.append(document)
                 self._sentences.append(sentences)
                 self.essay_examples += decoder.examples(text, sentences, generator)
-        self.narrow = [gold_of(essay, is_misspelling) for essay in self._essays]
-        self.wide = [gold_of(essay, is_wide) for essay in self._essays]
+        self.narrow = [gold_of(essay, is_misspelling) for essay in self.essays]
+        self.wide = [gold_of(essay, is_wide) for essay in self.essays]
 
     def edits(self, decodings: Sequence[Decoding]) -> list[list[Edit]]:
         """Turn the sentences' decodings into each essay's edits."""
-        by_essay = zip(self._essays, regroup(decodings, self._sentences), strict=True)
+        by_essay = zip(self.essays, regroup(decodings, self._sentences), strict=True)
         return [collect(essay["text"], found, self._tags, HouseStyle()).edits for essay, found in by_essay]
 
     def xpos(self, decodings: Sequence[Decoding]) -> float:
@@ -63,7 +65,7 @@ class GoldCorpus:
 
     def right_candidates(self) -> Iterator[set[Candidate]]:
         """Give each sentence's candidates that the annotator made too, for whatever reason."""
-        for essay, examples in zip(self._essays, regroup(self.essay_examples, self._sentences), strict=True):
+        for essay, examples in zip(self.essays, regroup(self.essay_examples, self._sentences), strict=True):
             wanted = set(map(_edit_key, corrections(essay)))
             for lattice, _ in examples:
                 yield {node.candidate for node in lattice.nodes if _candidate_key(lattice, node.candidate) in wanted}
@@ -83,7 +85,11 @@ def evaluate(corrector: SpellCorrector, documents: Dataset, folder: Path) -> Met
     gold_corpus = GoldCorpus(documents, decoder, corrector.generator, corrector.tags)
     figures: Metrics = {}
     if gold_corpus.essay_examples:
-        edits = [result.edits for result in corrector([gold.text for gold in gold_corpus.wide])]
+        results = corrector([gold.text for gold in gold_corpus.wide])
+        edits = [result.edits for result in results]
+        write_predictions(folder, [essay["id"] for essay in gold_corpus.essays], map(fields_of, results))
+        judged = zip(gold_corpus.wide, edits, strict=True)
+        write_errors(folder, (Mistakes(gold.text, *gold.unmatched(made)) for gold, made in judged), _kind)
         for name, golds in (("spell", gold_corpus.narrow), ("wide", gold_corpus.wide)):
             scores = score_spans(golds, edits) | {"in_lattice": gold_corpus.in_lattice(golds)}
             figures |= {f"{name}_{measure}": value for measure, value in scores.items()}

@@ -23,7 +23,8 @@ from learnerfix_nn.tasks.spell.learning.tuning import tune
 from learnerfix_nn.tasks.spell.predictor import build_model
 from learnerfix_nn.text.document import from_rows
 from learnerfix_nn.training.contract import Metrics, Setup
-from learnerfix_nn.training.examples import EXAMPLE, pack, scratch_pieces, with_frozen_states
+from learnerfix_nn.training.examples import EXAMPLE, pack, with_frozen_states
+from learnerfix_nn.training.start import take_weights
 
 TAGS = """
     $ '' , -LRB- -RRB- . : ADD AFX CC CD DT EX FW GW HYPH IN JJ JJR JJS LS MD NFP NN NNP NNPS NNS PDT POS PRP PRP$
@@ -35,17 +36,17 @@ class SpellTraining:
     warmup_epochs = 0
 
     def __init__(self, setup: Setup) -> None:
-        if setup.encoder is None:
-            raise InputError("the spell task needs an encoder: try encoder=minilm_top or encoder=scratch")
-        self._setup, self._stats = setup, CorpusStats()
+        self._setup, encoder = setup, asdict(setup.encoder) if setup.encoder else None
+        self._stats = CorpusStats.from_json(setup.start.vocabulary["usage"]) if setup.start else CorpusStats()
         for document in setup.train:
             self._stats.add(corrected_text(document), confusions(document))
-        self._settings: dict[str, Any] = {"model": setup.settings["model"], "encoder": asdict(setup.encoder)}
+        self._settings: dict[str, Any] = {"model": setup.settings["model"], "encoder": encoder}
         self._settings |= {"tagger": setup.settings["tagger"], "tuned": CorrectionBias()._asdict()}
         self._tagger = setup.tagger(setup.settings["tagger"]) if setup.settings["tagger"] else None
-        pieces = scratch_pieces(setup.encoder, setup.train)
-        self._vocabulary = {"tags": TAGS, "usage": self._stats.to_json(), "pieces": pieces}
+        self._vocabulary = {"tags": TAGS, "usage": self._stats.to_json(), "pieces": setup.pieces()}
         self.model = build_model(self._settings, self._vocabulary)
+        if setup.start:
+            take_weights(self.model, setup.start.weights)
         place(self.model, setup.runtime, training=True)
         self._decoder = LatticeDecoder(self.model, setup.runtime)
         self._dev = GoldCorpus(setup.dev, self._decoder, CandidateGenerator(self._stats), TAGS)
@@ -56,7 +57,7 @@ class SpellTraining:
         self.monitor = "wide_f1" if self._corrects else "xpos"
 
         key: list[Any] = [source_digest(), digest(self._vocabulary), setup.analyzer().fingerprint]
-        key += [asdict(setup.encoder), self.model.mode == "tagging", setup.settings["clean_share"]]
+        key += [encoder, self.model.mode == "tagging", setup.settings["clean_share"]]
         examples = derive(setup.train, self._make_examples, EXAMPLE, "examples", key)
         self._examples = with_frozen_states(examples, self.model.encoder, setup.runtime)
 
@@ -88,4 +89,4 @@ class SpellTraining:
             essay_stats = CorpusStats().add(corrected_text(document), confusions(document))
             generator = CandidateGenerator(self._stats.without(essay_stats))
             for lattice, tensors in self._decoder.examples(text, sentences, generator, chosen):
-                yield pack(tensors | labeller.targets(lattice, tags), len(tensors["ids"]))
+                yield pack(tensors | labeller.targets(lattice, tags), len(tensors[self._decoder.length_of]))

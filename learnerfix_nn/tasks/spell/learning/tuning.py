@@ -3,9 +3,12 @@
 from collections.abc import Sequence
 from typing import Any
 
+from datasets import Dataset
+
 from learnerfix_nn.scoring.spans import score_spans
 from learnerfix_nn.tasks.spell.decoder import CorrectionBias, LatticeDecoder
 from learnerfix_nn.tasks.spell.learning.evaluation import GoldCorpus
+from learnerfix_nn.tasks.spell.predictor import SpellCorrector
 from learnerfix_nn.tasks.spell.results import Decoding
 from learnerfix_nn.tasks.spell.stacking import consult, fit_weights, stacked
 from learnerfix_nn.text.token_edits import Tagger
@@ -28,6 +31,12 @@ def tune(dev: GoldCorpus, decoder: LatticeDecoder, tagger: Tagger | None) -> tup
         decodings = stacked(decoder, dev.essay_examples, decodings, opinions, weights, bias)
         settings["stacking"] = weights._asdict()
     return settings, _measure(dev, decodings) | {f"{name}_weight": value for name, value in bias._asdict().items()}
+
+
+def retune(corrector: SpellCorrector, documents: Dataset, _: dict[str, Any]) -> tuple[dict[str, Any], Metrics]:
+    """Fit a trained model's biases and stacking to other essays."""
+    dev = GoldCorpus(documents, corrector.decoder, corrector.generator, corrector.tags)
+    return tune(dev, corrector.decoder, corrector.tagger)
 
 
 def _best_bias(dev: GoldCorpus, decoder: LatticeDecoder, unbiased: Sequence[Decoding]) -> CorrectionBias:

@@ -8,11 +8,16 @@ from pathlib import Path
 
 from datasets import Dataset
 
+from learnerfix_nn.files import output
+from learnerfix_nn.reports.analysis import Mistakes, write_errors, write_predictions
+from learnerfix_nn.reports.plain import fields_of
 from learnerfix_nn.scoring.plots import new_axes, save_plot
 from learnerfix_nn.scoring.spans import percent
 from learnerfix_nn.storage import atomic
+from learnerfix_nn.tasks.tense.decoding import explained_edits
 from learnerfix_nn.tasks.tense.learning.gold import THRESHOLDS, GoldCorpus, Predictions
 from learnerfix_nn.tasks.tense.predictor import TenseCorrector
+from learnerfix_nn.text.edits import Correction
 from learnerfix_nn.training.contract import Metrics
 
 _TENSES_SHOWN = 10
@@ -28,6 +33,9 @@ def evaluate(corrector: TenseCorrector, documents: Dataset, folder: Path) -> Met
     of_phrases = [gold.score_phrases(predictions, threshold) for threshold in THRESHOLDS]
     _draw_curves(folder / "phrase_curves.png", of_phrases, list(of_phrases[0]), corrector.phrase_threshold)
     _write_confusions(folder, gold, predictions, corrector.threshold)
+    _write_analysis(folder, list(documents["id"]), corrector, gold, predictions)
+    _write_phrases(folder, list(documents["id"]), gold)
+    labelled = gold.with_labels(predictions)
     by_phrase = gold.score_phrases(predictions, corrector.phrase_threshold)
     return {
         **gold.score(predictions, corrector.threshold),
@@ -35,9 +43,36 @@ def evaluate(corrector: TenseCorrector, documents: Dataset, folder: Path) -> Met
         "tuned_detection_f1": gold.score(predictions, corrector.detection_threshold)["detection_f1"],
         "detection_threshold": corrector.detection_threshold,
         "ceiling": gold.ceiling(),
+        "documents": len(gold.essays),
+        "phrases": len(labelled),
+        "phrases_in_a_wrong_tense": sum(label != prediction.phrase.tense for prediction, label in labelled),
         **{f"phrase_{name}": value for name, value in by_phrase.items()},
         **_reliability(corrector, gold, predictions),
     }
+
+
+def _write_analysis(
+    folder: Path, names: Sequence[str], corrector: TenseCorrector, gold: GoldCorpus, predictions: Predictions
+) -> None:
+    results = [
+        Correction(essay.text, explained_edits(essay, found, corrector.threshold, corrector.calibration))
+        for essay, found in zip(gold.essays, predictions, strict=True)
+    ]
+    write_predictions(folder, names, map(fields_of, results))
+    judged = zip(gold.tense_edits, results, strict=True)
+    mistakes = (Mistakes(result.text, *wanted.unmatched(result.edits)) for wanted, result in judged)
+    write_errors(folder, mistakes, lambda edit: edit.category or "VERB:TENSE")
+
+
+def _write_phrases(folder: Path, names: Sequence[str], gold: GoldCorpus) -> None:
+    """The paper's corpus of tense errors: each verb phrase, with its tense as written and as it should be."""
+    records = (
+        {"id": name, "start": phrase.first.start, "end": phrase.last.end}
+        | {"text": essay.text[phrase.first.start : phrase.last.end], "written": phrase.tense.name, "right": label.name}
+        for name, essay, labels in zip(names, gold.essays, gold.labels, strict=True)
+        for phrase, label in zip(essay.phrases, labels, strict=True)
+    )
+    output.write(map(output.json_line, records), folder / "phrases.jsonl")
 
 
 def _reliability(corrector: TenseCorrector, gold: GoldCorpus, predictions: Predictions) -> Metrics:

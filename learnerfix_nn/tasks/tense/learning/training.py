@@ -26,7 +26,8 @@ from learnerfix_nn.tasks.tense.model import ModelSettings, TenseModel
 from learnerfix_nn.tasks.tense.retagging import RetaggingAnalyzer
 from learnerfix_nn.tasks.tense.windows import essay_windows
 from learnerfix_nn.training.contract import Metrics, Setup
-from learnerfix_nn.training.examples import EXAMPLE, add_frozen_states, pack, scratch_pieces, unpack, with_frozen_states
+from learnerfix_nn.training.examples import EXAMPLE, add_frozen_states, pack, unpack, with_frozen_states
+from learnerfix_nn.training.start import by_label, take_weights
 
 
 class TenseTraining:
@@ -44,15 +45,21 @@ class TenseTraining:
             "tagger": setup.settings["tagger"],
         }
         self._tagger = setup.tagger(setup.settings["tagger"]) if setup.settings["tagger"] else None
-        self._vocabulary: dict[str, Any] = {"pieces": scratch_pieces(setup.encoder, setup.train)}
+        self._vocabulary: dict[str, Any] = {"pieces": setup.pieces()}
         self._encoder = optional_encoder(self._settings["encoder"], self._vocabulary["pieces"])
         self._key = [source_digest(), self._analyzer.fingerprint]
 
         real = self._examples(setup.train)
         if all(right == written for right, written in _tense_pairs(real)):
             raise InputError("the training data corrects no tense: it needs texts before and after correction")
-        self._vocabulary["features"] = _frequent_features(real, setup.settings["min_feature_count"])
-        self.model = TenseModel(model_settings, self._vocabulary["features"], self._encoder)
+        known = setup.start.vocabulary["features"] if setup.start else []
+        features = sorted({*known, *_frequent_features(real, setup.settings["min_feature_count"])})
+        self._vocabulary["features"] = features
+        self.model = TenseModel(model_settings, features, self._encoder)
+        if setup.start:  # The first row is for features that the model does not know.
+            learned = setup.start.weights["features.weight"]
+            rows = by_label(self.model.features.weight, [None, *features], learned, [None, *known])
+            take_weights(self.model, setup.start.weights | {"features.weight": rows})
         place(self.model, setup.runtime, training=True)
         self._real = with_frozen_states(real, self._encoder, setup.runtime)
 

@@ -4,8 +4,11 @@ from itertools import chain
 from statistics import mean
 from typing import Any
 
+from datasets import Dataset
+
 from learnerfix_nn.scoring.calibration import Calibration
 from learnerfix_nn.tasks.tense.learning.gold import THRESHOLDS, GoldCorpus, Predictions
+from learnerfix_nn.tasks.tense.predictor import TenseCorrector
 from learnerfix_nn.tasks.tense.stacking import consult, fit_weights, stacked
 from learnerfix_nn.text.token_edits import Tagger
 from learnerfix_nn.training.contract import Metrics
@@ -34,6 +37,13 @@ def tune(dev: GoldCorpus, predictions: Predictions, tagger: Tagger | None) -> tu
     }
     figures = {name: curve[best][name] for name in ("f0.5", "precision", "recall")}
     return tuned, figures | {"threshold": THRESHOLDS[best], "best_detection_f1": curve[best_detection]["detection_f1"]}
+
+
+def retune(corrector: TenseCorrector, documents: Dataset, _: dict[str, Any]) -> tuple[dict[str, Any], Metrics]:
+    """Fit a trained model's stacking, thresholds and calibration to other essays."""
+    dev = GoldCorpus.of(documents, corrector.analyzer)
+    tuned, figures = tune(dev, corrector.crf_predictions(dev.essays), corrector.tagger)
+    return {"tuned": tuned}, figures
 
 
 def _peak(curve: list[Metrics], measure: str, tolerance: float) -> int:

@@ -1,0 +1,128 @@
+"""`learnerfix label`: a large corpus, corrected into training data.
+
+Each part is written whole or not at all, under a lock. So a stopped job goes on where it was, and any number of
+processes share the work with no word between them.
+"""
+
+import json
+import logging
+import os
+from argparse import Namespace
+from collections.abc import Iterator
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import torch
+from filelock import Timeout
+
+from learnerfix_nn.checkpoint.card import lineage
+from learnerfix_nn.checkpoint.folder import CARD, Checkpoint, locate
+from learnerfix_nn.commands.base import one_for_each_task
+from learnerfix_nn.console import BAD_INPUT, complain
+from learnerfix_nn.errors import InputError
+from learnerfix_nn.files import output
+from learnerfix_nn.files.documents import Reader
+from learnerfix_nn.files.essay import Essay
+from learnerfix_nn.files.inputs import Inputs
+from learnerfix_nn.layers.runtime import keep_freed_memory
+from learnerfix_nn.layers.sentence_cache import shared_outputs
+from learnerfix_nn.loading import load
+from learnerfix_nn.locks import locked
+from learnerfix_nn.pipelines.correct import STAGES
+from learnerfix_nn.reports.m2 import error_type
+from learnerfix_nn.storage import write_json
+from learnerfix_nn.text.edits import Edit
+from learnerfix_nn.text.language import could_be
+
+log = logging.getLogger(__name__)
+
+_TEACHER = ".teacher.json"
+
+
+def run(arguments: Namespace) -> None:
+    """Label each part of the corpus that is not done, and that no other process holds."""
+    keep_freed_memory()
+    folder: Path = arguments.output
+    checkpoints = {stage: stage for stage in STAGES} | one_for_each_task(arguments.checkpoint, STAGES)
+    _claim(folder, checkpoints)
+    options = {"device": arguments.device or _own_gpu(), "precision": arguments.precision}
+    models = cache(lambda: (load("correct", **checkpoints, **options), load(checkpoints["grammar"], **options)))
+
+    inputs = Inputs(arguments.files, Reader(arguments.column, arguments.encoding, False), [folder])
+    labelled = held = 0
+    with output.progress("documents", folder) as bar:
+        for number, batch in enumerate(inputs):
+            essays, part = list(_in_english(batch)), folder / f"{number:06}.jsonl"
+            try:
+                with locked(folder / f".{part.stem}.lock", wait=False):
+                    if not _is_done(part, essays):
+                        output.write(map(output.json_line, _records(essays, *models())), part)
+                        labelled += len(essays)
+            except Timeout:
+                held += 1
+            bar.update(len(batch))
+    log.info("Labelled %d documents, and left %d parts to other processes.", labelled, held)
+    log.info("Train on them: learnerfix train task=grammar data=files data.train=%s", folder)
+    if inputs.skips:
+        raise SystemExit(BAD_INPUT)
+
+
+def _claim(folder: Path, checkpoints: dict[str, Any]) -> None:
+    """Record the teacher and its terms, and refuse a folder that holds anything but this teacher's labels."""
+    members = [found if isinstance(found, list) else [found] for found in checkpoints.values()]
+    folders = [locate(name) for names in members for name in names]
+    teacher = [Checkpoint.read(place).fingerprint for place in folders]
+    if folder.is_file() or (not (folder / _TEACHER).exists() and any(folder.glob("[!.]*"))):
+        raise InputError(f"{folder} is in use: choose a new or empty folder")
+    folder.mkdir(parents=True, exist_ok=True)
+    with locked(folder / ".lock", wait=True):
+        if not (folder / _TEACHER).exists():
+            write_json(folder / _TEACHER, teacher)
+        elif json.loads((folder / _TEACHER).read_bytes()) != teacher:
+            raise InputError(f"{folder} was labelled by other models: choose another --output")
+        credits = dict.fromkeys(credit for place in folders for credit in lineage(Checkpoint.card(place))[0])
+        heading = "# Model-labelled essays\n\nThe texts keep their own terms. The models learned from:\n\n"
+        output.write([heading, *(f"- {credit}\n" for credit in credits)], folder / CARD)
+
+
+def _own_gpu() -> str | None:
+    """Each process that torchrun, Accelerate or Slurm starts on a node takes a GPU of its own."""
+    rank = os.environ.get("LOCAL_RANK") or os.environ.get("SLURM_LOCALID")
+    return f"cuda:{int(rank) % torch.cuda.device_count()}" if rank and torch.cuda.is_available() else None
+
+
+def _in_english(essays: list[Essay]) -> Iterator[Essay]:
+    """A text that the models leave alone would be learned as correct."""
+    for essay in essays:
+        if could_be("English", essay.text):
+            yield essay
+        else:
+            complain(f"{essay.id} does not look like English, and is left out")
+
+
+def _is_done(part: Path, essays: list[Essay]) -> bool:
+    if part.exists() and [json.loads(line)["text"] for line in part.read_bytes().splitlines()] != [
+        e.text for e in essays
+    ]:
+        raise InputError(f"{part} holds other essays than these: choose another --output")
+    return part.exists() or not essays
+
+
+def _records(essays: list[Essay], corrector: Any, tagger: Any) -> Iterator[dict[str, Any]]:
+    """In BEA's form, with each edit's confidence, and with the tagger's proposals as soft targets."""
+    texts = [essay.text for essay in essays]
+    with shared_outputs():  # The tagger has read most sentences already.
+        results, proposals = corrector(texts), tagger.first_pass(texts)
+    for essay, result, proposed in zip(essays, results, proposals, strict=True):
+        yield {
+            "id": essay.id,
+            "text": essay.text,
+            "edits": [[0, [[edit.start, edit.end, edit.replacement, _code(edit)] for edit in result.edits]]],
+            "confidences": [edit.confidence for edit in result.edits],
+            "proposals": [[edit.start, edit.end, edit.replacement, edit.confidence] for edit in proposed],
+        }
+
+
+def _code(edit: Edit) -> str:
+    return error_type(edit, len(edit.original.split()), len(edit.replacement.split()))
