@@ -11,11 +11,13 @@ task:
   dev_sentences: 3000
   mix:
     last_documents: 3000  # W&I.
-    correct: 1.0
-    prose: 0.06
+    erroneous: 0.7
+    correct: 0.7
+    prose: 0.03
     error_rate: 0.0
     prose_error_rate: 0.0
-    each_kind: 130
+    each_kind: 70
+    drills: 0.3
 
 trainer:
   learning_rate: 1.5e-4

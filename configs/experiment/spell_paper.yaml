@@ -9,7 +9,7 @@ task:
   clean_share: 0.2
 
 trainer:
-  epochs: 3
+  epochs: 2
   batch_tokens: 1024
   learning_rate: 5.0e-2
   weight_decay: 0.0

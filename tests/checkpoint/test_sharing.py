@@ -80,7 +80,8 @@ from learnerfix_nn import load
 print(load("correct")("She have two sister.").corrected)
 print(load("slash")("When it stopped, we went home.").slashed)
 print(load("rerank")({{"source": "He go .", "candidates": ["He goes ."]}}).corrected)
-print(load("proofread", cases=[("サーバ", "サーバー"), ("見て下さい。", "見てください。")])("サーバを再起動する。").corrected)
+cases = [("サーバ", "サーバー"), ("見て下さい。", "見てください。")]
+print(load("proofread", cases=cases)("サーバを再起動する。").corrected)
 """
     assert python(script) == [
         "She has two sisters.",
