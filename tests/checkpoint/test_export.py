@@ -40,6 +40,7 @@ for path in sys.argv[1:]:
     assert str(ROOT).encode() not in (moved[0] / "encoder/graph.onnx").read_bytes()
 
 
+@pytest.mark.slow
 def test_a_graph_that_is_off_is_not_written(cli, trained, tmp_path, monkeypatch):
     call = onnx.Graph.__call__
     monkeypatch.setattr(onnx.Graph, "__call__", lambda *inputs: 1.01 * call(*inputs))

@@ -2,6 +2,7 @@
 
 import pytest
 from paths import ROOT
+from textbook import read_cases
 
 import learnerfix_nn
 from learnerfix_nn.english.reading.tokenise import tokenise
@@ -11,10 +12,6 @@ from learnerfix_nn.text.token_edits import minimal_edits
 
 @pytest.fixture(scope="module")
 def cases():
-    with pytest.MonkeyPatch.context() as patch:
-        patch.syspath_prepend(ROOT / "benchmarks")
-        from textbook import read_cases
-
     return list(read_cases(ROOT / "benchmarks/cases/textbook.dev.txt"))
 
 

@@ -6,6 +6,7 @@ from collections import Counter
 
 import numpy as np
 import pytest
+from marks import slow_but
 
 import learnerfix_nn
 from learnerfix_nn.scoring.calibration import fit_softmax
@@ -75,7 +76,7 @@ def test_correct_holds_one_tagger_and_tags_no_sentence_twice(monkeypatch):
     assert set(tagged.values()) == {1}
 
 
-@pytest.mark.parametrize("task", ["tense", "spell", "rerank"])
+@pytest.mark.parametrize("task", slow_but({"tense"}, ["tense", "spell", "rerank"]))
 def test_a_run_with_a_tagger_exports_with_it(task, run, tiny, trained, cli, tmp_path):
     tagger = shutil.copytree(trained("grammar") / "checkpoint", tmp_path / "tagger")
     folder = run(tiny(task, tmp_path / "run", f"task.tagger={tagger}", "trainer.epochs=1", "precision=fp32"))

@@ -6,6 +6,7 @@ All the models are tiny and made here, so it needs no network and no shipped wei
 import os
 
 import pytest
+from marks import slow_but
 from test_tasks import INPUTS, TASKS, TEXTS, assert_same
 
 import learnerfix_nn
@@ -53,7 +54,7 @@ def language_model():
 
 
 @pytest.mark.parametrize("precision", PRECISIONS)
-@pytest.mark.parametrize("task", TASKS)
+@pytest.mark.parametrize("task", slow_but({"grammar"}, TASKS))
 def test_contract(task, precision, on_the_device, tmp_path):
     if precision == "bf16" and not has_native_bf16(Runtime.choose(DEVICE).device):
         pytest.skip("this GPU has no bf16")

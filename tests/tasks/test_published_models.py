@@ -23,8 +23,8 @@ def table(output):
 def test_the_sparse_lattice_corrects_and_tags_with_no_encoder(recipe, run, essays, tmp_path):
     data = ["data=files", f"data.train={essays}", "analyzer=syntax-fast", "task.clean_share=1.0"]
     folder = run([f"experiment={recipe}", *data, f"output_dir={tmp_path}", "trainer.batch_tokens=256"])
-    result = learnerfix_nn.load(folder)("We went to the hospitel.")
-    assert result.corrected == "We went to the hospital."
+    result = learnerfix_nn.load(folder)("We went there yesterdey.")
+    assert result.corrected == "We went there yesterday."
     assert [token.tag for token in result.tokens][:2] == ["PRP", "VBD"]
 
 

@@ -14,6 +14,7 @@ import pytest
 import torch
 import torchcrf
 from datasets import concatenate_datasets
+from marks import slow_but
 from paths import ROOT
 from safetensors.torch import load_file
 from torch.overrides import TorchFunctionMode
@@ -81,9 +82,7 @@ def test_contract(task, trained):
     assert model([]) == []
 
 
-@pytest.mark.parametrize(
-    "task", [pytest.param(task, marks=() if task == "grammar" else pytest.mark.slow) for task in TASKS]
-)
+@pytest.mark.parametrize("task", slow_but({"grammar"}, TASKS))
 def test_an_fp32_onnx_export_decides_as_pytorch_does(task, trained, cli, tmp_path, monkeypatch):
     source, inputs = tmp_path / "source", INPUTS.get(task, TEXTS)
     shutil.copytree(trained(task) / "checkpoint", source)

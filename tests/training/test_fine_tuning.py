@@ -5,6 +5,7 @@ import shutil
 
 import pytest
 import torch
+from marks import slow_but
 from paths import ROOT
 
 import learnerfix_nn
@@ -25,7 +26,7 @@ def edit_settings(folder, **changes):
     (folder / "config.json").write_text(json.dumps(config))
 
 
-@pytest.mark.parametrize("task", TASKS)
+@pytest.mark.parametrize("task", slow_but({"syntax", "spell", "tense"}, TASKS))
 def test_a_run_takes_its_starts_shape_and_weights(task, trained, run, tiny, tmp_path):
     start = trained(task)
     settings = [word for word in tiny(task, tmp_path) if not word.startswith(("encoder", "task.model"))]

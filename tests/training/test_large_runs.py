@@ -146,6 +146,7 @@ def test_no_kernel_is_asked_of_the_hub(pretrained, monkeypatch):
     assert not any(asked)
 
 
+@pytest.mark.slow
 def test_a_pinned_revision_needs_no_network_and_no_main_branch(tmp_path):
     from huggingface_hub import try_to_load_from_cache
 

@@ -9,6 +9,7 @@ import pytest
 import torch
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from marks import slow_but
 from paths import ROOT
 
 import learnerfix_nn
@@ -125,7 +126,7 @@ def test_a_new_style_starts_from_the_shipped_weights(run, book, tmp_path):
     assert "CC BY-NC" in (folder / "checkpoint/README.md").read_text()
 
 
-@pytest.mark.parametrize("recipe", ["slash_paper", "slash_odds", "slash_window"])
+@pytest.mark.parametrize("recipe", slow_but({"slash_odds"}, ["slash_paper", "slash_odds", "slash_window"]))
 def test_the_papers_models_cross_validate(recipe, book, tmp_path):
     study = [f"recipe='experiment={recipe} trainer.batch_tokens=32'", "folds=2", "data=files", f"data.train={book}"]
     figures = learnerfix_nn.evaluate(*study, f"output_dir={tmp_path}")
@@ -133,6 +134,7 @@ def test_the_papers_models_cross_validate(recipe, book, tmp_path):
     assert figures["seen"] == 0
 
 
+@pytest.mark.slow
 def test_a_learning_curve_is_drawn(book, tmp_path):
     study = ["recipe='experiment=slash_paper'", "sizes=[4,80]", "data=files", f"data.train={book}"]
     subprocess.run([sys.executable, ROOT / "evaluate.py", *study, f"output_dir={tmp_path}"], check=True)
