@@ -65,7 +65,8 @@ def desk(essays, book, history, tmp_path, monkeypatch):
     """A folder with every file that the manual names."""
     monkeypatch.chdir(tmp_path)
     pairs = [
-        {"id": n, "before": f"I went home. Then I eat {n}.", "after": f"I went home. Then I ate {n}."} for n in range(9)
+        {"id": n, "before": f"I went home. Then I eat {n}.", "after": f"I went home. Then I ate the {n}."}
+        for n in range(9)
     ]
     texts = dict.fromkeys(["essay.txt", "hand-in/a.txt", "docs/a.md"], ESSAY)
     texts |= dict.fromkeys(["source.txt", "src.txt", "sentences.txt", "other.txt", "c.txt"], SOURCE)

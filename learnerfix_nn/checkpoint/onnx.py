@@ -45,6 +45,8 @@ class _Method(nn.Module):
 @torch.no_grad()
 def write_graph(network: Network, folder: Path, precision: str, with_embeddings: bool) -> None:
     """Trace a network into an ONNX graph, and refuse one whose outputs stray too far from the network's."""
+    if precision == "int8" and torch.__version__ < "2.7":
+        raise InputError("an int8 graph needs a later torch than 2.6: upgrade it, or add --precision fp32")
     network = deepcopy(network)  # Its weights are about to change, and other models may share them.
     folder.mkdir()
     shape: dict[str, Any] = {"window": network.window}

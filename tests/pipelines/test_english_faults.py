@@ -20,7 +20,20 @@ MISSED_BY_CORRECT = {
     "\\section{Introducton}\nWe begin here.",
     "The company profits fell last year.",
 }
-MISSED_WITH_THE_LARGE_TAGGER = set()
+MISSED_WITH_THE_LARGE_TAGGER = {
+    "Send me a SMS tonight.",
+    # Spelling changes these before the tagger reads them.
+    "I wont to go home.",
+    "They wont a new house.",
+    "He shuted loudly for help.",
+    "I bought some kimchi and tteok.",
+    # No model sees a missing space after a mark.
+    "I like summer.It is hot,but fun.",
+    "We went to the park.It was sunny.",
+    "Do you like tea?I like it very much.",
+    "I like my school.my teacher is kind.",
+    "I bought apples,oranges and milk.",
+}
 FAULTS = read_faults("texts.jsonl")
 CORRECTIONS = [f for f in FAULTS if f["command"].startswith(("check", "spell"))]
 

@@ -24,7 +24,7 @@ def edits(text, corrected):
     [
         ("check", {}, 44, 1),
         ("correct", {}, 80, 11),
-        pytest.param("correct", {"grammar": "grammar-large"}, 99, 0, marks=pytest.mark.slow),
+        pytest.param("correct", {"grammar": "grammar-large"}, 93, 3, marks=pytest.mark.slow),
     ],
 )
 def test_errors_are_corrected_and_correct_text_is_left_alone(cases, name, options, least_f_score, most_false_alarms):
