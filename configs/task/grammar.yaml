@@ -8,6 +8,7 @@ task:
     width: 512  # Of the layer under the detection and operation heads.
     dropout: 0.05
     neighbours: false  # Judge a word by the gaps on each side of it, as well as by its own state.
+    landings: false  # Judge a move by the gap where it ends, as well as by the word where it starts.
   start_from: null  # A shipped name or a checkpoint folder to go on from. Its model and encoder become the defaults.
   wide_tags: false  # Add operations for degrees, adverbs, and moving a word past several.
   passages: false  # Read a possible fragment, such as "Because…", together with the sentence before it.

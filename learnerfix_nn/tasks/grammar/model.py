@@ -5,14 +5,14 @@ from typing import Any, NamedTuple
 
 import torch
 from torch import Tensor, nn
-from torch.nn.functional import binary_cross_entropy_with_logits, cross_entropy, gelu
+from torch.nn.functional import binary_cross_entropy_with_logits, cross_entropy, gelu, pad
 
 from learnerfix_nn.english.reading.tokenise import natural_gaps
 from learnerfix_nn.layers.batching import Tensors, collate
 from learnerfix_nn.layers.building import build_encoder
 from learnerfix_nn.layers.encoder import Encoder
 from learnerfix_nn.tasks.grammar.tags import NO_PHRASE, UNKNOWN, TagVocabulary
-from learnerfix_nn.tasks.grammar.transforms import BASIC_OPERATIONS
+from learnerfix_nn.tasks.grammar.transforms import BASIC_OPERATIONS, MOVE_LENGTHS, MOVES_BACK
 from learnerfix_nn.text.token_edits import Words
 
 _FIRST_ERROR_LOGIT = -3.0  # Most words are right.
@@ -47,11 +47,37 @@ class PhraseHead(nn.Module):
             return torch.cat([self.unknown(states), known], -1)
 
 
+class LandingHead(nn.Module):
+    """Scores each move by the gap where it ends. A word's own state cannot count the words that it must pass."""
+
+    def __init__(self, width: int, operations: int) -> None:
+        super().__init__()
+        self.operations = operations
+        self.ends = nn.Linear(width, 2, bias=False)  # Of a move forward, and of one back.
+        nn.init.zeros_(self.ends.weight)
+
+    def forward(self, gaps: Tensor, is_gap: Tensor) -> Tensor:
+        """[batch, words + 1, width] → [batch, words, operations], with 0 for each operation that moves nothing."""
+        words = gaps.size(1) - 1
+        ends = pad(self.ends(gaps) * is_gap[..., None], (0, 0, 0, max(MOVE_LENGTHS.values())))
+        logits = ends.new_zeros(len(gaps), words, self.operations)
+        for move, length in MOVE_LENGTHS.items():
+            if move < self.operations:
+                logits[..., move] = ends[:, length : length + words, int(move in MOVES_BACK)]
+        return logits
+
+
 class EditTagger(nn.Module):
     reads_embeddings = True
 
     def __init__(
-        self, encoder: Encoder, vocabulary: TagVocabulary, width: int, dropout: float, neighbours: bool = False
+        self,
+        encoder: Encoder,
+        vocabulary: TagVocabulary,
+        width: int,
+        dropout: float,
+        neighbours: bool = False,
+        landings: bool = False,
     ) -> None:
         super().__init__()
         self.encoder, self.vocabulary = encoder, vocabulary
@@ -66,6 +92,7 @@ class EditTagger(nn.Module):
         self.neighbours = nn.Linear(2 * width, encoder.width, bias=False) if neighbours else None
         if self.neighbours:
             nn.init.zeros_(self.neighbours.weight)
+        self.landings = LandingHead(width, vocabulary.operations) if landings else None
 
         spelt = collate([self._spell(phrase) for phrase in vocabulary.phrases[1:]])
         self.phrase_ids: Tensor
@@ -104,10 +131,13 @@ class EditTagger(nn.Module):
         if self.neighbours:
             words = words + self.neighbours(_side_by_side(gaps))
         hidden = gelu(self.word(words))
+        operations = self.operation(hidden)
+        if self.landings:
+            operations = operations + self.landings(gaps, batch["positions_mask"][:, 1:])
         return Detections(
             word_states=words,
             word_errors=self.detect_word(hidden).squeeze(-1).float(),
-            operations=self.operation(hidden).float().log_softmax(-1),
+            operations=operations.float().log_softmax(-1),
             gap_states=gaps,
             gap_errors=self.detect_gap(gaps).squeeze(-1).float(),
         )

@@ -50,6 +50,10 @@ _MOVES = {Operation.SWAP: 1, Operation.FORWARD_2: 2, Operation.FORWARD_3: 3, Ope
 _MOVES |= {Operation.BACK_2: -2, Operation.BACK_3: -3, Operation.BACK_4: -4}
 # How long the object is in "was stolen my bag" → "had my bag stolen". Half of that edit would change the meaning.
 _HAVE_DONE = {Operation.HAVE_DONE_2: 2, Operation.HAVE_DONE_3: 3}
+# How many words each of those edits covers.
+MOVE_LENGTHS = {operation: abs(distance) + 1 for operation, distance in _MOVES.items()}
+MOVE_LENGTHS |= {operation: length + 2 for operation, length in _HAVE_DONE.items()}
+MOVES_BACK = frozenset(operation for operation, distance in _MOVES.items() if distance < 0)
 
 _DEGREES = {Operation.COMPARATIVE: adjectives.comparative, Operation.SUPERLATIVE: adjectives.superlative}
 _DERIVATIONS = _DEGREES | {

@@ -94,7 +94,9 @@ def ing_for_ed(sentence: Parsed) -> Errors:
     """As in “I am interesting in art.”"""
     for word in sentence.words:
         stem = word.lower[:-3] + "y" if word.lower.endswith("ied") else word.lower[:-2]
-        is_said_of_subject = word.child("cop", "aux").lemma == "be" or word.head.lemma in ("feel", "get", "become")
+        # "You are amazing" and "He is boring" are right, unless a cause of the feeling follows.
+        is_felt = word.child("nsubj").lower in ("i", "we") or word.after.tag in ("IN", "TO", "WRB")
+        is_said_of_subject = (word.child("cop", "aux").lemma == "be" and is_felt) or word.head.lemma in ("feel", "get")
         if word.lower.endswith("ed") and stem in _FEELINGS - {"mov", "touch"} and is_said_of_subject:
             yield sentence.wrong(word.to(stem + "ing"))
 
