@@ -54,7 +54,7 @@ def main() -> None:
     def tag() -> Dataset:
         chosen = list(islice(cycle(pairs), min(max(arguments.sizes), _MOST_TAGGED)))
         shares = [chosen[start : start + _SHARE] for start in range(0, len(chosen), _SHARE)]
-        with in_workers(partial(tagged_examples, model), shares, arguments.workers) as tagged:
+        with in_workers(partial(tagged_examples, model, {}), shares, arguments.workers) as tagged:
             return cached("examples", "timed", EXAMPLE, lambda: chain.from_iterable(tagged))
 
     def batch(examples: Dataset) -> None:

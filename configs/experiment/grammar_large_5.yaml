@@ -5,6 +5,9 @@ defaults:
 
 output_dir: runs/grammar_large_5
 
+encoder:
+  dropout: 0.1  # It has seen these essays before, and grew surer of itself than dev bore out.
+
 task:
   start_from: runs/grammar_large_4
   model:

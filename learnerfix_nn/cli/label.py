@@ -8,10 +8,11 @@ import json
 import logging
 import os
 from argparse import Namespace
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import cache
+from itertools import starmap
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import torch
 from filelock import Timeout
@@ -20,11 +21,13 @@ from learnerfix_nn.checkpoint.card import lineage
 from learnerfix_nn.checkpoint.folder import CARD, Checkpoint, locate
 from learnerfix_nn.commands.base import one_for_each_task
 from learnerfix_nn.console import BAD_INPUT, complain
+from learnerfix_nn.corpora.load import load_path
+from learnerfix_nn.corpora.schema import Annotation
 from learnerfix_nn.errors import InputError
 from learnerfix_nn.files import output
 from learnerfix_nn.files.documents import Reader
 from learnerfix_nn.files.essay import Essay
-from learnerfix_nn.files.inputs import Inputs
+from learnerfix_nn.files.inputs import Inputs, batched
 from learnerfix_nn.layers.runtime import keep_freed_memory
 from learnerfix_nn.layers.sentence_cache import shared_outputs
 from learnerfix_nn.loading import load
@@ -39,6 +42,20 @@ log = logging.getLogger(__name__)
 
 _TEACHER = ".teacher.json"
 
+Marks = dict[tuple[str | int, str], list[Annotation]]  # An annotator's, by each essay's id and text.
+
+
+class _Label(NamedTuple):
+    start: int
+    end: int
+    replacement: str | None
+    code: str
+    confidence: float | None  # An annotator gives none.
+
+    def touches(self, other: "_Label") -> bool:
+        """Even across a space, since "go" → "to go" and an inserted "to " are one correction."""
+        return self.start <= other.end + 1 and other.start <= self.end + 1
+
 
 def run(arguments: Namespace) -> None:
     """Label each part of the corpus that is not done, and that no other process holds."""
@@ -50,14 +67,16 @@ def run(arguments: Namespace) -> None:
     models = cache(lambda: (load("correct", **checkpoints, **options), load(checkpoints["grammar"], **options)))
 
     inputs = Inputs(arguments.files, Reader(arguments.column, arguments.encoding, False), [folder])
+    marked = _annotations(arguments.files) if arguments.keep_edits else {}
+    batches = batched(starmap(Essay, marked)) if arguments.keep_edits else inputs
     labelled = held = 0
     with output.progress("documents", folder) as bar:
-        for number, batch in enumerate(inputs):
+        for number, batch in enumerate(batches):
             essays, part = list(_in_english(batch)), folder / f"{number:06}.jsonl"
             try:
                 with locked(folder / f".{part.stem}.lock", wait=False):
                     if not _is_done(part, essays):
-                        output.write(map(output.json_line, _records(essays, *models())), part)
+                        output.write(map(output.json_line, _records(essays, marked, *models())), part)
                         labelled += len(essays)
             except Timeout:
                 held += 1
@@ -92,6 +111,11 @@ def _own_gpu() -> str | None:
     return f"cuda:{int(rank) % torch.cuda.device_count()}" if rank and torch.cuda.is_available() else None
 
 
+def _annotations(names: Sequence[str]) -> Marks:
+    documents = (document for name in names for document in load_path(Path(name)))
+    return {(document["id"], document["text"]): document["edits"] for document in documents}
+
+
 def _in_english(essays: list[Essay]) -> Iterator[Essay]:
     """A text that the models leave alone would be learned as correct."""
     for essay in essays:
@@ -102,26 +126,37 @@ def _in_english(essays: list[Essay]) -> Iterator[Essay]:
 
 
 def _is_done(part: Path, essays: list[Essay]) -> bool:
-    if part.exists() and [json.loads(line)["text"] for line in part.read_bytes().splitlines()] != [
-        e.text for e in essays
-    ]:
+    if not part.exists():
+        return not essays
+    if [json.loads(line)["text"] for line in part.read_bytes().splitlines()] != [essay.text for essay in essays]:
         raise InputError(f"{part} holds other essays than these: choose another --output")
-    return part.exists() or not essays
+    return True
 
 
-def _records(essays: list[Essay], corrector: Any, tagger: Any) -> Iterator[dict[str, Any]]:
+def _records(essays: list[Essay], marked: Marks, corrector: Any, tagger: Any) -> Iterator[dict[str, Any]]:
     """In BEA's form, with each edit's confidence, and with the tagger's proposals as soft targets."""
     texts = [essay.text for essay in essays]
     with shared_outputs():  # The tagger has read most sentences already.
         results, proposals = corrector(texts), tagger.first_pass(texts)
     for essay, result, proposed in zip(essays, results, proposals, strict=True):
+        labels = _joined(marked.get((essay.id, essay.text), []), result.edits)
         yield {
             "id": essay.id,
             "text": essay.text,
-            "edits": [[0, [[edit.start, edit.end, edit.replacement, _code(edit)] for edit in result.edits]]],
-            "confidences": [edit.confidence for edit in result.edits],
+            "edits": [[0, [label[:-1] for label in labels]]],
+            "confidences": [label.confidence for label in labels],
             "proposals": [[edit.start, edit.end, edit.replacement, edit.confidence] for edit in proposed],
         }
+
+
+def _joined(marked: Sequence[Annotation], edits: Sequence[Edit]) -> list[_Label]:
+    """The annotator's corrections, and the models' elsewhere. A mark with no correction gives way to one."""
+    theirs = [_Label(mark["start"], mark["end"], mark["replacement"], mark["kind"], None) for mark in marked]
+    corrected = [label for label in theirs if label.replacement is not None]
+    ours = [_Label(edit.start, edit.end, edit.replacement, _code(edit), edit.confidence) for edit in edits]
+    ours = [label for label in ours if not any(map(label.touches, corrected))]
+    theirs = [label for label in theirs if label in corrected or not any(map(label.touches, ours))]
+    return sorted([*theirs, *ours], key=lambda label: label[:2])
 
 
 def _code(edit: Edit) -> str:

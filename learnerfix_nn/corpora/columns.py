@@ -13,4 +13,5 @@ RECORD = Features(
     sentences=SENTENCES,
     candidates=List({"text": _TEXT, "score": Value("float64"), "system": _TEXT}),
     annotators=List(List({"start": _NUMBER, "end": _NUMBER, "corrections": List(_TEXT), "kind": _TEXT})),
+    proposals=List({"start": _NUMBER, "end": _NUMBER, "replacement": _TEXT, "prob": Value("float32")}),
 )

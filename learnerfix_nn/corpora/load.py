@@ -7,6 +7,7 @@ from collections.abc import Callable, Container, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 from datasets import Dataset, DatasetDict, concatenate_datasets
@@ -100,7 +101,13 @@ class Data:
 
 def fingerprint(*splits: Dataset) -> str:
     """Digest the texts and all that is marked in them, wherever their files lie."""
-    return digest([[digest(shard) for shard in shards(split.remove_columns("id"))] for split in splits])
+    return digest([[digest(list(map(_content, shard))) for shard in shards(split)] for split in splits])
+
+
+def _content(document: dict[str, Any]) -> dict[str, Any]:
+    """A run's state holds the fingerprint, so data with no proposals keeps the one it had before there were any."""
+    left_out = ("id",) if document["proposals"] else ("id", "proposals")
+    return {column: value for column, value in document.items() if column not in left_out}
 
 
 def hold_out(documents: Dataset) -> tuple[Dataset, Dataset]:

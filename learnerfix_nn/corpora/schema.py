@@ -15,6 +15,13 @@ class Annotation(TypedDict):
     kind: str  # The corpus's own code, or "" if it has none.
 
 
+class Proposal(TypedDict):
+    start: int
+    end: int
+    replacement: str
+    prob: float
+
+
 class Record(TypedDict):
     id: str
     text: str
@@ -22,6 +29,7 @@ class Record(TypedDict):
     sentences: list[list[dict[str, Any]]]  # Gold trees; empty outside treebanks.
     candidates: list[dict[str, Any]]  # A corrector's, for one sentence; empty outside candidate lists.
     annotators: list[list[dict[str, Any]]]  # That sentence's gold edits as in M2, by each annotator.
+    proposals: list[Proposal]  # A teacher's soft targets, which may overlap; empty outside model-labelled essays.
 
 
 def record(
@@ -32,7 +40,8 @@ def record(
     for edit in annotations:
         if not 0 <= edit["start"] <= edit["end"] <= len(text):
             raise ValueError(f"the edit at {edit['start']}-{edit['end']} lies outside its text")
-    return Record(id=name, text=text, edits=annotations, sentences=to_rows(sentences), candidates=[], annotators=[])
+    trees = to_rows(sentences)
+    return Record(id=name, text=text, edits=annotations, sentences=trees, candidates=[], annotators=[], proposals=[])
 
 
 def corrections(document: Record) -> list[Edit]:

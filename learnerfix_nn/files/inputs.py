@@ -2,7 +2,7 @@
 
 import os
 import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from pathlib import Path
 
@@ -26,19 +26,14 @@ class Inputs:
         self.skips: list[str] = []
 
     def __iter__(self) -> Iterator[list[Essay]]:
-        batch: list[Essay] = []
-        characters = 0
+        return batched(self._essays())
+
+    def _essays(self) -> Iterator[Essay]:
         for item in (item for name in self._names for item in self._read_argument(name)):
             if isinstance(item, Omission):
                 (self.skip if item.is_skip else complain)(item.message)
-                continue
-            batch.append(item)
-            characters += len(item.text)
-            if characters >= _BATCH_CHARACTERS:
-                yield batch
-                batch, characters = [], 0
-        if batch:
-            yield batch
+            else:
+                yield item
 
     def skip(self, message: str) -> None:
         """Tell the user of something that is left out, and count it."""
@@ -67,6 +62,20 @@ class Inputs:
             yield from self._reader.read_as_text(name, data)
         else:
             yield from self._reader.read(name, data)
+
+
+def batched(essays: Iterable[Essay]) -> Iterator[list[Essay]]:
+    """Group documents, in order, into batches of bounded size."""
+    batch: list[Essay] = []
+    characters = 0
+    for essay in essays:
+        batch.append(essay)
+        characters += len(essay.text)
+        if characters >= _BATCH_CHARACTERS:
+            yield batch
+            batch, characters = [], 0
+    if batch:
+        yield batch
 
 
 def read_input(name: str) -> tuple[bytes, str]:

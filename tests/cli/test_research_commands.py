@@ -149,6 +149,16 @@ def test_labelling_shares_out_resumes_and_gives_training_data(cli, tmp_path, mon
     assert "in use" in cli("label", corpus, "--output", tmp_path)[2]
 
 
+def test_labelling_adds_what_an_annotator_missed(cli, tmp_path):
+    marks = [[4, 8, "had", "Tense"], [13, 19, None, "Number"], [28, 32, None, "Style"]]
+    corpus = tmp_path / "marked.jsonl"
+    corpus.write_text(json.dumps({"text": "She have two sister. All is well.", "edits": [[0, marks]]}))
+    assert cli("label", corpus, "--keep-edits", "--output", tmp_path / "labels")[0] == 0
+    essay = json.loads((tmp_path / "labels/000000.jsonl").read_text())
+    assert essay["edits"][0][1] == [marks[0], [13, 19, "sisters", "R:NOUN:NUM"], marks[2]]
+    assert [confidence is None for confidence in essay["confidences"]] == [True, False, True]
+
+
 @pytest.mark.slow
 def test_two_processes_label_each_essay_once(tmp_path):
     corpus, texts = (

@@ -8,4 +8,5 @@ Omelianchuk et al., "GECToR – Grammatical Error Correction: Tag, Not Rewrite",
     Training in stages           data/curriculum.py, learning/training.py, learning/warm_start.py
     Inference tweaks             learning/tuning.py
     Ours: generated errors       data/patterns.py, data/by_kind.py, data/kinds/
+    Ours: a teacher's labels     data/targets.py
 """

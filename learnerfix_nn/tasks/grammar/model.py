@@ -8,7 +8,7 @@ from torch import Tensor, nn
 from torch.nn.functional import binary_cross_entropy_with_logits, cross_entropy, gelu, pad
 
 from learnerfix_nn.english.reading.tokenise import natural_gaps
-from learnerfix_nn.layers.batching import Tensors, collate
+from learnerfix_nn.layers.batching import Tensors, collate, gather
 from learnerfix_nn.layers.building import build_encoder
 from learnerfix_nn.layers.encoder import Encoder
 from learnerfix_nn.tasks.grammar.tags import NO_PHRASE, UNKNOWN, TagVocabulary
@@ -157,27 +157,44 @@ class EditTagger(nn.Module):
         return logits.masked_fill(same & (written != UNKNOWN)[:, None], -torch.inf)
 
     def forward(self, batch: Tensors) -> Tensor:
-        """The negative log-likelihood of the tags, for each word."""
+        """The cross-entropy with the weighted tags of data/targets.py, for each word."""
         reading = self.read(batch)
         embeddings = self.phrase_embeddings() if self.encoder.settings.tune_embeddings else self._fixed_embeddings
         is_word, is_gap = batch["positions_mask"][:, 2:], batch["positions_mask"][:, 1:]
-        changed = batch["operations"] > 0
-        replaced = is_word & (batch["replacements"] != NO_PHRASE) & (batch["replacements"] != batch["written"])
-        replaced |= changed & (batch["replacements"] == UNKNOWN)
-        inserted = is_gap & (batch["insertions"] != NO_PHRASE)
-
-        bits = 1 << torch.arange(self.vocabulary.operations, device=changed.device)
-        right_operations = batch["operations"][changed][:, None] & bits > 0
-        replacements = self.replacement_logits(reading.word_states[replaced], batch["written"][replaced], embeddings)
-        insertions = self.insertion(reading.gap_states[inserted], embeddings)
         losses = [
-            binary_cross_entropy_with_logits(reading.word_errors[is_word], changed[is_word].float(), reduction="sum"),
-            binary_cross_entropy_with_logits(reading.gap_errors[is_gap], inserted[is_gap].float(), reduction="sum"),
-            -reading.operations[changed].masked_fill(~right_operations, -torch.inf).logsumexp(-1).sum(),
-            cross_entropy(replacements, batch["replacements"][replaced], reduction="sum"),
-            cross_entropy(insertions, batch["insertions"][inserted], reduction="sum"),
+            _detection_loss(reading.word_errors, is_word, batch["word_places"], batch["word_weights"]),
+            _detection_loss(reading.gap_errors, is_gap, batch["gap_places"], batch["gap_weights"]),
+            self._operation_loss(reading, batch),
+            self._replacement_loss(reading, batch, embeddings),
+            self._insertion_loss(reading, batch, embeddings),
         ]
         return torch.stack(losses).sum() / is_word.sum()
+
+    def _operation_loss(self, reading: Detections, batch: Tensors) -> Tensor:
+        tagged = batch["word_weights"] > 0
+        bits = 1 << torch.arange(self.vocabulary.operations, device=tagged.device)
+        right = batch["word_operations"][tagged][:, None] & bits > 0
+        log_probs = gather(reading.operations, batch["word_places"])[tagged]
+        return -(log_probs.masked_fill(~right, -torch.inf).logsumexp(-1) * batch["word_weights"][tagged]).sum()
+
+    def _replacement_loss(self, reading: Detections, batch: Tensors, embeddings: Tensor) -> Tensor:
+        phrases, written = batch["word_phrases"], batch["written"].gather(1, batch["word_places"])
+        replaced = (batch["word_weights"] > 0) & (phrases != NO_PHRASE) & ((phrases != written) | (phrases == UNKNOWN))
+        states = gather(reading.word_states, batch["word_places"])[replaced]
+        logits = self.replacement_logits(states, written[replaced], embeddings)
+        return (cross_entropy(logits, phrases[replaced], reduction="none") * batch["word_weights"][replaced]).sum()
+
+    def _insertion_loss(self, reading: Detections, batch: Tensors, embeddings: Tensor) -> Tensor:
+        inserted = batch["gap_weights"] > 0
+        logits = self.insertion(gather(reading.gap_states, batch["gap_places"])[inserted], embeddings)
+        losses = cross_entropy(logits, batch["gap_phrases"][inserted], reduction="none")
+        return (losses * batch["gap_weights"][inserted]).sum()
+
+
+def _detection_loss(logits: Tensor, present: Tensor, places: Tensor, weights: Tensor) -> Tensor:
+    """The chance of an error at a place is the weight of all its tags."""
+    wanted = torch.zeros_like(logits).scatter_add(1, places, weights)
+    return binary_cross_entropy_with_logits(logits[present], wanted[present], reduction="sum")
 
 
 def _side_by_side(states: Tensor) -> Tensor:

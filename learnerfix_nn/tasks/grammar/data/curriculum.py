@@ -7,7 +7,7 @@ from itertools import chain
 from random import Random
 
 from learnerfix_nn.corpora.schema import Record
-from learnerfix_nn.corpora.sentences import Splitter, corrected_sentences
+from learnerfix_nn.corpora.sentences import Splitter, corrected_sentences, proposals_in, with_tokens
 from learnerfix_nn.english.reading.tokenise import split_sentences
 from learnerfix_nn.tasks.grammar.data.by_kind import ErrorsByKind, parse
 from learnerfix_nn.tasks.grammar.data.drills import drill_sentences
@@ -15,7 +15,7 @@ from learnerfix_nn.tasks.grammar.data.messages import as_message
 from learnerfix_nn.tasks.grammar.data.patterns import PatternGenerator
 from learnerfix_nn.tasks.grammar.tags import Pair
 from learnerfix_nn.text.document import Analyzer
-from learnerfix_nn.text.token_edits import apply_edits
+from learnerfix_nn.text.token_edits import ScoredEdits, apply_edits
 
 _LONGEST_MESSAGE = 32  # Words.
 _RUN_ON_SHARE = 0.4
@@ -50,12 +50,23 @@ def essay_pairs(documents: Iterable[Record]) -> list[Pair]:
     return [pair for document in documents if document["edits"] for pair in sentence_pairs(document)]
 
 
+def _labelled_pairs(document: Record, split: Splitter) -> Iterator[tuple[Pair, ScoredEdits]]:
+    for sentence, (words, edits) in with_tokens(document, split):
+        yield Pair(words, apply_edits(words, edits)), proposals_in(document, sentence)
+
+
 class Curriculum:
     def __init__(self, documents: Iterable[Record], split: Splitter, analyzer: Callable[[], Analyzer]) -> None:
         self._essays: list[list[Pair]] = []
         self._prose: list[list[Pair]] = []
+        self.soft: dict[Pair, ScoredEdits] = {}  # A teacher's proposals, for the sentences that it labelled.
         for document in documents:
-            (self._essays if document["edits"] else self._prose).append(sentence_pairs(document, split))
+            if document["proposals"]:
+                labelled = list(_labelled_pairs(document, split))
+                self._essays.append([pair for pair, _ in labelled])
+                self.soft.update(labelled)
+            else:
+                (self._essays if document["edits"] else self._prose).append(sentence_pairs(document, split))
         self.real = [pair for essay in self._essays for pair in essay]
         self._generator = PatternGenerator(self.real)
         self._analyzer = analyzer
@@ -83,7 +94,8 @@ class Curriculum:
 
     @cached_property
     def _kinds(self) -> ErrorsByKind:
-        correct = (pair.target for document in (*self._essays, *self._prose) for pair in document)
+        """A teacher leaves too many errors for its corrections to serve as correct sentences."""
+        correct = (pair.target for pair in chain(*self._essays, *self._prose) if pair not in self.soft)
         return ErrorsByKind(chain(parse(drill_sentences(), self._analyzer()), parse(correct, self._analyzer())))
 
     def _vary(self, sentences: list[Pair], error_rate: float, messages: float, rng: Random) -> Pair:

@@ -1,6 +1,6 @@
 """Training the tagger."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import asdict
 from functools import partial
 from itertools import chain
@@ -21,12 +21,14 @@ from learnerfix_nn.layers.encoder import EncoderSettings
 from learnerfix_nn.storage import digest, source_digest
 from learnerfix_nn.tasks.grammar.data.curriculum import Curriculum, Mix, essay_pairs
 from learnerfix_nn.tasks.grammar.data.drills import drill_sentences
+from learnerfix_nn.tasks.grammar.data.targets import hard_targets, soft_targets
 from learnerfix_nn.tasks.grammar.learning.tuning import tune
 from learnerfix_nn.tasks.grammar.model import EditTagger, build_model
 from learnerfix_nn.tasks.grammar.passages import split_passages
 from learnerfix_nn.tasks.grammar.proposals import Proposer
-from learnerfix_nn.tasks.grammar.tags import Pair, count_phrases, tag
+from learnerfix_nn.tasks.grammar.tags import Pair, count_phrases
 from learnerfix_nn.tasks.grammar.transforms import BASIC_OPERATIONS, Operation
+from learnerfix_nn.text.token_edits import ScoredEdits
 from learnerfix_nn.training.contract import Metrics, Setup
 from learnerfix_nn.training.examples import EXAMPLE, pack
 from learnerfix_nn.training.start import by_label, extended, take_weights
@@ -35,12 +37,15 @@ from learnerfix_nn.training.workers import in_workers
 _PAIRS_AT_ONCE = 512
 
 
-def tagged_examples(model: EditTagger, pairs: Sequence[Pair]) -> list[dict[str, Any]]:
-    """Turn sentences and their corrections into stored examples."""
+def tagged_examples(model: EditTagger, soft: Mapping[Pair, ScoredEdits], pairs: Sequence[Pair]) -> list[dict[str, Any]]:
+    """Turn sentences and their corrections into stored examples. Those with `soft` targets are learned from these."""
     rows = []
     for pair in pairs:
-        tags = tag(pair, model.vocabulary)._asdict()
-        example = model.inputs(pair.source) | {name: torch.tensor(row) for name, row in tags.items()}
+        if pair in soft:
+            targets = soft_targets(pair.source, soft[pair], model.vocabulary)
+        else:
+            targets = hard_targets(pair, model.vocabulary)
+        example = model.inputs(pair.source) | targets
         rows.append(pack(example, len(example["ids"])))
     return rows
 
@@ -105,7 +110,9 @@ class GrammarTraining:
         def rows() -> Iterator[dict[str, Any]]:
             pairs = list(self._curriculum.epoch(mix, Random(self._seed + epoch)))
             shares = [pairs[start : start + _PAIRS_AT_ONCE] for start in range(0, len(pairs), _PAIRS_AT_ONCE)]
-            with in_workers(partial(tagged_examples, self.model), shares, self._workers) as tagged:
+            with in_workers(
+                partial(tagged_examples, self.model, self._curriculum.soft), shares, self._workers
+            ) as tagged:
                 yield from chain.from_iterable(tagged)
 
         return cached("examples", digest(self._key, asdict(mix), self._seed + epoch), EXAMPLE, rows)
