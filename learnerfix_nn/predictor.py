@@ -43,10 +43,10 @@ class Predictor(ABC, Generic[Result]):
         return [next(results) if ok else self._left_alone(text) for text, ok in zip(texts, in_language, strict=True)]
 
 
-def check_threshold(threshold: float | None) -> None:
+def check_threshold(threshold: float | None, name: str = "threshold") -> None:
     """Refuse a threshold that is no number from 0 to 1."""
     if threshold is not None and not (isinstance(threshold, int | float) and 0 <= threshold <= 1):
-        raise InputError(f"the threshold must be a number from 0 to 1, not {threshold}")
+        raise InputError(f"the {name} must be a number from 0 to 1, not {threshold}")
 
 
 def regroup(items: Iterable[Item], groups: Iterable[Sized]) -> Iterator[list[Item]]:

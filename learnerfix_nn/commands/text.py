@@ -14,6 +14,8 @@ from typing import Any
 from learnerfix_nn.commands import base
 from learnerfix_nn.console import BAD_INPUT, SUGGESTIONS, complain
 from learnerfix_nn.errors import InputError
+from learnerfix_nn.feedback.catalogue import LANGUAGES
+from learnerfix_nn.feedback.choosing import as_hints
 from learnerfix_nn.files import output
 from learnerfix_nn.files.documents import Reader
 from learnerfix_nn.files.essay import Essay
@@ -23,6 +25,8 @@ from learnerfix_nn.reports import plain
 from learnerfix_nn.text.language import WrongLanguageWarning, could_be
 
 log = logging.getLogger(__name__)
+
+_FORMATS_OF_HINTS = ("report", "lint", "html", "docx")
 
 
 class Results:
@@ -138,9 +142,17 @@ class CorrectionCommand(TextCommand):
     def add_arguments(self, parser: ArgumentParser) -> None:
         super().add_arguments(parser)
         parser.add_argument("--exit-code", action="store_true", help="exit with 1 if there are suggestions")
-        parser.set_defaults(tokenised=False)
+        parser.add_argument("--min-confidence", type=float, metavar="P", help="leave out edits below this, 0 to 1")
+        parser.set_defaults(tokenised=False, max_edits=None, notes=None, hints=False)
         if self.language == "English":
             parser.add_argument("--tokenised", action="store_true", help="a sentence a line; tokens in, and tokens out")
+            parser.add_argument("--max-edits", type=int, metavar="N", help="keep each essay's N most useful edits")
+            parser.add_argument("--notes", choices=LANGUAGES, help="the language of the notes (default: en)")
+            parser.add_argument("--hints", action="store_true", help="mark each error and its kind, without the answer")
+
+    def model_options(self, arguments: Namespace) -> dict[str, Any]:
+        given = {name: getattr(arguments, name) for name in ("min_confidence", "max_edits", "notes")}
+        return super().model_options(arguments) | {name: value for name, value in given.items() if value is not None}
 
     def prediction_for(self, arguments: Namespace) -> Callable[[Any, list[Essay]], Iterable[Any]]:
         from learnerfix_nn.english.reading.tokenised import correct_tokenised, is_tokenised
@@ -153,7 +165,7 @@ class CorrectionCommand(TextCommand):
                     complain(f"{essay.id} looks tokenised: give --tokenised, or its corrections will not be")
             return self.predict(model, essays)
 
-        return predict
+        return (lambda model, essays: map(as_hints, predict(model, essays))) if arguments.hints else predict
 
     def record(self, essay: Essay, result: Any) -> dict[str, Any]:
         return plain.as_record(essay, result)
@@ -162,6 +174,8 @@ class CorrectionCommand(TextCommand):
         return super().exit_status(results, arguments) or (SUGGESTIONS if arguments.exit_code and results.edits else 0)
 
     def deliver(self, results: Results, arguments: Namespace) -> None:
+        if arguments.hints and arguments.format not in _FORMATS_OF_HINTS:
+            raise InputError(f"--hints needs one of these formats: {', '.join(_FORMATS_OF_HINTS)}")
         if arguments.format in ("docx", "xlsx") and not arguments.output:
             raise InputError(f"--format {arguments.format} needs --output FILE")
         if arguments.format == "docx" and arguments.output_is_folder:

@@ -1,35 +1,11 @@
-"""The categories of English errors: ERRANT's names (Bryant et al. 2017), and what a learner would call each."""
+"""The categories of English errors, by ERRANT's names (Bryant et al. 2017), and a user's choice among them."""
 
 from collections.abc import Iterable
 
 from learnerfix_nn.errors import unknown
+from learnerfix_nn.feedback.catalogue import category_titles
 
-CATEGORIES = {
-    "ADJ": "Choice of adjective",
-    "ADJ:FORM": "Comparatives",
-    "ADV": "Adverbs",
-    "CONJ": "Conjunctions",
-    "CONTR": "Contractions",
-    "DET": "Articles and determiners",
-    "MORPH": "Word formation",
-    "NOUN": "Choice of noun",
-    "NOUN:INFL": "Irregular and uncountable nouns",
-    "NOUN:NUM": "Singular and plural",
-    "NOUN:POSS": "Possessives",
-    "ORTH": "Capitals and spaces",
-    "OTHER": "Wording",
-    "PART": "Phrasal verbs",
-    "PREP": "Prepositions",
-    "PRON": "Pronouns",
-    "PUNCT": "Punctuation",
-    "SPELL": "Spelling",
-    "VERB": "Choice of verb",
-    "VERB:FORM": "Verb forms",
-    "VERB:INFL": "Irregular verbs",
-    "VERB:SVA": "Subject and verb agreement",
-    "VERB:TENSE": "Tense",
-    "WO": "Word order",
-}
+CATEGORIES = category_titles("en")
 
 Names = str | Iterable[str]
 

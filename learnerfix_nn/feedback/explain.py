@@ -1,53 +1,84 @@
-"""Giving edits their categories and notes, from an analysis of each sentence before and after."""
+"""Giving each edit its category and its one note."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from learnerfix_nn.english.reading.writing import WrittenSentence
-from learnerfix_nn.feedback.classify import category
-from learnerfix_nn.feedback.grammar_notes import Change, note
-from learnerfix_nn.text.document import Analyzer, Sentence
-from learnerfix_nn.text.edits import Edit, splice
-from learnerfix_nn.text.tree import Tree
+from learnerfix_nn.english.reading.document import Reading
+from learnerfix_nn.english.words.lexicon import english
+from learnerfix_nn.feedback.catalogue import Note, note, noted
+from learnerfix_nn.feedback.changes import Change
+from learnerfix_nn.feedback.comparing import compared
+from learnerfix_nn.feedback.joining import joined
+from learnerfix_nn.feedback.reasons import (
+    marks,
+    modifiers,
+    nouns,
+    prepositions,
+    pronouns,
+    spelling,
+    tenses,
+    verbs,
+    words,
+)
+from learnerfix_nn.text.document import Analyzer
+from learnerfix_nn.text.edits import Correction, Edit
+
+# The first that applies is given, so the more particular come first.
+_REASONS = [
+    reason
+    for chapter in (marks, words, modifiers, verbs, tenses, nouns, pronouns, prepositions)
+    for reason in chapter.REASONS
+]
+_OF_SPELLING = ("SPELL", "ORTH", "CONTR", "NOUN:INFL", "VERB:INFL")
 
 
-def with_feedback(
-    sentences: Sequence[WrittenSentence], edits: Sequence[list[Edit]], analyzer: Analyzer
-) -> list[list[Edit]]:
-    """Give each sentence's edits their categories and notes. Only the sentences that have edits are parsed."""
-    edited = [(sentence, found) for sentence, found in zip(sentences, edits, strict=True) if found]
-    written = iter(analyzer.parse([sentence.tokens for sentence, _ in edited]))
-    corrected = map(_as_one, analyzer.analyze([_corrected(*both) for both in edited]))
-    return [list(_explained(found, next(written), next(corrected))) if found else [] for found in edits]
+def explained(readings: Sequence[Reading], results: Sequence[Correction], analyzer: Analyzer) -> list[Correction]:
+    """Join the edits that are one correction, and give each its category and note."""
+    return [
+        result.with_edits([_explained(*both) for both in joined(result.text, changes)])
+        for result, changes in zip(results, compared(readings, results, analyzer), strict=True)
+    ]
 
 
-def _corrected(sentence: WrittenSentence, edits: list[Edit]) -> str:
-    start, end = sentence.span
-    return splice(sentence.text[start:end], [edit.shifted(-start) for edit in edits])
+def _explained(edit: Edit, change: Change) -> Edit:
+    """Spelling and tense know their own categories, and the parser's tags for a misspelt word are guesses."""
+    is_spelling = edit.kind == "spell" and bool(edit.note_id)
+    if is_spelling and (edit.note_id == "variety" or not all(english().knows(word.lower) for word in change.old)):
+        return edit
+    reason = next(_reasons(change), None)
+    if is_spelling and not reason:
+        return edit
+    category = edit.category if edit.category and "tense" in edit.kind else category_of(edit, change)
+    return noted(replace(edit, category=category), reason or _plain_note(edit, change, category))
 
 
-def _as_one(sentences: list[Sentence]) -> Sentence:
-    """A correction may have cut the sentence in two."""
-    tokens: Sentence = []
-    for sentence in sentences:
-        offset = len(tokens)
-        tokens += [token._replace(head=token.head and token.head + offset) for token in sentence]
-    return tokens
+def category_of(edit: Edit, change: Change) -> str:
+    """Name an edit's category. One of several kinds takes that of its first part."""
+    if edit.original.split() == edit.replacement.split():
+        return "ORTH"
+    if change.category != "OTHER":
+        return change.category
+    parts = [part.category for part in change.parts()]
+    return parts[0] if len(parts) > 1 and "OTHER" not in parts else "OTHER"
 
 
-def _explained(edits: list[Edit], written: Sentence, corrected: Sentence) -> Iterator[Edit]:
-    tree, growth = Tree(corrected), 0
-    for edit in edits:
-        start = edit.start - written[0].start
-        old = _place(written, edit.start, edit.end)
-        new = _place(corrected, start + growth, start + growth + len(edit.replacement))
-        growth += len(edit.replacement) - len(edit.original)
-        name = category(written[old.start : old.stop], corrected[new.start : new.stop])
-        change = Change(edit.original.strip(), edit.replacement.strip(), tree, new)
-        yield replace(edit, category=name, note=note(name, change))
+def _reasons(change: Change) -> Iterator[Note]:
+    for part in [change] if change.category == "WO" else [change, *change.parts()]:  # A move's parts are no errors.
+        yield from filter(None, (reason(part) for reason in _REASONS))
 
 
-def _place(tokens: Sentence, start: int, end: int) -> range:
-    """The tokens that a span of characters touches."""
-    first = sum(token.end <= start for token in tokens)
-    return range(first, sum(token.start < end for token in tokens) if start < end else first)
+def _plain_note(edit: Edit, change: Change, category: str) -> Note:
+    """Say only what to do."""
+    if (
+        category in _OF_SPELLING
+        and change.old
+        and change.new
+        and spelling.is_respelling(edit.original, edit.replacement)
+    ):
+        return spelling.feedback(edit.original.strip(), edit.replacement.strip())[1]
+    if category == "NOUN:NUM" and change.added:
+        return note("number", number="plural" if change.added.tag in ("NNS", "NNPS") else "singular")
+    if category == "WO":
+        return note("reorder")
+    plain = "remove" if not edit.replacement.strip() else "replace" if edit.original.strip() else "add"
+    return tenses.named(change) or marks.named(change) or note(plain)

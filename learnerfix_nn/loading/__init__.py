@@ -24,6 +24,8 @@ if TYPE_CHECKING:
 
 log = logging.getLogger(__name__)
 
+_CHOICES = ("min_confidence", "max_edits", "notes")
+
 
 def load(
     name: str | Path | Sequence[str | Path],
@@ -59,11 +61,22 @@ def load(
             checkpoint, runtime, lambda: analyzers(analyzer or checkpoint.analyzer, runtime), tagger, **options
         )
 
+    choice = {option: options.pop(option) for option in _CHOICES if option in options}
     if isinstance(name, str | PathLike) and not pipeline_stages(name) and (exported := _exported_pipeline(name)):
         name, options = exported.name, exported.stages | options
     if pipeline_stages(name):
-        return importlib.import_module(f"learnerfix_nn.pipelines.{name}.pipeline").build(load_checkpoint, **options)
-    return load_checkpoint(name, **options)
+        model = importlib.import_module(f"learnerfix_nn.pipelines.{name}.pipeline").build(load_checkpoint, **options)
+    else:
+        model = load_checkpoint(name, **options)
+    return _choosing(model, choice) if choice else model
+
+
+def _choosing(model: Any, choice: dict[str, Any]) -> Any:
+    """These options act on a corrector's last edits, and so on a whole pipeline, not on its models."""
+    known = inspect.signature(model.choosing).parameters.keys() if hasattr(model, "choosing") else set()
+    if extra := sorted(choice.keys() - known):
+        raise InputError(f"this model has no option '{extra[0]}'")
+    return model.choosing(**choice)
 
 
 def _exported_pipeline(name: str | Path) -> "ExportedPipeline | None":

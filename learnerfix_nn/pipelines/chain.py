@@ -1,42 +1,39 @@
 """Correctors in a row, whose edits come out as one list."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
 from learnerfix_nn.corrector import EnglishCorrector
 from learnerfix_nn.english.reading.document import Reading
 from learnerfix_nn.feedback.categories import CATEGORIES
-from learnerfix_nn.layers.sentence_cache import shared_outputs
 from learnerfix_nn.text.compose import compose
-from learnerfix_nn.text.edits import Correction, Edit
+from learnerfix_nn.text.document import Analyzer
+from learnerfix_nn.text.edits import Correction
 
 
 class Link(NamedTuple):
-    corrector: EnglishCorrector
+    correct: Callable[[Sequence[Reading]], list[Correction]]
     least_confidence: float = 0.0
 
 
 class CorrectorChain(EnglishCorrector):
     """Each corrector reads the text as those before it left it."""
 
-    def __init__(self, links: Sequence[Link], categories: frozenset[str] = frozenset(CATEGORIES)) -> None:
-        self._links, self._categories = links, categories
+    def __init__(
+        self, links: Sequence[Link], parser: Analyzer, categories: frozenset[str] = frozenset(CATEGORIES)
+    ) -> None:
+        self._links, self._parser, self.categories = links, parser, categories
+
+    def parser(self) -> Analyzer:
+        return self._parser
 
     def correct(self, readings: Sequence[Reading]) -> list[Correction]:
         results = [Correction(reading.source, []) for reading in readings]
-        latest: list[Correction] = []
-        with shared_outputs():
-            for corrector, least_confidence in self._links:
-                readings = list(map(Reading.after, readings, latest)) or readings
-                latest = [_confident(found, least_confidence) for found in corrector.correct(readings)]
-                results = list(map(_composed, results, latest))
-        return [Correction(result.text, self._chosen(result.edits)) for result in results]
-
-    def _chosen(self, edits: Sequence[Edit]) -> list[Edit]:
-        """An edit that the tagger had a part in has the one kind `grammar`, so that the others are those of `check`."""
-        chosen = (edit for edit in edits if edit.category in self._categories)
-        return [replace(edit, kind="grammar") if "grammar" in edit.kind else edit for edit in chosen]
+        for correct, least_confidence in self._links:
+            latest = [_confident(found, least_confidence) for found in correct(readings)]
+            readings, results = list(map(Reading.after, readings, latest)), list(map(_composed, results, latest))
+        return results
 
 
 def _confident(found: Correction, least_confidence: float) -> Correction:
@@ -44,4 +41,6 @@ def _confident(found: Correction, least_confidence: float) -> Correction:
 
 
 def _composed(earlier: Correction, later: Correction) -> Correction:
-    return Correction(earlier.text, compose(earlier.text, earlier.edits, later.edits))
+    """An edit that the tagger had a part in has the one kind `grammar`, so that the others are those of `check`."""
+    edits = compose(earlier.text, earlier.edits, later.edits)
+    return Correction(earlier.text, [replace(e, kind="grammar") if "grammar" in e.kind else e for e in edits])

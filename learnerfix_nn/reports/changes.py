@@ -1,15 +1,23 @@
 """An edit in words, the same in every report."""
 
-from learnerfix_nn.feedback.categories import CATEGORIES
+import re
+
+from learnerfix_nn.feedback.catalogue import category_titles
+from learnerfix_nn.feedback.choosing import is_hint
 from learnerfix_nn.files.essay import Essay
 from learnerfix_nn.text.edits import Edit, RunnerUp
 from learnerfix_nn.text.language import could_be
 
 WORTH_SHOWING = 0.02
 
+_CONTEXT = 160
+_SENTENCE_BREAK = re.compile(r"""[.!?]["'”’)]*\s+|[。！？]|\n\s*\n""")
+
 
 def describe(edit: Edit) -> str:
     """Say in a few words what an edit does."""
+    if is_hint(edit):
+        return quoted(edit.original) if edit.original else "Here"
     if not edit.original or (edit.original.isspace() and edit.replacement.strip()):
         return f"Add {quoted(edit.replacement)}"
     if not edit.replacement or (edit.replacement.isspace() and edit.original.strip()):
@@ -26,7 +34,7 @@ def quoted(text: str) -> str:
 
 def category_title(edit: Edit) -> str:
     """Name an edit's category for a learner. Japanese has none, and gets ""."""
-    return CATEGORIES.get(edit.category, edit.category)
+    return category_titles(edit.note_language).get(edit.category, edit.category)
 
 
 def explain(edit: Edit) -> str:
@@ -49,3 +57,11 @@ def why_unchecked(essay: Essay, language: str) -> str:
     if not essay.text.strip():
         return "it is empty"
     return "" if could_be(language, essay.text) else f"it does not look like {language}"
+
+
+def sentence_around(text: str, edit: Edit) -> tuple[str, str]:
+    """Give the rest of an edit's sentence, before it and after it."""
+    before = _SENTENCE_BREAK.split(text[max(0, edit.start - _CONTEXT) : edit.start])[-1]
+    after = text[edit.end : edit.end + _CONTEXT]
+    stop = _SENTENCE_BREAK.search(after)
+    return before.lstrip(), after[: stop.end() if stop else None].rstrip()

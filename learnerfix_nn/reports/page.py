@@ -10,12 +10,23 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup
 
 from learnerfix_nn.console import printable
+from learnerfix_nn.feedback.catalogue import example
 from learnerfix_nn.files.essay import STDIN, Essay
-from learnerfix_nn.reports.changes import category_title, quoted, why_unchecked, worth_showing
-from learnerfix_nn.reports.summary import by_category, commonest
+from learnerfix_nn.reports.changes import category_title, quoted, sentence_around, why_unchecked, worth_showing
+from learnerfix_nn.reports.summary import by_category, by_lesson, commonest
 from learnerfix_nn.text.edits import Correction
 
-_FOR_TEMPLATES = (by_category, category_title, commonest, quoted, why_unchecked, worth_showing)
+_FOR_TEMPLATES = (
+    by_category,
+    by_lesson,
+    category_title,
+    commonest,
+    example,
+    quoted,
+    sentence_around,
+    why_unchecked,
+    worth_showing,
+)
 
 
 def render(template: str, **values: Any) -> str:

@@ -22,6 +22,7 @@ class Revision(NamedTuple):
     start: int
     end: int
     replacement: str
+    only_marks: bool = False  # For a comment, with nothing changed.
 
 
 def xml_safe(text: str) -> str:
@@ -84,6 +85,8 @@ class Reviser:
 
     def _revise(self, paragraph: Any, runs: list[tuple[int, Any]], revision: Revision) -> list[Any]:
         old = [run for offset, run in runs if revision.start <= offset < revision.end]
+        if revision.only_marks:
+            return list(map(self.detached, old))
         marks = [self._delete(run) for run in old]
         if not revision.replacement:
             return marks
@@ -165,7 +168,9 @@ def _over_whole_elements(paragraph: Any, revisions: Sequence[Revision]) -> list[
                 first = min(old.start, start) if index == inside[0] else old.start
                 before = text[: old.start - start] if first < old.start else ""
                 after = text[old.end - start : stop - start]
-                widened[index] = Revision(first, max(old.end, stop), before + old.replacement + after)
+                widened[index] = old._replace(
+                    start=first, end=max(old.end, stop), replacement=before + old.replacement + after
+                )
         start = end
     return widened
 

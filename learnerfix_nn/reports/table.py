@@ -107,7 +107,7 @@ def _mark(results: Results, language: str) -> list[_Marked]:
 def _new_cells(essay: Essay, result: Correction, language: str) -> list[Cell]:
     if reason := why_unchecked(essay, language):
         return _not_checked(reason)
-    categories = ", ".join(f"{category.title} ({len(category.edits)})" for category in by_category([result]))
+    categories = ", ".join(f"{category.title} ({len(category.edits)})" for category in by_category(result))
     return [result.corrected, len(result.edits), categories, "\n".join(map(in_full, result.edits))]
 
 

@@ -6,13 +6,12 @@ from bisect import bisect_right
 from collections.abc import Iterator
 
 from learnerfix_nn.console import printable
+from learnerfix_nn.feedback.choosing import is_hint
 from learnerfix_nn.files.essay import Essay
-from learnerfix_nn.reports.changes import explain, in_full, why_unchecked, worth_showing
+from learnerfix_nn.reports.changes import explain, in_full, sentence_around, why_unchecked, worth_showing
 from learnerfix_nn.text.edits import Correction, Edit
 
-_CONTEXT = 160
-_SENTENCE_BREAK = re.compile(r"""[.!?]["'”’)]*\s+|[。！？]|\n\s*\n""")
-_STYLES = {"old": "31;9", "new": "32;1", "quiet": "2"}
+_STYLES = {"old": "31;9", "new": "32;1", "hint": "33;1", "quiet": "2"}
 
 
 def as_report(essay: Essay, result: Correction, terminal: bool, language: str = "English") -> str:
@@ -24,6 +23,8 @@ def as_report(essay: Essay, result: Correction, terminal: bool, language: str = 
         return f"\x1b[{_STYLES[style]}m{text}\x1b[0m" if style and colour else text
 
     def marked(edit: Edit) -> str:
+        if is_hint(edit):
+            return f"[{show(edit.original or '^', 'hint')}]"
         if edit.original and edit.replacement:
             return f"[{show(_visible(edit.original), 'old')} → {show(_visible(edit.replacement), 'new')}]"
         sign, text, style = ("+", edit.replacement, "new") if edit.replacement else ("−", edit.original, "old")
@@ -36,7 +37,7 @@ def as_report(essay: Essay, result: Correction, terminal: bool, language: str = 
         return show(f"{essay.id}: not checked, as {reason}") + "\n"
     lines = [show(f"{essay.id}: {count or 'no'} correction{'' if count == 1 else 's'}")]
     for line, _, edit in _positions(result):
-        before, after = _sentence_around(result.text, edit)
+        before, after = sentence_around(result.text, edit)
         others = ", ".join(other.replacement.strip() or "nothing" for other in worth_showing(edit))
         certainty = f"({edit.confidence:.0%} sure{f'; or {others}' if others else ''})"
         title = f"line {line}:"
@@ -63,10 +64,3 @@ def _positions(result: Correction) -> Iterator[tuple[int, int, Edit]]:
 
 def _visible(text: str) -> str:
     return text if text.strip() else "␣" * max(len(text), 1)
-
-
-def _sentence_around(text: str, edit: Edit) -> tuple[str, str]:
-    before = _SENTENCE_BREAK.split(text[max(0, edit.start - _CONTEXT) : edit.start])[-1]
-    after = text[edit.end : edit.end + _CONTEXT]
-    stop = _SENTENCE_BREAK.search(after)
-    return before.lstrip(), after[: stop.end() if stop else None].rstrip()

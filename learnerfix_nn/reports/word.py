@@ -8,6 +8,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 from learnerfix_nn.console import complain
+from learnerfix_nn.feedback.choosing import is_hint
 from learnerfix_nn.files.archive import local_name, office_file
 from learnerfix_nn.files.docx import Paragraph, WordFile, paragraphs, text_of
 from learnerfix_nn.files.essay import Essay
@@ -91,6 +92,10 @@ def _by_paragraph(lines: Sequence[Paragraph], edits: Sequence[Edit]) -> dict[int
             first, start, replacement = first + 1, starts[first + 1], replacement.removeprefix(kept)
         replacement = replacement if edit.kind == TYPED else _on_one_line(replacement)
         revision = Revision(start - starts[first], edit.end - starts[first], replacement)
+        if is_hint(edit):  # A gap is marked at the letter before it, since a comment needs some text.
+            opening = revision.start if edit.original else max(0, revision.start - 1)
+            placed[first].append((Revision(opening, max(revision.end, opening + 1), "", only_marks=True), edit))
+            continue
         placed[first].append((revision, edit))
         for index in range(first + 1, bisect_left(starts, edit.end)):
             placed[index].append((Revision(0, edit.end - starts[index], ""), None))

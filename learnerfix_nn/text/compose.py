@@ -53,7 +53,9 @@ def compose(text: str, first: Sequence[Edit], second: Sequence[Edit]) -> list[Ed
                     replacement,
                     kind="+".join(dict.fromkeys(part.kind for part in parts)),
                     confidence=round(prod(part.confidence for part in parts), 3),
-                    note=" ".join(part.note for part in parts),
+                    note=parts[-1].note,
+                    note_id=parts[-1].note_id,
+                    note_words=parts[-1].note_words,
                     runners_up=parts[0].runners_up if len(parts) == 1 else (),
                     category=parts[-1].category,
                 )

@@ -24,6 +24,10 @@ class Edit:
     note: str = ""
     runners_up: tuple[RunnerUp, ...] = ()
     category: str = field(default="", kw_only=True)  # In ERRANT's names, for English.
+    # An English edit's note is an entry of feedback/notes.toml, in one language, with these words filled in.
+    note_id: str = field(default="", kw_only=True)
+    note_language: str = field(default="en", kw_only=True)
+    note_words: dict[str, str] = field(default_factory=dict, kw_only=True, compare=False, repr=False)
 
     def shifted(self, by: int) -> Self:
         """The same edit, in a text that starts so much earlier."""
@@ -43,6 +47,10 @@ class Correction:
     @property
     def corrected(self) -> str:
         return splice(self.text, self.edits)
+
+    def with_edits(self, edits: list[Edit]) -> Self:
+        """The same result with these edits, which are its own or some of them."""
+        return replace(self, edits=edits)
 
 
 def splice(text: str, edits: Iterable[Edit]) -> str:

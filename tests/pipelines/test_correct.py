@@ -56,7 +56,7 @@ def test_a_greeting_is_no_misspelling():
 def test_an_essay_gets_one_list_of_explained_edits(correct):
     result = correct(ESSAY)
     assert result.corrected == "She has two sisters. Yesterday they went to my friend's house."
-    assert result.edits[1].note == "“Sister” needs to be plural after “two”."
+    assert result.edits[1].note == "After “two”, the noun is plural: “sisters”."
     assert {edit.kind for edit in result.edits} <= {"spell", "grammar", "tense", "spell+tense"}
     assert all(edit.category in CATEGORIES and 0 < edit.confidence <= 1 for edit in result.edits)
 

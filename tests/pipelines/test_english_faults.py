@@ -21,18 +21,11 @@ MISSED_BY_CORRECT = {
     "The company profits fell last year.",
 }
 MISSED_WITH_THE_LARGE_TAGGER = {
-    "Send me a SMS tonight.",
     # Spelling changes these before the tagger reads them.
     "I wont to go home.",
     "They wont a new house.",
     "He shuted loudly for help.",
     "I bought some kimchi and tteok.",
-    # No model sees a missing space after a mark.
-    "I like summer.It is hot,but fun.",
-    "We went to the park.It was sunny.",
-    "Do you like tea?I like it very much.",
-    "I like my school.my teacher is kind.",
-    "I bought apples,oranges and milk.",
 }
 FAULTS = read_faults("texts.jsonl")
 CORRECTIONS = [f for f in FAULTS if f["command"].startswith(("check", "spell"))]
@@ -66,6 +59,13 @@ def test_correct_mends_the_words_that_check_does(fault):
     _, *flags = fault["command"].split()
     corrected = model(" ".join(["correct", *flags]))(fault["text"]).corrected
     assert words_of(corrected) in map(words_of, fault["right"])
+
+
+@pytest.mark.parametrize("kind", ["a or an", "no space after punctuation", "list items treated unalike"])
+def test_faults_of_mechanics(kind):
+    faults = [fault for fault in read_faults("grammar.jsonl") if fault["kind"] == kind]
+    assert faults
+    assert [got for f in faults if (got := model("correct")(f["text"]).corrected) not in f["right"]] == []
 
 
 @pytest.mark.slow

@@ -117,6 +117,20 @@ def test_decisions_stay_with_their_sentences_until_they_are_cleared(page):
     assert (page.input_value("#text"), page.is_visible("#review")) == ("", False)
 
 
+def test_a_hint_shows_its_answer_on_a_click_and_notes_may_be_in_japanese(page):
+    check(page, TEXT)
+    page.check("#hints")
+    assert "friend" not in page.inner_text("#card") and not page.is_visible("#accept")
+    page.select_option("#notes", "ja")
+    page.click("#reveal")
+    assert "「friend」は" in page.inner_text("#note") and page.inner_text("#category") == "つづり"
+    page.click("#accept")
+    assert states(page) == ["accepted", "open", "open"] and page.is_visible("#reveal")
+    with zipfile.ZipFile(io.BytesIO(downloaded(page, "#word"))) as word:
+        assert "ここを直してみましょう" in word.read("word/comments.xml").decode()
+        assert b"friend" not in word.read("word/document.xml")
+
+
 def test_a_copy_has_what_was_typed_since_and_markup_stays_text(page):
     check(page, TEXT)
     page.keyboard.press("a")

@@ -13,6 +13,10 @@ from learnerfix_nn.text.edits import Correction
 class Reading(Prose):
     """A version of a text, whose markup is parsed and whose sentences are split only once, whoever asks."""
 
+    def __init__(self, source: str, versions: "dict[str, Reading] | None" = None) -> None:
+        super().__init__(source)
+        self._versions = {} if versions is None else versions  # All that corrections have made of the first text.
+
     @cached_property
     def sentences(self) -> Sequence[Sentence]:
         """The tokens of each sentence, with their offsets in `text`."""
@@ -22,4 +26,7 @@ class Reading(Prose):
         """The reading of the corrected text, which is this one if nothing changed."""
         if not correction.edits:
             return self
-        return Reading(Typeset(correction.corrected) if isinstance(self.source, Typeset) else correction.corrected)
+        text = correction.corrected
+        if text not in self._versions:
+            self._versions[text] = Reading(Typeset(text) if isinstance(self.source, Typeset) else text, self._versions)
+        return self._versions[text]

@@ -17,6 +17,8 @@ from learnerfix_nn.text.edits import Edit
 _ODD_APOSTROPHE = re.compile(
     r"""(?<=[a-z]) (?: [‘‛＇ʼ′](?=[a-z]) | ["”“](?=(?:t|s|m|d|re|ve|ll|nt)\b(?!["”])) )""", re.VERBOSE | re.IGNORECASE
 )
+_BULLET = re.compile(r"\A\s*(?:[-*+•・–]|\d{1,3}[.)])\s+[*_]*\Z")
+_LONGEST_BULLET = 40  # Characters, with its indent.
 
 
 class _Character(NamedTuple):
@@ -53,6 +55,11 @@ class Prose:
         if start == end:
             return not all(self._fixed[max(0, start - 1) : start + 1])
         return not any(self._fixed[start:end])
+
+    def opens_list_item(self, offset: int) -> bool:
+        """Whether only a bullet or a number stands before a character on its line."""
+        start = self._starts[offset]
+        return bool(_BULLET.search(self.source[max(0, start - _LONGEST_BULLET) : start].rpartition("\n")[2]))
 
     def source_span(self, start: int, end: int) -> tuple[int, int]:
         """Carry a span of `text` over to the source."""

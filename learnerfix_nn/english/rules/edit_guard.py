@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from learnerfix_nn.english.reading.writing import WrittenSentence, is_space
 from learnerfix_nn.english.rules.sentence_starts import STOPS, starts_sentence
+from learnerfix_nn.english.words.capitals import is_only_name
 from learnerfix_nn.english.words.inflections import FORMS, inflect
 from learnerfix_nn.english.words.lexicon import english
 from learnerfix_nn.english.words.varieties import VARIANTS
@@ -25,6 +26,7 @@ _LONGEST_LINE = 300  # Characters that are searched for the start or end of a li
 class EditGuard:
     sentence: WrittenSentence
     protected: Sequence[bool]  # For each word.
+    is_list_item: bool = False
 
     def permits(self, edit: TokenEdit) -> bool:
         """Whether an edit passes every protection."""
@@ -34,6 +36,7 @@ class EditGuard:
         return (
             not self._touches_verbatim(edit, removed)
             and self._keeps_layout(edit)
+            and self._keeps_list_style(edit)
             and self._keeps_negation(edit, old)
             and self._keeps_ending(edit, old)
             and all(self._is_replaceable(index, edit.words) for index in removed)
@@ -58,6 +61,16 @@ class EditGuard:
         if edit.start < edit.end and edit.words:
             return True
         return not "".join(gaps).strip() and (edit.start == edit.end or is_space(gaps[0]) or is_space(gaps[-1]))
+
+    @rule("protection", off=True)
+    def _keeps_list_style(self, edit: TokenEdit) -> bool:
+        """The tagger sees one item of a list at a time, and would give only some of them a capital or a stop."""
+        words = self.sentence.words
+        if not self.is_list_item or words[-1] in STOPS or not edit.words:
+            return True
+        is_capital = edit.start == 0 and words[0].islower() and edit.words[0][0].isupper()
+        needs_one = edit.words[0] == "I" or is_only_name(edit.words[0].lower())
+        return (needs_one or not is_capital) and not (edit.end == len(words) and edit.words[-1] in STOPS)
 
     @rule("protection", off=True)
     def _keeps_negation(self, edit: TokenEdit, old: Words) -> bool:

@@ -40,11 +40,10 @@ class HouseStyle:
         return _WORD.sub(lambda match: self._respelt(match[0], tag), words)
 
     def respell_edit(self, edit: Edit) -> Edit:
-        """Spell an edit's replacement, note and runners-up in the chosen variety."""
+        """Spell an edit's replacement and runners-up in the chosen variety."""
         replacement = self.respell(edit.replacement)
         runners_up = tuple(replace(other, replacement=self.respell(other.replacement)) for other in edit.runners_up)
-        note = edit.note.replace(edit.replacement, replacement)
-        return replace(edit, replacement=replacement, note=note, runners_up=runners_up)
+        return replace(edit, replacement=replacement, runners_up=runners_up)
 
     def _respelt(self, word: str, tag: str) -> str:
         spelling = self._spellings.get(word.lower())

@@ -16,5 +16,5 @@ def build(
     **options: Any,
 ) -> CorrectorChain:
     """Put `check` together from the checkpoints and options that `load` was given."""
-    correctors = load(spell, variety=variety, **options), load(tense, threshold=threshold, variety=variety)
-    return CorrectorChain([Link(corrector) for corrector in correctors])
+    speller, tenses = load(spell, variety=variety, **options), load(tense, threshold=threshold, variety=variety)
+    return CorrectorChain([Link(speller.correct), Link(tenses.correct)], tenses.parser())

@@ -8,6 +8,8 @@ from typing import Literal
 from pydantic import BaseModel, Field
 
 from learnerfix_nn.errors import InputError
+from learnerfix_nn.feedback.catalogue import check_language
+from learnerfix_nn.feedback.choosing import as_hints
 from learnerfix_nn.files.decode import require_text
 from learnerfix_nn.files.documents import read_upload
 from learnerfix_nn.files.essay import Essay
@@ -33,6 +35,7 @@ class Review(BaseModel):
 class Download(BaseModel):
     format: Literal["word", "zip", "table", "report"]
     language: Literal["English", "Japanese"] = "English"
+    hints: bool = False
     files: list[Upload] = Field([], max_length=limits.REQUEST_TEXTS)
     reviews: list[Review] = Field(min_length=1, max_length=limits.REQUEST_TEXTS)
 
@@ -41,6 +44,8 @@ def make_download(wanted: Download) -> tuple[bytes, str]:
     """Give the file's bytes and its suffix."""
     opened = [read_upload(file.name, file.data, file.column).essays for file in wanted.files]
     results = [_result(review, opened) for review in wanted.reviews]
+    if wanted.hints:
+        results = [(essay, as_hints(result)) for essay, result in results]
     if wanted.format == "word":
         return tracked_changes(*results[0]), ".docx"
     if wanted.format == "zip":
@@ -57,6 +62,8 @@ def _result(review: Review, opened: list[list[Essay]]) -> Result:
     require_at_most(len(text), limits.REQUEST_CHARACTERS, "characters")
     require_at_most(len(edits), len(text) + 1, "edits")
     require_text(review.name + text + "".join(e.replacement + e.note + e.category for e in edits), "the text")
+    for edit in edits:
+        check_language(edit.note_language)
     if without_overlaps(edits) != edits or not all(_fits(edit, text) for edit in edits):
         raise InputError("the edits do not fit the text")
     essay = Essay(review.name, text)

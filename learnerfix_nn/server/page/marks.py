@@ -5,6 +5,7 @@ from itertools import accumulate
 from typing import Any
 
 from learnerfix_nn.english.reading.tokenise import split_sentences
+from learnerfix_nn.feedback.catalogue import example, translated
 from learnerfix_nn.japanese.words import analyse
 from learnerfix_nn.reports.changes import WORTH_SHOWING, worth_showing
 from learnerfix_nn.tasks.proofread.cases import CaseEdit, Proofreading
@@ -12,6 +13,7 @@ from learnerfix_nn.tasks.slash.slashing import Slashing
 from learnerfix_nn.text.edits import Correction, Edit
 
 _CONTEXT = 20  # Characters on each side, by which Japanese is cut into words.
+_NO_NOTE = dict.fromkeys(("note", "note_id", "note_ja", "example"), "")
 
 
 def suggestions(result: Correction) -> list[dict[str, Any]]:
@@ -36,12 +38,13 @@ def _choices(edit: Edit, text: str) -> list[dict[str, Any]]:
     if isinstance(edit, CaseEdit):
         others = [other for other in edit.candidates if other.confidence >= WORTH_SHOWING]
         return [_fields(choice) | _rest_of_words(choice, text) for choice in (edit, *others)]
-    return [_fields(edit), *(_fields(edit) | asdict(other) | {"note": ""} for other in worth_showing(edit))]
+    return [_fields(edit), *(_fields(edit) | asdict(other) | _NO_NOTE for other in worth_showing(edit))]
 
 
 def _fields(edit: Edit) -> dict[str, Any]:
-    names = ("start", "end", "original", "replacement", "confidence", "note", "category")
-    return {name: getattr(edit, name) for name in names}
+    names = ("start", "end", "original", "replacement", "confidence", "note", "note_id", "category")
+    fields = {name: getattr(edit, name) for name in names}
+    return fields | ({"note_ja": translated(edit, "ja").note, "example": example(edit)} if edit.note_id else {})
 
 
 def _rest_of_words(edit: Edit, text: str) -> dict[str, str]:

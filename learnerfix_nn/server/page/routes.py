@@ -7,7 +7,7 @@ from fastapi import APIRouter, Depends, Response
 from fastapi.concurrency import run_in_threadpool
 from pydantic import BaseModel
 
-from learnerfix_nn.feedback.categories import CATEGORIES
+from learnerfix_nn.feedback.catalogue import LANGUAGES, category_titles
 from learnerfix_nn.files.essay import Essay
 from learnerfix_nn.files.markup import Typeset
 from learnerfix_nn.reports.changes import why_unchecked
@@ -52,7 +52,7 @@ def routes(models: Models) -> APIRouter:
         return {
             "languages": models.languages,
             "has_case_base": models.has_case_base,
-            "categories": CATEGORIES,
+            "categories": {language: category_titles(language) for language in LANGUAGES},
             "file_bytes": limits.FILE_BYTES,
         }
 

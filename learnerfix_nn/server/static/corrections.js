@@ -67,3 +67,11 @@ export function drawOpenChoice(label, count) {
   label.querySelector("input").checked = state.choices.withOpen;
   label.querySelector("span").textContent = t(`Also apply the ${count} not yet decided`, `未決定の ${count} 件も反映する`);
 }
+
+export const givesHints = () => state.choices.view === "English" && state.choices.hints;
+
+// An edit with its note in the chosen language. One that was kept from an earlier release has only English.
+export function worded(edit) {
+  const isJapanese = state.choices.notes === "ja" && Boolean(edit.note_ja);
+  return { ...edit, note: isJapanese ? edit.note_ja : edit.note, note_language: isJapanese ? "ja" : "en" };
+}

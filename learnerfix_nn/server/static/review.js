@@ -1,9 +1,9 @@
 // Going through a text's corrections, in English or Japanese.
 
 import { byId, copy, element, fill, on, t } from "./common.js";
-import { applied, decision, drawOpenChoice, isChecked, marksOf, pieces, undecided } from "./corrections.js";
+import { applied, decision, drawOpenChoice, givesHints, isChecked, marksOf, pieces, undecided, worded } from "./corrections.js";
 import { download, nameOf } from "./downloads.js";
-import { currentText, decide, state, updateText } from "./store.js";
+import { choose, currentText, decide, state, updateText } from "./store.js";
 
 const FAMILIES = [
   [/^SPELL/, "spelling"],
@@ -14,6 +14,7 @@ const FAMILIES = [
 const KEYS = { a: "accept", d: "dismiss", arrowleft: "previous", arrowright: "next" };
 
 let titles = {};
+const revealed = new Set(); // The keys of the hints whose answers have been shown.
 
 // The marks of the text on show, and which of them the card is about.
 function shown() {
@@ -25,6 +26,17 @@ function shown() {
 export function setUpReview(categories) {
   titles = categories;
   on("accept", "click", () => settle("accepted"));
+  on("reveal", "click", () => {
+    const { text, marks, index } = shown();
+    revealed.add(marks[index].key);
+    updateText(text, { selected: marks[index].key });
+    focusCurrent();
+  });
+  on("notes", "change", ({ target }) => choose({ notes: target.value }));
+  on("hints", "change", ({ target }) => {
+    revealed.clear();
+    choose({ hints: target.checked });
+  });
   on("dismiss", "click", () => settle("dismissed"));
   on("previous", "click", () => move(-1));
   on("next", "click", () => move(1));
@@ -47,16 +59,17 @@ export function setUpReview(categories) {
     });
   }
   on("review", "keydown", (event) => {
-    if (event.target.matches("input") || event.ctrlKey || event.metaKey || event.altKey || byId("card").hidden) return;
+    if (event.target.matches("input, select") || event.ctrlKey || event.metaKey || event.altKey || byId("card").hidden) return;
     if (event.target.matches(".mark") && ["Enter", " "].includes(event.key)) {
       event.preventDefault();
-      byId("accept").focus({ preventScroll: true });
+      mainButton().focus({ preventScroll: true });
     }
     const button = KEYS[event.key.toLowerCase()];
-    if (button) byId(button).click();
+    if (button) (button === "accept" ? mainButton() : byId(button)).click();
   });
 }
 
+const mainButton = () => byId(byId("reveal").hidden ? "accept" : "reveal");
 const currentNode = () => byId("essay").querySelector(".current");
 const focusCurrent = () => currentNode()?.focus({ preventScroll: true });
 
@@ -72,6 +85,9 @@ export function drawReview() {
   if (byId("review").hidden) return;
   byId("title").textContent = text.name;
   byId("progress").textContent = progress(text, marks, result);
+  byId("note-options").hidden = state.choices.view !== "English";
+  byId("notes").value = state.choices.notes;
+  byId("hints").checked = state.choices.hints;
   drawEssay(text.text, marks, index);
   drawLegend(marks);
   drawOpenChoice(byId("text-open"), undecided(marks).length);
@@ -90,7 +106,7 @@ function progress(text, marks, { unchecked }) {
 }
 
 const family = (edit) => FAMILIES.find(([pattern]) => pattern.test(edit.category))?.[1] ?? "other";
-const title = (edit) => titles[edit.category] ?? t("Correction", "過去の修正");
+const title = (edit) => titles[state.choices.notes][edit.category] ?? t("Correction", "過去の修正");
 const percent = ({ confidence }) => t(`${Math.round(100 * confidence)}% sure`, `確信度 ${Math.round(100 * confidence)}%`);
 
 function drawEssay(wording, marks, index) {
@@ -120,19 +136,22 @@ function drawLegend(marks) {
 }
 
 function drawCard(marks, index) {
-  const { edit, choices, suggestion } = marks[index];
+  const { key, edit, choices, suggestion, state: decided } = marks[index];
+  const isHint = givesHints() && decided !== "accepted" && !revealed.has(key);
   byId("position").textContent = t(`${index + 1} of ${marks.length}`, `${index + 1} / ${marks.length}`);
   byId("category").textContent = suggestion.isUnsure ? t("For you to decide", "要確認") : title(edit);
   byId("confidence").textContent = percent(edit);
-  byId("change").replaceChildren(...change(edit));
-  byId("note").textContent = note(edit);
+  byId("change").replaceChildren(...(isHint ? [edit.original.trim() || "∧"] : change(edit)));
+  Object.assign(byId("note"), { textContent: isHint ? "" : note(edit), lang: t(worded(edit).note_language, "ja") });
+  byId("example").textContent = isHint ? "" : (edit.example ?? "");
+  [byId("reveal").hidden, byId("accept").hidden, byId("others").hidden] = [!isHint, isHint, isHint];
   // A candidate may be longer than the edit that it would replace.
   const fits = ({ start, end }) => (marks[index - 1]?.edit.end ?? 0) <= start && end <= (marks[index + 1]?.edit.start ?? Infinity);
   const others = choices.filter((other) => fits(other) && (other.replacement !== edit.replacement || other.start !== edit.start));
   fill(byId("others"), others, () => others.map(otherChoice));
 }
 
-const note = (edit) => t(edit.note, edit.note.replace(/^As in /, "修正例 "));
+const note = (edit) => t(worded(edit).note, edit.note.replace(/^As in /, "修正例 "));
 
 function otherChoice(choice) {
   const button = element("button", {}, t("Or ", "または "), ...change(choice));

@@ -1,6 +1,6 @@
 // The page's one state. Views change it through these functions and only draw it, and the browser keeps a copy.
 
-const initial = () => ({ view: "English", current: null, withOpen: false, style: "", groupLength: "", lines: false });
+const initial = () => ({ view: "English", current: null, withOpen: false, notes: "en", hints: false, style: "", groupLength: "", lines: false });
 
 export const state = {
   choices: initial(),

@@ -17,7 +17,6 @@ from learnerfix_nn.english.words.house_style import Dictionary, HouseStyle
 from learnerfix_nn.english.words.lexicon import english
 from learnerfix_nn.errors import InputError
 from learnerfix_nn.feedback.categories import Names, chosen_categories
-from learnerfix_nn.feedback.explain import with_feedback
 from learnerfix_nn.layers.runtime import Runtime
 from learnerfix_nn.predictor import check_threshold, regroup
 from learnerfix_nn.scoring.calibration import Calibration
@@ -45,7 +44,7 @@ class GrammarCorrector(EnglishCorrector):
         variety: str | None = None,
     ) -> None:
         check_threshold(threshold)
-        self._categories = chosen_categories(only, ignore)
+        self.categories = chosen_categories(only, ignore)
         self._style = HouseStyle(dictionary, variety)
         tuned = checkpoint.settings["tuned"]
         self.threshold: float = tuned["threshold"] if threshold is None else threshold
@@ -54,7 +53,10 @@ class GrammarCorrector(EnglishCorrector):
         textbook_rules = checkpoint.settings.get("textbook_rules", True)
         self._taggers = [CalibratedTagger(self.propose, Calibration(**tuned["calibration"]), textbook_rules)]
         self._reads_passages = checkpoint.settings.get("passages", False)
-        self.analyzer = cache(analyzer)  # N-best lists need none.
+        self._analyzer = cache(analyzer)  # N-best lists need none.
+
+    def parser(self) -> Analyzer:
+        return self._analyzer()
 
     def joined_by(self, others: Sequence["GrammarCorrector"]) -> "GrammarCorrector":
         """Give an ensemble, which averages its members' confidences and their thresholds."""
@@ -97,22 +99,24 @@ class GrammarCorrector(EnglishCorrector):
     def correct(self, readings: Sequence[Reading]) -> list[Correction]:
         documents = [self._guards(reading) for reading in readings]
         guards = list(chain(*documents))
-        sentences = [guard.sentence for guard in guards]
-        edits = [text_edits(s, found.edits) for s, found in zip(sentences, self._decode(guards), strict=True)]
-        explained = regroup(with_feedback(sentences, edits, self.analyzer()), documents)
-        return [self._result(reading, chain(*found)) for reading, found in zip(readings, explained, strict=True)]
+        edits = (
+            text_edits(guard.sentence, found.edits) for guard, found in zip(guards, self._decode(guards), strict=True)
+        )
+        return [self._result(r, chain(*found)) for r, found in zip(readings, regroup(edits, documents), strict=True)]
 
     def _result(self, reading: Reading, edits: Iterable[Edit]) -> Correction:
-        chosen = [self._style.respell_edit(edit) for edit in edits if edit.category in self._categories]
-        chosen = [replace(edit, kind="grammar") for edit in chosen if edit.original != edit.replacement]
-        return Correction(reading.source, reading.restore(chosen))
+        respelt = (replace(self._style.respell_edit(edit), kind="grammar") for edit in edits)
+        return Correction(
+            reading.source, reading.restore(edit for edit in respelt if edit.original != edit.replacement)
+        )
 
     def _guards(self, reading: Reading) -> list[EditGuard]:
         guards = []
         for tokens in join_fragments(reading.text, reading.sentences) if self._reads_passages else reading.sentences:
             listed = [self._style.accepts(token.text) and not english().lists(token.text.lower()) for token in tokens]
             protected = list(map(operator.or_, reading.protected(tokens), listed))
-            guards.append(EditGuard(WrittenSentence(reading.text, tokens), protected))
+            is_item = reading.opens_list_item(tokens[0].start)
+            guards.append(EditGuard(WrittenSentence(reading.text, tokens), protected, is_item))
         return guards
 
     def _decode(self, guards: list[EditGuard]) -> list[Decoding]:

@@ -2,6 +2,7 @@
 
 import logging
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from copy import copy
 from functools import partial
 from itertools import chain
 from pathlib import Path
@@ -75,6 +76,13 @@ class Proofreader(Predictor[Proofreading]):
             key = digest(source_digest(), pairs, history.finished)
             threshold = float(self._cache([key], lambda _: [str(self._tune()).encode()])[0])
         self.threshold = threshold
+
+    def choosing(self, min_confidence: float) -> "Proofreader":
+        """Give the same proofreader, making only the edits that it is so sure of."""
+        check_threshold(min_confidence, "least confidence")
+        chooser = copy(self)
+        chooser.threshold = max(self.threshold, min_confidence)
+        return chooser
 
     def replace_cases(self, history: History) -> None:
         """Go by the cases and patterns of this history alone. The finished pages and the threshold stay."""

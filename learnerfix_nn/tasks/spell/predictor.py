@@ -50,6 +50,9 @@ class SpellCorrector(EnglishCorrector):
         self.bias = CorrectionBias(**checkpoint.settings["tuned"])
         self.tagger, self._weights = tagger, Features(**checkpoint.settings.get("stacking", {}))
 
+    def parser(self) -> None:
+        return None
+
     def _left_alone(self, text: str) -> SpellCorrection:
         return SpellCorrection(text, [])
 

@@ -2,9 +2,9 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import groupby
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 from jellyfish import metaphone
 from rapidfuzz.distance import OSA
@@ -14,7 +14,8 @@ from learnerfix_nn.english.words.capitals import can_be_name, in_case_of, is_onl
 from learnerfix_nn.english.words.house_style import HouseStyle
 from learnerfix_nn.english.words.lexicon import english
 from learnerfix_nn.english.words.varieties import VARIANTS
-from learnerfix_nn.feedback.spelling_notes import feedback
+from learnerfix_nn.feedback.catalogue import note, noted
+from learnerfix_nn.feedback.reasons.spelling import feedback
 from learnerfix_nn.tasks.spell.candidates import Candidate
 from learnerfix_nn.tasks.spell.lattice import Lattice, Node
 from learnerfix_nn.tasks.spell.model import ANY_TAG
@@ -38,6 +39,17 @@ class TaggedWord:
 @dataclass(frozen=True)
 class SpellCorrection(Correction):
     tokens: list[TaggedWord] = field(default_factory=list)
+
+    def with_edits(self, edits: list[Edit]) -> Self:
+        """The words of an edit that is left out stay as they were written."""
+        kept = {edit.start for edit in edits}
+        undone = [edit for edit in self.edits if edit.start not in kept]
+
+        def as_left(token: TaggedWord) -> TaggedWord:
+            stays = any(edit.start <= token.start and token.end <= edit.end for edit in undone)
+            return replace(token, word=self.text[token.start : token.end]) if stays else token
+
+        return replace(self, edits=edits, tokens=list(map(as_left, self.tokens)))
 
 
 class Step(NamedTuple):
@@ -75,8 +87,8 @@ def collect(text: str, decodings: Sequence[Decoding], tag_names: Sequence[str], 
                 and style.respell(original, tags[0]) != original
             ):
                 words = [style.respell(original, tags[0])]
-                note = f"The {style.variety.capitalize()} spelling is “{words[0]}”."
-                edits.append(Edit(start, end, original, words[0], "spell", 1.0, note, category="SPELL"))
+                edit = Edit(start, end, original, words[0], "spell", category="SPELL")
+                edits.append(noted(edit, note("variety", variety=style.variety.capitalize())))
             for step, word, tag in zip(steps, words, tags, strict=True):
                 tokens.append(TaggedWord(step.node.start, step.node.end, word, tag))
     return SpellCorrection(text, edits, tokens)
@@ -116,11 +128,10 @@ def _edit(decoding: Decoding, candidate: Candidate, steps: Sequence[Step], write
     confidence = round(min(1, steps[0].marginal + twin_marginal), 3)
     runners_up = tuple(RunnerUp(write(words).text, round(prob, 3)) for words, prob in alternatives.items())
     replacement = write(candidate.words).text
-    category, note = feedback(write.original, replacement)
+    category, reason = feedback(write.original, replacement)
     span = steps[0].node.start, steps[-1].node.end
-    return Edit(
-        *span, write.original, replacement, "spell", confidence, note, runners_up[:_MAX_RUNNERS_UP], category=category
-    )
+    edit = Edit(*span, write.original, replacement, "spell", confidence, category=category)
+    return noted(replace(edit, runners_up=runners_up[:_MAX_RUNNERS_UP]), reason)
 
 
 def _alternatives(decoding: Decoding, chosen: Candidate) -> dict[str, float]:

@@ -10,7 +10,6 @@ import torch
 from learnerfix_nn.english.verb_phrases.phrases import ParsedEssay, Phrase
 from learnerfix_nn.english.verb_phrases.rewrite import rewrite
 from learnerfix_nn.english.verb_phrases.tenses import INDEX, TENSES, UNFORMED, Tense
-from learnerfix_nn.feedback.tense_notes import note
 from learnerfix_nn.layers.batching import Tensors, collate
 from learnerfix_nn.layers.runtime import Runtime
 from learnerfix_nn.layers.sentence_cache import map_batches
@@ -86,23 +85,19 @@ def _prediction(essay: ParsedEssay, index: int, viterbi_label: int, probs: np.nd
 
 
 def scored_edits(predictions: Sequence[PhrasePrediction], threshold: float) -> list[Edit]:
-    """The edits with their raw probability as confidence, and no notes: enough for scoring."""
+    """The edits with their raw probability as confidence: enough for scoring."""
     flagged = [p for p in predictions if p.flagged(threshold)]
     return without_overlaps(replace(edit, confidence=p.alternative_prob) for p in flagged for edit in p.edits)
 
 
-def explained_edits(
-    essay: ParsedEssay, predictions: Sequence[PhrasePrediction], threshold: float, calibration: Calibration
-) -> list[Edit]:
-    """Give an essay's edits, with their confidences, categories and notes."""
-    tenses = [prediction.output_tense(threshold) for prediction in predictions]
+def calibrated_edits(predictions: Sequence[PhrasePrediction], threshold: float, calibration: Calibration) -> list[Edit]:
+    """Give an essay's edits, with their confidences and categories."""
     edits = []
-    for index, prediction in enumerate(predictions):
+    for prediction in predictions:
         if prediction.flagged(threshold):
-            confidence, advice = round(calibration(prediction.alternative_prob), 3), note(essay, index, tenses)
+            confidence = round(calibration(prediction.alternative_prob), 3)
             category = "VERB:FORM" if prediction.phrase.tense == UNFORMED else "VERB:TENSE"
             edits += [
-                replace(edit, kind="tense", confidence=confidence, note=advice, category=category)
-                for edit in prediction.edits
+                replace(edit, kind="tense", confidence=confidence, category=category) for edit in prediction.edits
             ]
     return without_overlaps(edits)

@@ -13,7 +13,7 @@ from learnerfix_nn.layers.building import optional_encoder
 from learnerfix_nn.layers.runtime import Runtime
 from learnerfix_nn.predictor import check_threshold, regroup
 from learnerfix_nn.scoring.calibration import Calibration
-from learnerfix_nn.tasks.tense.decoding import PhrasePrediction, explained_edits, predict_phrases
+from learnerfix_nn.tasks.tense.decoding import PhrasePrediction, calibrated_edits, predict_phrases
 from learnerfix_nn.tasks.tense.model import ModelSettings, TenseModel
 from learnerfix_nn.tasks.tense.retagging import RetaggingAnalyzer
 from learnerfix_nn.tasks.tense.stacking import Weights, consult, stacked
@@ -50,17 +50,21 @@ class TenseCorrector(EnglishCorrector):
         self.phrase_threshold = self.detection_threshold if threshold is None else threshold
         self.calibration = Calibration(*tuned["calibration"])
         self.model, self.runtime = checkpoint.model(build_model, runtime), runtime
-        self.analyzer: Analyzer = RetaggingAnalyzer(analyzer(), tagger) if tagger else analyzer()
+        self._parser = analyzer()
+        self.analyzer: Analyzer = RetaggingAnalyzer(self._parser, tagger) if tagger else self._parser
         self.tagger, self._weights = tagger, Weights(**tuned.get("stacking", {}))
+
+    def parser(self) -> Analyzer:
+        return self._parser
 
     def correct(self, readings: Sequence[Reading]) -> list[Correction]:
         documents = [reading.sentences for reading in readings]
         parsed = regroup(self.analyzer.parse(list(chain(*documents))), documents)
         essays = [ParsedEssay(r.text, found, find_phrases(found)) for r, found in zip(readings, parsed, strict=True)]
-        return list(map(self._result, readings, essays, self.predict_phrases(essays)))
+        return list(map(self._result, readings, self.predict_phrases(essays)))
 
-    def _result(self, reading: Reading, essay: ParsedEssay, predictions: Sequence[PhrasePrediction]) -> Correction:
-        edits = explained_edits(essay, predictions, self.threshold, self.calibration)
+    def _result(self, reading: Reading, predictions: Sequence[PhrasePrediction]) -> Correction:
+        edits = calibrated_edits(predictions, self.threshold, self.calibration)
         return Correction(reading.source, reading.restore(map(self.style.respell_edit, edits)))
 
     def predict_phrases(self, essays: Sequence[ParsedEssay]) -> list[list[PhrasePrediction]]:

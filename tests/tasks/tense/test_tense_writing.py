@@ -8,7 +8,6 @@ from learnerfix_nn.corpora.schema import corrections
 from learnerfix_nn.english.verb_phrases.phrases import read_essays
 from learnerfix_nn.english.verb_phrases.rewrite import rewrite
 from learnerfix_nn.english.verb_phrases.tenses import TENSES
-from learnerfix_nn.feedback.tense_notes import note
 from learnerfix_nn.tasks.tense.data.generate import ErrorGenerator
 from learnerfix_nn.tasks.tense.data.labels import label_essays, read_corrected
 from learnerfix_nn.tasks.tense.features import describe, hashed_features
@@ -132,19 +131,3 @@ def test_generated_errors_lead_back_to_the_clean_text(analyzer, essays):
         assert document["text"] != essay.text
         assert splice(document["text"], corrections(document)) == essay.text
         assert document == generator.corrupt("name", essay, "seed")
-
-
-@pytest.mark.parametrize(
-    ("text", "index", "cue"),
-    [
-        ("Last summer I go to Spain.", 0, " “Last summer” points to the past."),
-        ("I woke up. I go out. I ran.", 1, " The verbs around it (“woke”, “ran”) are in the past."),
-        ("I woke up. I go out. I like it.", 1, ""),
-        ("I woke up. I go out.", 1, ""),
-        ("Next summer I go to Spain.", 0, ""),
-    ],
-)
-def test_a_note_gives_a_cue_only_if_there_is_one(read, text, index, cue):
-    essay = read(text)
-    tenses = [NAMED["past simple"] if n == index else phrase.tense for n, phrase in enumerate(essay.phrases)]
-    assert note(essay, index, tenses) == "Use the past simple here, not the present simple." + cue

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from datasets import Dataset
@@ -10,9 +11,12 @@ from learnerfix_nn.corpora.cache import shards
 from learnerfix_nn.corpora.schema import Record
 from learnerfix_nn.corpora.sentences import with_tokens
 from learnerfix_nn.corrector import EnglishCorrector
+from learnerfix_nn.english.reading.document import Reading
 from learnerfix_nn.english.reading.tokenise import natural_gaps, tokenise
 from learnerfix_nn.english.reading.writing import WrittenSentence, text_edits
-from learnerfix_nn.feedback.explain import with_feedback
+from learnerfix_nn.feedback.comparing import compared
+from learnerfix_nn.feedback.explain import category_of
+from learnerfix_nn.files.markup import Typeset
 from learnerfix_nn.reports.analysis import Mistakes, write_errors, write_predictions
 from learnerfix_nn.reports.plain import fields_of
 from learnerfix_nn.scoring.spans import f_score, percent
@@ -25,7 +29,7 @@ from learnerfix_nn.training.contract import Metrics
 
 def evaluate(corrector: GrammarCorrector, documents: Dataset, folder: Path) -> Metrics:
     """Score a tagger alone."""
-    return score_corrector(corrector, corrector.analyzer(), documents, folder)
+    return score_corrector(corrector, corrector.parser(), documents, folder)
 
 
 def score_corrector(corrector: EnglishCorrector, analyzer: Analyzer, documents: Dataset, folder: Path) -> Metrics:
@@ -77,11 +81,12 @@ def _written(words: Words) -> WrittenSentence:
 
 def _edits(sentences: Sequence[WrittenSentence], targets: Sequence[Words], analyzer: Analyzer) -> list[list[Edit]]:
     """The annotators' corrections and ours go through one aligner, and get their categories by the same rules."""
-    edits = [
-        text_edits(sentence, dict.fromkeys(minimal_edits(sentence.words, target), 1.0))
+    results = [
+        Correction(sentence.text, text_edits(sentence, dict.fromkeys(minimal_edits(sentence.words, target), 1.0)))
         for sentence, target in zip(sentences, targets, strict=True)
     ]
-    return with_feedback(sentences, edits, analyzer)
+    found = compared([Reading(Typeset(sentence.text)) for sentence in sentences], results, analyzer)
+    return [[replace(edit, category=category_of(edit, change)) for edit, change in changes] for changes in found]
 
 
 def _scores(gold: list[list[Edit]], predicted: list[list[Edit]]) -> Metrics:

@@ -14,7 +14,7 @@ from learnerfix_nn.reports.plain import fields_of
 from learnerfix_nn.scoring.plots import new_axes, save_plot
 from learnerfix_nn.scoring.spans import percent
 from learnerfix_nn.storage import atomic
-from learnerfix_nn.tasks.tense.decoding import explained_edits
+from learnerfix_nn.tasks.tense.decoding import calibrated_edits
 from learnerfix_nn.tasks.tense.learning.gold import THRESHOLDS, GoldCorpus, Predictions
 from learnerfix_nn.tasks.tense.predictor import TenseCorrector
 from learnerfix_nn.text.edits import Correction
@@ -55,7 +55,7 @@ def _write_analysis(
     folder: Path, names: Sequence[str], corrector: TenseCorrector, gold: GoldCorpus, predictions: Predictions
 ) -> None:
     results = [
-        Correction(essay.text, explained_edits(essay, found, corrector.threshold, corrector.calibration))
+        Correction(essay.text, calibrated_edits(found, corrector.threshold, corrector.calibration))
         for essay, found in zip(gold.essays, predictions, strict=True)
     ]
     write_predictions(folder, names, map(fields_of, results))

@@ -1,14 +1,7 @@
 """Errors in how clauses are built and joined, and in the marks between them."""
 
-from learnerfix_nn.tasks.grammar.data.kinds.parsed import (
-    Errors,
-    Parsed,
-    be_for,
-    person_of,
-    rewritten,
-    verb_form,
-    word_set,
-)
+from learnerfix_nn.english.words.usage import word_set
+from learnerfix_nn.tasks.grammar.data.kinds.parsed import Errors, Parsed, be_for, person_of, rewritten, verb_form
 from learnerfix_nn.tasks.grammar.tags import Pair
 
 _OPENINGS = (

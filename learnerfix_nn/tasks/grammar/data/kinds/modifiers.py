@@ -1,16 +1,12 @@
 """Errors of adjectives and adverbs: their degree, their form and their place."""
 
+from learnerfix_nn.english.reading.parsed import Word
 from learnerfix_nn.english.words import adjectives
-from learnerfix_nn.tasks.grammar.data.kinds.parsed import Errors, Parsed, Word, rewritten, word_set
+from learnerfix_nn.english.words.usage import FEELINGS, FREQUENCY, word_set
+from learnerfix_nn.tasks.grammar.data.kinds.parsed import Errors, Parsed, rewritten
 
-_FEELINGS = word_set("""
-    alarm amaz amus annoy astonish bor challeng confus depress disappoint disgust disturb embarrass encourag entertain
-    excit exhaust fascinat frighten frustrat inspir interest irritat mov overwhelm pleas puzzl relax satisfy shock
-    surpris terrify thrill tir touch worry
-""")
 # Right without -ly in everyday use, or no form of an adjective.
 _FLAT_ADVERBS = word_set("only really hardly lately nearly likely early daily shortly highly mostly slowly loudly")
-_FREQUENCY = ("always", "often", "usually", "never", "sometimes", "already", "also", "still")
 _QUANTITIES = ("more", "most", "less", "least", "fewer", "later", "latest", "earlier", "further", "longer", "elder")
 _THAN = ("than before", "than usual", "than the others", "than I expected", "than it was last year", "than that one")
 
@@ -84,7 +80,7 @@ def words_of_comparison(sentence: Parsed) -> Errors:
 def ed_for_ing(sentence: Parsed) -> Errors:
     """As in “The film was bored.”"""
     for word in sentence.words:
-        if word.lower.endswith("ing") and word.lower[:-3] in _FEELINGS and word.tag == "JJ":
+        if word.lower.endswith("ing") and word.lower[:-3] in FEELINGS and word.tag == "JJ":
             described = word.head if word.relation == "amod" else word.child("nsubj", "expl")
             if described.lower in ("it", "this", "that") or described.tag in ("NN", "NNS"):
                 yield sentence.wrong(word.to(word.lower[:-3].replace("fy", "fi").replace("rry", "rri") + "ed"))
@@ -97,7 +93,7 @@ def ing_for_ed(sentence: Parsed) -> Errors:
         # "You are amazing" and "He is boring" are right, unless a cause of the feeling follows.
         is_felt = word.child("nsubj").lower in ("i", "we") or word.after.tag in ("IN", "TO", "WRB")
         is_said_of_subject = (word.child("cop", "aux").lemma == "be" and is_felt) or word.head.lemma in ("feel", "get")
-        if word.lower.endswith("ed") and stem in _FEELINGS - {"mov", "touch"} and is_said_of_subject:
+        if word.lower.endswith("ed") and stem in FEELINGS - {"mov", "touch"} and is_said_of_subject:
             yield sentence.wrong(word.to(stem + "ing"))
 
 
@@ -141,7 +137,7 @@ def degree_words(sentence: Parsed) -> Errors:
 
 def adverb_order(sentence: Parsed) -> Errors:
     """As in “I eat always rice.”"""
-    for adverb in sentence.find(*_FREQUENCY):
+    for adverb in sentence.find(*FREQUENCY):
         verb = adverb.after
         if verb is adverb.head and verb.tag.startswith("VB") and verb.lemma != "be" and verb.child("obj", "obl"):
             yield sentence.wrong(adverb.to(f"{verb.text} {adverb.text}", through=verb))

@@ -1,16 +1,11 @@
 """Errors of number, articles and quantifiers."""
 
+from learnerfix_nn.english.reading.parsed import Word
 from learnerfix_nn.english.words.inflections import inflect
 from learnerfix_nn.english.words.lexicon import english
-from learnerfix_nn.tasks.grammar.data.kinds.parsed import Errors, Parsed, Word, rewritten, word_set
+from learnerfix_nn.english.words.usage import NO_ARTICLE, UNCOUNTABLE, word_set
+from learnerfix_nn.tasks.grammar.data.kinds.parsed import Errors, Parsed, rewritten
 
-_UNCOUNTABLE = word_set("""
-    accommodation advice baggage bread cash clothing courage damage electricity employment entertainment equipment
-    evidence feedback fun furniture garbage grass happiness health help homework housework information jewellery
-    jewelry knowledge laughter leisure luck luggage machinery mail money music news patience pollution poverty progress
-    research rice rubbish safety scenery sightseeing slang snow software stuff sunshine toast traffic transport
-    transportation violence vocabulary wealth weather wildlife
-""")
 # Their bare singular is right too, as a mass noun or a place's use.
 _ALSO_BARE = word_set("""
     activity art bed beer cake candy change cheese chicken chocolate church class college colour color crime culture
@@ -20,10 +15,6 @@ _ALSO_BARE = word_set("""
 """)
 _COUNTING = word_set("many several few these those both various numerous")
 _SINGLE = word_set("every each another a an this that one")
-_NO_ARTICLE = word_set("""
-    breakfast lunch dinner tennis soccer football baseball basketball golf chess home nature society life love
-    happiness history music science mathematics
-""")
 _TAKES_THE = word_set("sun moon world earth sky internet environment same only piano guitar violin morning future past")
 _OTHER_QUANTIFIER = {
     "many": ["much"],
@@ -60,7 +51,7 @@ def _article_for(word: Word) -> str:
 def uncountable_plural(sentence: Parsed) -> Errors:
     """As in “We need more informations.”"""
     for noun in sentence.tagged("NN"):
-        if noun.lower in _UNCOUNTABLE and noun.relation != "compound" and noun.lower != "news":
+        if noun.lower in UNCOUNTABLE and noun.relation != "compound" and noun.lower != "news":
             plural = noun.to(_plural(noun) or noun.lower + "s")
             if noun.child("det").lower not in _SINGLE:
                 yield sentence.wrong(plural)
@@ -71,7 +62,7 @@ def uncountable_plural(sentence: Parsed) -> Errors:
 def uncountable_with_article(sentence: Parsed) -> Errors:
     """As in “She gave me a good advice.”"""
     for noun in sentence.tagged("NN"):
-        if noun.lower in _UNCOUNTABLE and noun.relation in ("obj", "root", "obl", "nsubj") and _is_bare(noun):
+        if noun.lower in UNCOUNTABLE and noun.relation in ("obj", "root", "obl", "nsubj") and _is_bare(noun):
             first = noun.first if noun.relation != "root" else noun.child("amod").first
             yield sentence.wrong(first.preceded_by(_article_for(first))) if first else None
 
@@ -129,7 +120,7 @@ def needless_the(sentence: Parsed) -> Errors:
     for noun in sentence.tagged("NN", "NNP"):
         is_name = noun.tag == "NNP" and noun.relation in ("obl", "obj", "nmod") and noun.after.tag != "NNP"
         stands_alone = all(child.relation == "case" for child in noun.children()) and noun.after.tag != "POS"
-        if stands_alone and (is_name or (noun.lower in _NO_ARTICLE and noun.relation in ("obj", "obl", "nsubj"))):
+        if stands_alone and (is_name or (noun.lower in NO_ARTICLE and noun.relation in ("obj", "obl", "nsubj"))):
             yield sentence.wrong(noun.preceded_by("the"))
 
 

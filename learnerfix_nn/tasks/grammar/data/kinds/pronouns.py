@@ -1,6 +1,7 @@
 """Errors of pronouns, and of the subjects that stand in for nothing."""
 
-from learnerfix_nn.tasks.grammar.data.kinds.parsed import Errors, Parsed, Word, person_of
+from learnerfix_nn.english.reading.parsed import Word
+from learnerfix_nn.tasks.grammar.data.kinds.parsed import Errors, Parsed, person_of
 
 _AS_OBJECT = {"i": "me", "he": "him", "she": "her", "we": "us", "they": "them"}
 _AS_SUBJECT = {"me": "I", "him": "he", "her": "she", "us": "we", "them": "they"}

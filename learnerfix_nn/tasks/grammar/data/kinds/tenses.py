@@ -2,7 +2,9 @@
 
 import re
 
-from learnerfix_nn.tasks.grammar.data.kinds.parsed import Errors, Parsed, Word, be_for, person_of, verb_form, word_set
+from learnerfix_nn.english.reading.parsed import Word
+from learnerfix_nn.english.words.usage import word_set
+from learnerfix_nn.tasks.grammar.data.kinds.parsed import Errors, Parsed, be_for, person_of, verb_form
 
 _SPANS = "night|week|weekend|month|year|summer|winter|spring|autumn|time|[a-z]+day"
 _PAST = re.compile(

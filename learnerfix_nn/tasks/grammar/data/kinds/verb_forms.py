@@ -1,27 +1,12 @@
 """Errors of agreement, of auxiliaries, and of the form that one verb asks of the next."""
 
-from learnerfix_nn.tasks.grammar.data.kinds.parsed import (
-    Errors,
-    Parsed,
-    Word,
-    be_for,
-    person_of,
-    rewritten,
-    verb_form,
-    word_set,
-)
+from learnerfix_nn.english.reading.parsed import Word
+from learnerfix_nn.english.words.usage import TAKE_GERUND, TAKE_INFINITIVE, word_set
+from learnerfix_nn.tasks.grammar.data.kinds.parsed import Errors, Parsed, be_for, person_of, rewritten, verb_form
 
 COLLECTIVE = word_set("""
     army audience band board class club committee company council couple crew crowd family government group jury
     majority orchestra public staff team
-""")
-_TAKE_GERUND = word_set("""
-    admit appreciate avoid consider delay deny dislike enjoy finish imagine keep mind miss practice practise quit
-    recommend risk spend suggest
-""")
-_TAKE_INFINITIVE = word_set("""
-    afford agree allow ask choose decide expect fail hope learn manage need offer plan pretend promise refuse seem tell
-    want wish
 """)
 _NEVER_PASSIVE = word_set("""
     appear arrive belong come consist die disappear exist fall happen occur remain rise stay succeed suffer
@@ -99,7 +84,7 @@ def infinitive_for_gerund(sentence: Parsed) -> Errors:
     """As in “I enjoy to swim.”"""
     for verb in sentence.tagged("VBG"):
         base = verb_form(verb, "VB")
-        if base and verb.head.lemma in _TAKE_GERUND and verb.index > verb.head.index and not verb.child("mark", "aux"):
+        if base and verb.head.lemma in TAKE_GERUND and verb.index > verb.head.index and not verb.child("mark", "aux"):
             yield sentence.wrong(verb.to(f"to {base}"))
             yield sentence.wrong(verb.to(base))
 
@@ -108,7 +93,7 @@ def gerund_for_infinitive(sentence: Parsed) -> Errors:
     """As in “I want going”, “I want go”, “I want to going”."""
     for verb in sentence.tagged("VB"):
         to, gerund = verb.before, verb_form(verb, "VBG")
-        if to.lower == "to" and verb.clause.relation == "xcomp" and verb.clause.head.lemma in _TAKE_INFINITIVE:
+        if to.lower == "to" and verb.clause.relation == "xcomp" and verb.clause.head.lemma in TAKE_INFINITIVE:
             yield sentence.wrong(to.to(gerund, through=verb)) if verb.clause.head.lemma != "need" else None
             yield sentence.wrong(to.to(""))
             yield sentence.wrong(verb.to(verb_form(verb, sentence.pick(["VBG", "VBD"]))))

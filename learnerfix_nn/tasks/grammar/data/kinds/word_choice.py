@@ -6,49 +6,14 @@ from itertools import permutations
 
 import lemminflect
 
+from learnerfix_nn.english.reading.parsed import Word
 from learnerfix_nn.english.words import verbs
 from learnerfix_nn.english.words.lexicon import english
+from learnerfix_nn.english.words.usage import WRONG_ADJECTIVES, WRONG_VERBS, word_set
 from learnerfix_nn.english.words.varieties import VARIANTS
-from learnerfix_nn.tasks.grammar.data.kinds.parsed import Errors, Parsed, Word, word_set
+from learnerfix_nn.tasks.grammar.data.kinds.parsed import Errors, Parsed
 from learnerfix_nn.text.token_edits import TokenEdit
 
-# The right verb, what learners use in its place, and the objects with which that is wrong.
-_COLLOCATIONS = [
-    ("make", "do", "mistake decision effort noise progress plan choice promise speech suggestion friend bed change"),
-    ("make", "do", "appointment excuse money difference mess offer reservation call complaint comment error sense"),
-    ("do", "make", "homework housework exercise job work business research shopping favour favor best sport damage"),
-    ("do", "make", "dish laundry harm duty yoga"),
-    ("do", "play", "yoga judo karate gymnastics exercise"),
-    ("take", "make do", "photo picture photograph walk bath shower break nap risk step look"),
-    ("take", "drink eat", "medicine pill tablet aspirin"),
-    ("have", "make do", "fun dream accident experience breakfast argument baby"),
-    ("tell", "say speak talk", "lie truth story joke secret"),
-    ("speak", "talk say tell", "english french japanese german spanish chinese language italian"),
-    ("play", "do make", "tennis football soccer baseball basketball golf chess piano guitar role"),
-    ("watch", "look see", "tv television"),
-    ("miss", "lose", "bus train plane flight class lesson"),
-    ("ask", "do make say", "question"),
-    ("pay", "give put", "attention"),
-    ("spend", "pass", "holiday vacation weekend day hour week night"),
-    ("earn", "win", "money living salary"),
-    ("raise", "rise grow", "hand price tax child question voice"),
-    ("wear", "dress use", "uniform hat coat dress glass shirt jacket tie shoe"),
-    ("steal", "rob", "money wallet bag purse bicycle bike car watch"),
-    ("catch", "take", "cold"),
-    ("commit", "do make", "crime suicide"),
-    ("give", "make do", "advice example"),
-    ("reach", "arrive", "top station age goal"),
-]
-_WRONG_VERBS = {(right, noun): wrong.split() for right, wrong, nouns in _COLLOCATIONS for noun in nouns.split()}
-_ADJECTIVES = [
-    ("heavy", "strong big hard", "rain snow traffic smoker"),
-    ("high", "expensive big tall", "price salary cost temperature speed level quality"),
-    ("low", "cheap little", "price salary cost wage"),
-    ("large", "many much", "population number amount audience"),
-    ("tall", "high long", "man woman boy girl"),
-    ("strong", "hard heavy", "coffee tea accent"),
-]
-_WRONG_ADJECTIVES = {(right, noun): wrong.split() for right, wrong, nouns in _ADJECTIVES for noun in nouns.split()}
 _SOUND_ALIKE = """
     their/there/they+'re your/you+'re its/it+'s whose/who+'s to/too/two then/than were/where/we+'re whether/weather
     lose/loose quite/quiet/quit affect/effect accept/except advice/advise choose/chose/choice live/life/leave
@@ -122,11 +87,11 @@ def verbs_of_direction(sentence: Parsed) -> Errors:
 def collocations(sentence: Parsed) -> Errors:
     """As in “do a mistake”, “strong rain”."""
     for verb in sentence.verbs():
-        for other in _WRONG_VERBS.get((verb.lemma, verb.child("obj").lemma), ()):
+        for other in WRONG_VERBS.get((verb.lemma, verb.child("obj").lemma), ()):
             yield sentence.wrong(_as_verb(verb, other))
     for word in sentence.tagged("JJ"):
         noun = word.head if word.relation == "amod" else word.child("nsubj")
-        yield from (sentence.wrong(word.to(other)) for other in _WRONG_ADJECTIVES.get((word.lower, noun.lemma), ()))
+        yield from (sentence.wrong(word.to(other)) for other in WRONG_ADJECTIVES.get((word.lower, noun.lemma), ()))
 
 
 def homophones(sentence: Parsed) -> Errors:

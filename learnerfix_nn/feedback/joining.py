@@ -1,0 +1,80 @@
+"""Edits that make sense only together become one, so that nobody can accept half of a correction."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+
+from learnerfix_nn.english.reading.parsed import Word
+from learnerfix_nn.feedback.changes import Change
+from learnerfix_nn.text.edits import Edit
+from learnerfix_nn.text.rules import rule
+
+_BETWEEN = re.compile(r" ?(?:[A-Za-z'’-]+ ?){0,3}")  # A few words, and no markup.
+_QUANTITIES = frozenset(["a", "an", "this", "these", "that", "those", "many", "much", "another", "other", "every"])
+
+
+@rule("mechanics", off=lambda _, changes: list(changes))
+def joined(text: str, changes: Sequence[tuple[Edit, Change]]) -> list[tuple[Edit, Change]]:
+    """Half of "am living" → "have been living", or of "this book" → "these books", would be a new error."""
+    found: list[tuple[Edit, Change]] = []
+    for edit, change in changes:
+        if found and _belong_together(text, *found[-1], edit, change):
+            earlier, first = found.pop()
+            edit, change = _as_one(text, earlier, edit), first.through(change)
+        found.append((edit, change))
+    return found
+
+
+def _belong_together(text: str, earlier: Edit, first: Change, later: Edit, second: Change) -> bool:
+    between = text[earlier.end : later.start]
+    if first.corrected is not second.corrected or len(between) > 40 or not _BETWEEN.fullmatch(between):
+        return False
+    return any(test(first, second) for test in (_build_one_verb, _change_one_number, _move_a_word))
+
+
+def _build_one_verb(first: Change, second: Change) -> bool:
+    """An auxiliary or a "to" comes or goes, and the verb that it belongs to changes with it."""
+    words = [word for part in (*first.parts(), *second.parts()) for word in (*part.old, *part.new)]
+    if not any(word.relation.startswith(("aux", "cop")) or word.tag == "TO" for word in words):
+        return False
+    in_phrase = (word.tag.startswith(("VB", "MD", "TO")) or word.lower in ("not", "n't") for word in words)
+    whole = first.through(second)
+    return all(in_phrase) and any(
+        len({_verb_of(word) for word in side if _verb_of(word) >= 0}) == 1 for side in (whole.old, whole.new)
+    )
+
+
+def _verb_of(word: Word) -> int:
+    if word.relation.startswith(("aux", "cop")) or word.tag == "TO":
+        return word.head.index
+    return word.index if word.tag.startswith(("VB", "MD")) else -1
+
+
+def _change_one_number(first: Change, second: Change) -> bool:
+    """A noun's number, with the word that counts it or the verb that agrees with it."""
+    if second.category in ("NOUN:NUM", "NOUN:INFL") and (
+        first.added.lower in _QUANTITIES or first.removed.lower in _QUANTITIES
+    ):
+        return first.added.head is second.added or (bool(first.removed) and first.removed.head is second.removed)
+    noun, verb = first.corrected[first.new_place.stop - 1], second.added
+    is_renumbered = any(part.category == "NOUN:NUM" for part in first.parts())
+    return is_renumbered and second.category == "VERB:SVA" and verb.clause.child("nsubj") is noun
+
+
+def _move_a_word(first: Change, second: Change) -> bool:
+    old, new = ([word.lower for word in words] for words in (first.old + second.old, first.new + second.new))
+    return bool(old) and sorted(old) == sorted(new) and all(map(str.isalpha, old)) and not (first.new and second.new)
+
+
+def _as_one(text: str, first: Edit, second: Edit) -> Edit:
+    kinds = dict.fromkeys([*first.kind.split("+"), *second.kind.split("+")])
+    return replace(
+        first,
+        end=second.end,
+        original=text[first.start : second.end],
+        replacement=first.replacement + text[first.end : second.start] + second.replacement,
+        kind="grammar" if "grammar" in kinds else "+".join(kinds),
+        confidence=min(first.confidence, second.confidence),
+        runners_up=(),
+        category="",
+    )
