@@ -37,7 +37,7 @@ def download(corpus: Corpus, root: Path) -> Path:
     with atomic(target) as draft:
         published = draft.with_name("published") if corpus.convert else draft
         for url in (str(corpus.url), *corpus.more_urls):
-            _fetch_into(url, published)
+            fetch_into(url, published)
         if corpus.convert:
             _convert(corpus, corpus.convert, published, draft)
         if not is_complete(corpus, draft):
@@ -45,7 +45,8 @@ def download(corpus: Corpus, root: Path) -> Path:
     return target
 
 
-def _fetch_into(url: str, folder: Path) -> None:
+def fetch_into(url: str, folder: Path) -> None:
+    """Download a file into a folder, or unpack an archive there."""
     folder.mkdir(exist_ok=True)
     try:
         if url.endswith((".tar.gz", ".tgz")):

@@ -29,7 +29,7 @@ def _soft_targets(essay: dict[str, Any], marked: list[list[Any]]) -> Iterator[Pr
     if "proposals" not in essay:
         return
     others = [
-        [start, end, new, 1.0 if confidence is None else confidence]
+        (start, end, new, 1.0 if confidence is None else confidence)
         for (start, end, new, *code), confidence in zip(marked, essay["confidences"], strict=True)
         if new is not None and (confidence is None or code == ["R:SPELL"])
     ]

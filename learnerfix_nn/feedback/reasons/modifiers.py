@@ -42,8 +42,8 @@ def word_class(change: Change) -> Note | None:
         and (cue := word.child("det", "nmod:poss", "amod", "case"))
     ):
         return note("noun", cue=cue.text, new=word.text)
-    cue = next((child for child in word.children("aux", "mark") if child.tag in ("MD", "TO")), None)
-    return note("verb", cue=spelt([cue]), new=word.text) if cue and word.tag == "VB" else None
+    cues = [child for child in word.children("aux", "mark") if child.tag in ("MD", "TO")]
+    return note("verb", cue=spelt(cues[-1:]), new=word.text) if cues and word.tag == "VB" else None
 
 
 def questions(change: Change) -> Note | None:

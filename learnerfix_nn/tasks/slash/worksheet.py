@@ -8,15 +8,16 @@ from pathlib import PurePath
 from learnerfix_nn.english.reading.tokenise import split_sentences
 from learnerfix_nn.files.essay import STDIN, Essay
 from learnerfix_nn.reports.page import render
+from learnerfix_nn.tasks.slash.glosses import Glossary
 from learnerfix_nn.tasks.slash.slashing import Slashing
 
 Paragraph = list[list[str]]  # The groups of each sentence.
 
 
-def as_worksheet(results: Iterable[tuple[Essay, Slashing]], layout: str) -> Iterator[str]:
+def as_worksheet(results: Iterable[tuple[Essay, Slashing]], layout: str, glossary: Glossary) -> Iterator[str]:
     """A group never wraps in its middle. With `lines`, each has a line, with room beside it for a translation."""
-    if texts := [(_title(essay), paragraphs(result)) for essay, result in results]:
-        yield render("tasks/slash/templates/worksheet.html", texts=texts, layout=layout)
+    if texts := [(_title(essay), paragraphs(result), glossary(result.text)) for essay, result in results]:
+        yield render("tasks/slash/templates/worksheet.html", texts=texts, layout=layout, credit=glossary.credit)
 
 
 def _title(essay: Essay) -> str:
