@@ -65,6 +65,12 @@ class Change:
     def after(self) -> Word:
         return self.corrected[self.new_place.stop]
 
+    @property
+    def is_alone(self) -> bool:
+        """Whether the words on each side are as they were written, so that a note may lean on them."""
+        written = self.written[self.old_place.start - 1], self.written[self.old_place.stop]
+        return [word.lower for word in written] == [self.before.lower, self.after.lower]
+
     def through(self, later: "Change") -> "Change":
         """Make one change of this, a later one, and the words between them."""
         old, new = range(self.old_place.start, later.old_place.stop), range(self.new_place.start, later.new_place.stop)

@@ -154,7 +154,10 @@ def test_edits_are_joined_only_if_each_needs_the_other(text, target, originals, 
         ("furnitures", "furniture", "uncountable"),
         ("alot", "a lot", "separate_words"),
         ("there", "their", "their_there"),
-        ("becose", "because", "spelling"),
+        ("govement", "government", "missing_letter"),
+        ("seperate", "separate", "wrong_letter"),
+        ("becose", "because", "wrong_letter"),
+        ("nollege", "knowledge", "spelling"),
     ],
 )
 def test_a_misspelling_is_named_by_its_kind(written, right, name):

@@ -67,7 +67,7 @@ _DEPENDENT = """
     laugh+at:of/on listen+to:_/at look+at:_/on look+for:_ participate+in:to/on/_/at pay+for:of rely+on:in/of
     search+for:of succeed+in:to/on suffer+from:of/by think+about:on wait+for:_/to worry+about:of spend+on:for/in/to
     go+to:_/in/at reason+for:of solution+to:of effect+on:to/in influence+on:to/in increase+in:on answer+to:of
-    interest+in:on/for advantage+of:from experience+of:about attention+to:on/at
+    interest+in:on/for advantage+of:from experience+of:about attention+to:on/at based+on:in/of
 """
 
 WRONG_PREPOSITIONS = {
@@ -117,8 +117,8 @@ WRONG_ADJECTIVES = {(right, noun): wrong.split() for right, wrong, nouns in _ADJ
 
 # The preposition that a set phrase has before each noun.
 _SET_PHRASES = {
-    "in": "opinion view conclusion addition fact general particular case way advance public touch danger trouble",
-    "on": "radio television tv internet phone website holiday vacation foot purpose hand contrary average earth farm",
+    "in": "opinion view conclusion addition fact general particular case way advance public touch danger future",
+    "on": "radio television tv internet phone website holiday vacation foot purpose hand contrary average earth beach",
     "at": "home work school university college end beginning moment present age risk",
     "by": "chance mistake accident heart email",
     "for": "example instance sale reason",

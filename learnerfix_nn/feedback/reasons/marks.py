@@ -13,7 +13,19 @@ _MARKS = {",": "comma", ".": "full stop", "?": "question mark", "!": "exclamatio
 _MARKS |= {":": "colon", ";": "semicolon", "'": "apostrophe"}
 _SUBJECTS = ("nsubj", "csubj", "expl")
 _GREETINGS = ("dear", "hi", "hello", "hey", "regards", "wishes", "sincerely", "faithfully")
-_ASIDES = ("for example", "for instance", "such as", "of course", "however", "especially", "including", "too")
+_ASIDES = (
+    "for example",
+    "for instance",
+    "such as",
+    "of course",
+    "according to",
+    "in fact",
+    "however",
+    "therefore",
+    "especially",
+    "including",
+    "too",
+)
 _LONGEST_CUE = 5  # Words.
 
 

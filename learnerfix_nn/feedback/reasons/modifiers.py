@@ -29,7 +29,8 @@ def feeling(change: Change) -> Note | None:
 def word_class(change: Change) -> Note | None:
     """As in “She sings beautiful”, “the important of sleep”."""
     old, word = change.removed, change.added
-    if change.category != "MORPH" and {old.lower, word.lower} != {"good", "well"}:
+    pair = {old.lower, word.lower}
+    if change.category != "MORPH" and pair != {"good", "well"} and f"{min(pair, key=len)}ly" not in pair:
         return None
     if word.tag == "RB" and word.head.tag.startswith(("VB", "JJ")):
         return note("adverb", cue=spelt([word.head]), new=word.text)
@@ -64,7 +65,11 @@ def questions(change: Change) -> Note | None:
 def order(change: Change) -> Note | None:
     """As in “I eat always rice”, “a house big”."""
     for word in change.new if change.category == "WO" else ():
-        if word.lower in FREQUENCY and (word.after is word.head or word.before.relation.startswith(("aux", "cop"))):
+        if (
+            word.lower in (*FREQUENCY, "only")
+            and word.after.lower != "not"
+            and (word.after is word.head or word.before.relation.startswith(("aux", "cop")))
+        ):
             return note("adverb_order", cue=word.lower)
         if word.tag == "JJ" and word.after is word.head and word.head.lower == change.old[0].lower:
             return note("adjective_order", cue=word.text)

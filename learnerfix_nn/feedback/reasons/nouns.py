@@ -3,7 +3,7 @@
 import re
 
 from learnerfix_nn.english.reading.parsed import Word
-from learnerfix_nn.english.words.usage import NO_ARTICLE, UNCOUNTABLE
+from learnerfix_nn.english.words.usage import NO_ARTICLE, SET_PHRASES, UNCOUNTABLE
 from learnerfix_nn.feedback.catalogue import Note, note
 from learnerfix_nn.feedback.changes import Change, spelt
 
@@ -81,6 +81,8 @@ def definite_article(change: Change) -> Note | None:
     if change.added.lower != "the" or (change.old and change.removed.lower not in ("a", "an")):
         return None
     between = change.corrected.words[change.added.index + 1 : noun.index + 1]
+    if (change.before.lower, noun.lemma) in SET_PHRASES and len(between) <= 2:
+        return note("set_phrase", phrase=spelt([change.before, change.added, *between]))
     for word in between:
         if word.tag in ("JJS", "RBS") or _PICKS_ONE.fullmatch(word.lower):
             return note("the_only_one", cue=word.text)
@@ -97,12 +99,12 @@ def definite_article(change: Change) -> Note | None:
 def needless_article(change: Change) -> Note | None:
     """As in “a good news”, “I like the music”, “the my room”."""
     old = change.removed.lower
-    if old not in _ARTICLES or change.new:
+    if old not in _ARTICLES or change.new or change.removed.after.lower[:3] != change.after.lower[:3]:
         return None
     if change.after.tag == "PRP$" or change.after.lower in ("this", "these", "those", "another", "every", "each"):
         return note("two_determiners", cue=change.after.text, old=old)
     noun = _noun_from(change.after)
-    if noun.tag == "NNP":
+    if noun.tag == "NNP" and noun.token.text[0].isupper():
         return note("no_article_with_name", noun=noun.text)
     if old == "the":
         can_be_bare = noun.tag == "NNS" or noun.lower in UNCOUNTABLE | NO_ARTICLE

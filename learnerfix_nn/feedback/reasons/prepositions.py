@@ -15,6 +15,7 @@ from learnerfix_nn.feedback.catalogue import Note, note
 from learnerfix_nn.feedback.changes import Change, spelt
 
 _MOVING = ("go", "come", "move", "travel", "return", "walk", "drive", "fly", "run")
+_QUANTITIES = ("most", "many", "some", "all", "much", "several", "few", "both")
 _AREAS = ("city", "town", "country", "village", "world", "area", "region")
 
 
@@ -61,7 +62,7 @@ def by_its_head(change: Change) -> Note | None:
     for taker in (word.before, head):
         if {(taker.lower, word.lower), (taker.lemma, word.lower)} & WRONG_PREPOSITIONS.keys():
             return note("takes_preposition", cue=taker.text, new=word.lower)
-    if word.lower == "in" and noun.lemma in _AREAS:
+    if word.lower == "in" and noun.lemma in _AREAS and change.removed.lower != "to":
         return note("in_a_place")
     # A word that merely stands there, as in "sit on the bus", pairs with many prepositions.
     takes_it = head is word.before and head.tag.startswith(("VB", "JJ")) and _is_usual(head.lower, word.lower)
@@ -77,8 +78,10 @@ def _is_usual(word: str, preposition: str) -> bool:
 def needless_preposition(change: Change) -> Note | None:
     """As in “discuss about it”, “go to home”, “in last week”."""
     old, following = change.removed, change.after
-    if change.new or old.tag not in ("IN", "TO") or old.lower in ("that", "if", "because"):
+    if change.new or not change.is_alone or old.tag not in ("IN", "TO") or old.lower in ("that", "if", "because"):
         return None
+    if old.lower == "of" and change.before.lower in _QUANTITIES and following.tag in ("NN", "NNS", "JJ"):
+        return note("quantity_without_of", cue=change.before.lower)
     if following.lower in NO_PREPOSITION:
         return note("no_preposition_before", cue=following.lower, old=old.lower)
     if following.lower in ("next", "last", "every", "this") and following.head.relation.startswith("obl"):

@@ -43,7 +43,7 @@ def feedback(original: str, replacement: str) -> tuple[str, Note]:
 
 
 def _slip(old: str, new: str) -> Note | None:
-    """The one place where the two differ, if it is of a kind that comes again and again."""
+    """Point to the one place where the two differ, with its rule if it has one."""
     start = Prefix.similarity(old, new)
     kept = Postfix.similarity(old[start:], new[start:])
     stem, wrong, right = new[:start], old[start : len(old) - kept], new[start : len(new) - kept]
@@ -56,4 +56,9 @@ def _slip(old: str, new: str) -> Note | None:
         return note("double_letter", letter=right)
     if not right and len(wrong) == 1 and stem.endswith(wrong) and wrong * 2 not in new:
         return note("single_letter", letter=wrong)
-    return note("letter_order", letters=right) if len(right) == 2 and wrong == right[::-1] else None
+    if len(right) == 2 and wrong == right[::-1]:
+        return note("letter_order", letters=right)
+    if not stem or max(len(wrong), len(right)) > 2 or " " in old + new:
+        return None
+    name = "wrong_letter" if wrong and right else "missing_letter" if right else "extra_letter"
+    return note(name, stem=stem, letter=right or wrong, wrong=wrong)

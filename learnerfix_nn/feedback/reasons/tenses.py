@@ -134,6 +134,8 @@ def _voice_or_aspect(verb: _Retensed) -> Note | None:
         return note("active", verbs=verbs)
     if old.progressive and not new.progressive and phrase.main.lemma in _STATES:
         return note("state_verb", cue=phrase.main.lemma)
+    if (old.frame, old.perfect, new.frame, new.perfect) == ("past", True, "present", True):
+        return note("no_earlier_past")
     if old == UNFORMED and new.progressive:
         return note("progressive", verbs=verbs)
     return (

@@ -15,7 +15,8 @@ _CONJUNCTIONS = ("while", "when", "if", "although", "though", "because", "that",
 def agreement(change: Change) -> Note | None:
     """As in “She have”, “They was”."""
     verb = change.added
-    if change.category != "VERB:SVA" or verb.tag not in _FINITE:
+    is_contracted = {change.removed.lower, verb.lower} == {"'s", "are"}
+    if (change.category != "VERB:SVA" and not is_contracted) or verb.tag not in _FINITE:
         return None
     subject, form = _subject(verb), spelt([verb])
     wants_singular = verb.tag == "VBZ" or verb.lower == "was"
@@ -136,7 +137,13 @@ def be_and_do(change: Change) -> Note | None:
         is_needed = new.after.lower in ("not", "n't") or new.head.child("nsubj").index > new.index
         return note("do_support", cue=new.head.text) if is_needed and old.lemma in ("", "be") else None
     following = change.after
-    if old.lemma == "be" and not change.new and following.tag in ("VBP", "VBZ") and following.lemma != "be":
+    if (
+        old.lemma == "be"
+        and not change.new
+        and following.tag in ("VBP", "VBZ")
+        and following.lemma != "be"
+        and change.is_alone
+    ):
         return note("needless_be", cue=following.text, old=old.text)
     return None
 
