@@ -9,7 +9,7 @@ from learnerfix_nn.feedback.changes import Change
 from learnerfix_nn.text.edits import Edit
 from learnerfix_nn.text.rules import rule
 
-_BETWEEN = re.compile(r" ?(?:[A-Za-z'’-]+ ?){0,3}")  # A few words, and no markup.
+_BETWEEN = re.compile(r" ?(?:[A-Za-z'’-]++ ?){0,3}")  # A few words, and no markup.
 _QUANTITIES = frozenset(["a", "an", "this", "these", "that", "those", "many", "much", "another", "other", "every"])
 
 
@@ -26,8 +26,10 @@ def joined(text: str, changes: Sequence[tuple[Edit, Change]]) -> list[tuple[Edit
 
 
 def _belong_together(text: str, earlier: Edit, first: Change, later: Edit, second: Change) -> bool:
+    if "grammar" not in (earlier.kind, later.kind):  # Spelling and tense make whole corrections; tags may not.
+        return False
     between = text[earlier.end : later.start]
-    if first.corrected is not second.corrected or len(between) > 40 or not _BETWEEN.fullmatch(between):
+    if first.corrected is not second.corrected or not _BETWEEN.fullmatch(between):
         return False
     return any(test(first, second) for test in (_build_one_verb, _change_one_number, _move_a_word))
 
@@ -67,13 +69,12 @@ def _move_a_word(first: Change, second: Change) -> bool:
 
 
 def _as_one(text: str, first: Edit, second: Edit) -> Edit:
-    kinds = dict.fromkeys([*first.kind.split("+"), *second.kind.split("+")])
     return replace(
         first,
         end=second.end,
         original=text[first.start : second.end],
         replacement=first.replacement + text[first.end : second.start] + second.replacement,
-        kind="grammar" if "grammar" in kinds else "+".join(kinds),
+        kind="grammar",
         confidence=min(first.confidence, second.confidence),
         runners_up=(),
         category="",

@@ -18,7 +18,7 @@ def test_the_report_shows_the_sentence_and_the_note(cli, essay):
     essay.write_text("Hello.\n\x1b[2J Yesterday I go to Kyoto. It was fun.")
     status, output, _ = cli("tense", essay)
     assert status == 0
-    assert "line 2: \\x1b[2J Yesterday I [go → went] to Kyoto.\n    Tense: Use the past simple" in output
+    assert "line 2: \\x1b[2J Yesterday I [go → went] to Kyoto.\n    Tense: “Yesterday” is a finished time." in output
     assert "\x1b" not in output
 
 

@@ -1,6 +1,7 @@
 """The category and the note of an edit. The sentences are model-written."""
 
 import re
+from dataclasses import replace
 from string import Formatter
 
 import pytest
@@ -92,7 +93,7 @@ CASES = [[part.strip() for part in line.split("|")] for line in REASONS.strip().
 
 def edits_of(text, target, analyzer):
     sentence, edits = sentence_and_edits(text, target)
-    found = text_edits(sentence, merge_related(sentence.words, edits))
+    found = [replace(edit, kind="grammar") for edit in text_edits(sentence, merge_related(sentence.words, edits))]
     return explained([Reading(text)], [Correction(text, found)], analyzer)[0].edits
 
 
