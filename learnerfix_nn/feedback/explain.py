@@ -69,6 +69,8 @@ def _reasons(change: Change) -> Iterator[Note]:
 
 def _plain_note(edit: Edit, change: Change, category: str) -> Note:
     """Say only what to do."""
+    if not (edit.original + edit.replacement).strip():
+        return note("spacing")
     if (
         category in _OF_SPELLING
         and change.old

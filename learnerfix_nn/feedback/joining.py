@@ -65,7 +65,8 @@ def _change_one_number(first: Change, second: Change) -> bool:
 
 def _move_a_word(first: Change, second: Change) -> bool:
     old, new = ([word.lower for word in words] for words in (first.old + second.old, first.new + second.new))
-    return bool(old) and sorted(old) == sorted(new) and all(map(str.isalpha, old)) and not (first.new and second.new)
+    is_moved = bool(first.old and second.new and not first.new) or bool(first.new and second.old and not second.new)
+    return is_moved and sorted(old) == sorted(new) and all(map(str.isalpha, old))
 
 
 def _as_one(text: str, first: Edit, second: Edit) -> Edit:

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from random import Random
 from string import Formatter
 
 import pytest
@@ -14,7 +15,7 @@ from learnerfix_nn.english.rules.merging import merge_related
 from learnerfix_nn.feedback.catalogue import LANGUAGES, catalogue, translated
 from learnerfix_nn.feedback.explain import explained
 from learnerfix_nn.feedback.reasons.spelling import feedback
-from learnerfix_nn.text.edits import Correction
+from learnerfix_nn.text.edits import Correction, Edit
 
 NOTES = catalogue()["notes"]
 
@@ -176,3 +177,21 @@ def test_the_code_and_the_catalogue_name_the_same_notes():
     code = "".join(path.read_text() for path in (TESTS.parent / "learnerfix_nn").rglob("*.py"))
     assert set(re.findall(r'\bnote\(\s*"(\w+)"', code)) <= NOTES.keys()
     assert [name for name, entry in NOTES.items() if f'"{name}"' not in code and "confused" not in entry] == []
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_any_edit_gets_a_note_and_the_corrected_text_stays(seed, analyzer):
+    rng, pieces = (
+        Random(seed),
+        [*" ".join(case[0] for case in CASES).split(), ",", ".", "?", '"', "'s", "-", "**", "\n\n"],
+    )
+    results = []
+    for _ in range(40):
+        text = " ".join(rng.choices(pieces, k=rng.randint(1, 9)))
+        cuts = sorted(rng.choices(range(len(text) + 1), k=4))
+        spans = [(cuts[0], cuts[1]), (cuts[2], cuts[3])][: 1 + (cuts[1] < cuts[2])]
+        edits = [Edit(a, b, text[a:b], rng.choice(["", " ", *rng.choices(pieces, k=3)]), "grammar") for a, b in spans]
+        results.append(Correction(text, [edit for edit in edits if edit.original != edit.replacement]))
+    found = explained([Reading(result.text) for result in results], results, analyzer)
+    assert [result.corrected for result in found] == [result.corrected for result in results]
+    assert all(edit.category and translated(edit, "ja").note for result in found for edit in result.edits)
