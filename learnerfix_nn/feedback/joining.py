@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import chain
 
 from learnerfix_nn.english.reading.parsed import Word
 from learnerfix_nn.feedback.changes import Change
@@ -36,14 +37,13 @@ def _belong_together(text: str, earlier: Edit, first: Change, later: Edit, secon
 
 def _build_one_verb(first: Change, second: Change) -> bool:
     """An auxiliary or a "to" comes or goes, and the verb that it belongs to changes with it."""
-    words = [word for part in (*first.parts(), *second.parts()) for word in (*part.old, *part.new)]
-    if not any(word.relation.startswith(("aux", "cop")) or word.tag == "TO" for word in words):
-        return False
-    in_phrase = (word.tag.startswith(("VB", "MD", "TO")) or word.lower in ("not", "n't") for word in words)
+    parts = list(first.parts()), list(second.parts())
+    words = [word for part in chain(*parts) for word in (*part.old, *part.new)]
+    has_auxiliary = any(word.relation.startswith(("aux", "cop")) or word.tag == "TO" for word in words)
+    are_verbs = all(word.tag.startswith(("VB", "MD", "TO")) or word.lower in ("not", "n't") for word in words)
     whole = first.through(second)
-    return all(in_phrase) and any(
-        len({_verb_of(word) for word in side if _verb_of(word) >= 0}) == 1 for side in (whole.old, whole.new)
-    )
+    verbs = ({_verb_of(word) for word in side} - {-1} for side in (whole.old, whole.new))
+    return all(parts) and has_auxiliary and are_verbs and all(len(found) <= 1 for found in verbs)
 
 
 def _verb_of(word: Word) -> int:
@@ -64,9 +64,12 @@ def _change_one_number(first: Change, second: Change) -> bool:
 
 
 def _move_a_word(first: Change, second: Change) -> bool:
-    old, new = ([word.lower for word in words] for words in (first.old + second.old, first.new + second.new))
-    is_moved = bool(first.old and second.new and not first.new) or bool(first.new and second.old and not second.new)
-    return is_moved and sorted(old) == sorted(new) and all(map(str.isalpha, old))
+    """What one of them inserts, the other takes away."""
+    for insertion, other in ((first, second), (second, first)):
+        inserted, removed = ({word.lower for word in words} for words in (insertion.new, other.old))
+        if not insertion.old and inserted and inserted <= removed and all(map(str.isalpha, inserted)):
+            return True
+    return False
 
 
 def _as_one(text: str, first: Edit, second: Edit) -> Edit:

@@ -137,6 +137,8 @@ def test_an_edit_has_errants_category(text, target, category, analyzer):
         ("The student is late.", "The students are late .", ["student is"]),
         ("She is not knowing it.", "She does not know it .", ["is not knowing"]),
         ("She have two sister.", "She has two sisters .", ["have", "sister"]),
+        ("They wants go home.", "They want to go home .", ["wants", ""]),
+        ("Then i want go home.", "Then I want to go home .", ["i", ""]),
     ],
 )
 def test_edits_are_joined_only_if_each_needs_the_other(text, target, originals, analyzer):

@@ -143,7 +143,7 @@ function drawCard(marks, index) {
   byId("confidence").textContent = percent(edit);
   byId("change").replaceChildren(...(isHint ? [edit.original.trim() || "∧"] : change(edit)));
   Object.assign(byId("note"), { textContent: isHint ? "" : note(edit), lang: t(worded(edit).note_language, "ja") });
-  byId("example").textContent = isHint ? "" : (edit.example ?? "");
+  byId("example").textContent = isHint || !edit.example ? "" : `Example: ${edit.example}`;
   [byId("reveal").hidden, byId("accept").hidden, byId("others").hidden] = [!isHint, isHint, isHint];
   // A candidate may be longer than the edit that it would replace.
   const fits = ({ start, end }) => (marks[index - 1]?.edit.end ?? 0) <= start && end <= (marks[index + 1]?.edit.start ?? Infinity);
