@@ -4,4 +4,15 @@ defaults:
   - override /task: proofread
 
 data:
-  corpora: [ja_starter, ja_learner, jsprimer, rails]
+  corpora: [ja_starter, ja_learner, jsprimer, rails, ja_prose]
+
+task:
+  general_histories: [starter, learner]
+  language_model: FacebookAI/xlm-roberta-base
+  scorer_trainer:
+    batch_tokens: 2048
+
+trainer:
+  epochs: 20
+  patience: 20
+  batch_tokens: 256

@@ -9,6 +9,8 @@ data:
 task:
   int8: true
   start_from: null
+  model:
+    set_phrases: true
   styles:
     phrase: starter/
     clause: clauses/

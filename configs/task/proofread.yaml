@@ -14,12 +14,25 @@ task:
     naturalness: true
     embedding: true
   formula: null  # The published check, in place of the scorer. See experiment=proofread_formula.
+  general_histories: []  # The folders of those that mend errors, and so should leave anyone's finished text alone.
+  language_model: null  # A masked one, by hub name or folder. With it a check reads each result, and slips are found.
+  slip_rounds: 1.5  # Times that each finished sentence gets generated slips.
+  real_slips: 100000  # The most sentences that are taken from a corpus of slips.
+  checked_cases: 1000  # The most of each history that the check learns from.
+  train_retriever: true  # Or it stays as `start_from` has it.
   retriever_trainer:  # What differs from `trainer` while the retriever learns.
     epochs: 5
     patience: 5
     batch_tokens: 512
     learning_rate: 3.0e-3
     encoder_learning_rate: 1.5e-3
+  scorer_trainer:  # With a language model, `trainer` is the check's, and these two learn before it.
+    epochs: 8
+    learning_rate: 2.0e-3
+  slip_trainer:
+    epochs: 8
+    batch_tokens: 1536
+    learning_rate: 2.0e-3
 
 trainer:
   epochs: 12

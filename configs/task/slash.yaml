@@ -9,6 +9,7 @@ task:
     kind: neural  # Or one of the paper's: odds, svm, window.
     width: 192
     dropout: 0.3
+    set_phrases: false  # Whether it sees how strongly the words at a boundary predict each other.
   start_from: slash  # A shipped name, a checkpoint folder, or null.
   int8: false  # Predict in int8 where the processor can.
   styles: null  # To learn several at once: {style: a part of its files' "folder/name"}.

@@ -119,9 +119,9 @@ class Checkpoint:
         with for_prediction():
             model = build(self.settings, self.vocabulary)
         load_weights(model, self.weights)
-        for part in list(model.modules()):
-            if runtime.int8 and type(part) is Encoder:  # An exported graph has its own precision.
-                quantise_encoder(part, self.fingerprint)
+        encoders = [part for part in model.modules() if type(part) is Encoder]  # A graph has its own precision.
+        for number, encoder in enumerate(encoders if runtime.int8 else ()):
+            quantise_encoder(encoder, f"{self.fingerprint}.{number}" if number else self.fingerprint)
         place(model, runtime)
         return model
 

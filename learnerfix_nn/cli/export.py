@@ -96,8 +96,10 @@ def _write(
 
 
 def _copy_networks(checkpoint: Checkpoint, folder: Path) -> dict[str, Any]:
-    for part, head in zip(NETWORKS, ("AutoModel", "AutoModelForCausalLM"), strict=True):
+    for part in NETWORKS:
         if (settings := checkpoint.settings.get(part)) and settings["name"]:
+            is_encoder = part == "encoder" or "tuned_layers" in settings  # As a masked language model is.
+            head = "AutoModel" if is_encoder else "AutoModelForCausalLM"
             for saved in load_pretrained(settings["name"], settings.get("layers"), head, settings.get("revision")):
                 saved.save_pretrained(folder / part)
     return checkpoint.weights
@@ -109,8 +111,9 @@ def _write_graphs(checkpoint: Checkpoint, folder: Path, precision: str) -> dict[
     weights = checkpoint.weights
     for path, module in list(model.named_modules()):
         if isinstance(module, Encoder | LanguageModel):
-            part = folder / NETWORKS[isinstance(module, LanguageModel)]
-            write_graph(module, part, precision, with_embeddings=getattr(model, "reads_embeddings", False))
+            part = "language_model" if path.startswith("language_model") else "encoder"
+            reads_embeddings = part == "language_model" or getattr(model, "reads_embeddings", False)
+            write_graph(module, folder / part, precision, with_embeddings=reads_embeddings)
             weights = {name: weight for name, weight in weights.items() if not name.startswith(f"{path}.")}
     return weights
 

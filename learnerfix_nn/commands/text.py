@@ -22,6 +22,7 @@ from learnerfix_nn.files.essay import Essay
 from learnerfix_nn.files.inputs import Inputs
 from learnerfix_nn.predictor import Loader
 from learnerfix_nn.reports import plain
+from learnerfix_nn.reports.wording import usual_notes
 from learnerfix_nn.text.language import WrongLanguageWarning, could_be
 
 log = logging.getLogger(__name__)
@@ -125,7 +126,8 @@ class TextCommand(base.Command):
             output.write(self.write(results, arguments), arguments.output)
 
     def _option_files(self, arguments: Namespace) -> list[str]:
-        return [value for value in self.model_options(arguments).values() if isinstance(value, str)]
+        given = (value if isinstance(value, list) else [value] for value in self.model_options(arguments).values())
+        return [value for values in given for value in values if isinstance(value, str)]
 
     def exit_status(self, results: Results, arguments: Namespace) -> int:
         """Choose the status that the run ends with."""
@@ -135,7 +137,7 @@ class TextCommand(base.Command):
 class CorrectionCommand(TextCommand):
     """For a model that gives a `Correction`."""
 
-    formats: Sequence[str] = ("report", "text", "jsonl", "lint", "diff", "m2", "html", "docx", "csv", "xlsx")
+    formats: Sequence[str] = ("report", "text", "jsonl", "lint", "rdjsonl", "diff", "m2", "html", "docx", "csv", "xlsx")
     language = "English"
     template = "reports/templates/corrections.html"
 
@@ -143,11 +145,12 @@ class CorrectionCommand(TextCommand):
         super().add_arguments(parser)
         parser.add_argument("--exit-code", action="store_true", help="exit with 1 if there are suggestions")
         parser.add_argument("--min-confidence", type=float, metavar="P", help="leave out edits below this, 0 to 1")
-        parser.set_defaults(tokenised=False, max_edits=None, notes=None, hints=False)
+        usual = usual_notes(self.language)
+        parser.add_argument("--notes", choices=LANGUAGES, help=f"the language of notes and reports (default: {usual})")
+        parser.set_defaults(tokenised=False, max_edits=None, hints=False)
         if self.language == "English":
             parser.add_argument("--tokenised", action="store_true", help="a sentence a line; tokens in, and tokens out")
             parser.add_argument("--max-edits", type=int, metavar="N", help="keep each essay's N most useful edits")
-            parser.add_argument("--notes", choices=LANGUAGES, help="the language of the notes (default: en)")
             parser.add_argument("--hints", action="store_true", help="mark each error and its kind, without the answer")
 
     def model_options(self, arguments: Namespace) -> dict[str, Any]:
@@ -194,12 +197,14 @@ class CorrectionCommand(TextCommand):
     def write(self, results: Results, arguments: Namespace) -> Iterable[str | bytes]:
         from learnerfix_nn.reports import m2, page, table, terminal, word
 
-        to_terminal = output.to_terminal(arguments.output)
+        to_terminal, notes = output.to_terminal(arguments.output), arguments.notes or usual_notes(self.language)
         match arguments.format:
             case "text":
                 return output.as_lines((result.corrected for _, result in results), to_terminal)
             case "lint":
                 return starmap(terminal.as_lint, results)
+            case "rdjsonl":
+                return starmap(terminal.as_rdjsonl, results)
             case "diff":
                 return starmap(plain.as_diff, results)
             case "m2" if arguments.tokenised:
@@ -207,11 +212,11 @@ class CorrectionCommand(TextCommand):
             case "m2":
                 return output.as_lines((m2.as_m2(result, self.language) for _, result in results), to_terminal)
             case "html":
-                return page.as_page(results, self.language, self.template, results.inputs.skips)
+                return page.as_page(results, self.language, self.template, results.inputs.skips, notes)
             case "docx":
                 return word.as_docx(results)
             case "xlsx":
                 return table.as_xlsx(results, self.language)
             case "csv":
                 return output.as_lines(table.as_csv(results, self.language, arguments.output), to_terminal)
-        return (terminal.as_report(essay, result, to_terminal, self.language) for essay, result in results)
+        return (terminal.as_report(essay, result, to_terminal, self.language, notes) for essay, result in results)

@@ -193,6 +193,21 @@ CORPORA = {
     "jsprimer": _history("The JavaScript Primer's history, by its editors", "CC BY 4.0", "jsprimer"),
     "rails": _history("The Japanese Rails Guides' history, by their editors", "CC BY-SA 4.0", "rails"),
     "vue": _history("The Japanese Vue manual's history, by its editors", "MIT", "vue"),
+    "ja_prose": Corpus(
+        "Finished Japanese: the Rust book and the Vue guide, by their translators, and Common Voice's sentences",
+        "MIT or Apache 2.0; CC BY 4.0; CC0",
+        "ja/prose",
+        "*/{split}.txt",
+        ("train", "dev"),
+    ),
+    "jwtd": Corpus(
+        "JWTD, the typos that Japanese Wikipedia's editors corrected (Tanaka et al. 2021)",
+        "CC BY-SA 3.0",
+        "ja/jwtd",
+        "{split}.jsonl",
+        ("train",),
+        "https://nlp.ist.i.kyoto-u.ac.jp/nl-resource/JWTD/jwtd_v2.0.tar.gz",
+    ),
 }
 
 

@@ -8,7 +8,7 @@ from string import Formatter
 from typing import Any, NamedTuple
 
 from learnerfix_nn.errors import unknown
-from learnerfix_nn.text.edits import Edit
+from learnerfix_nn.text.edits import AnyEdit, Edit
 
 LANGUAGES = ("en", "ja")
 
@@ -35,7 +35,7 @@ def check_language(language: str) -> None:
         raise unknown("language of notes", language, LANGUAGES)
 
 
-def noted(edit: Edit, chosen: Note) -> Edit:
+def noted(edit: AnyEdit, chosen: Note) -> AnyEdit:
     """Give an edit a note, in English."""
     words = {"old": " ".join(edit.original.split()), "new": " ".join(edit.replacement.split())} | chosen.words
     wording = catalogue()["notes"][chosen.id]["en"]
@@ -43,7 +43,7 @@ def noted(edit: Edit, chosen: Note) -> Edit:
     return translated(replace(edit, note_id=chosen.id, note_words=used), "en")
 
 
-def translated(edit: Edit, language: str) -> Edit:
+def translated(edit: AnyEdit, language: str) -> AnyEdit:
     """Word an edit's note in a language."""
     wording = catalogue()["notes"][edit.note_id][language]
     return replace(edit, note=_Wording(language).format(wording, **edit.note_words), note_language=language)

@@ -1,6 +1,7 @@
 """Which characters of a text are prose, in any language.
 
-Texts come without a type, so each is read as Markdown that may hold HTML and LaTeX. A plain essay is all prose.
+Texts come without a type, so each is read as Markdown that may hold HTML, LaTeX, Re:VIEW and reST. A plain
+essay is all prose.
 """
 
 import re
@@ -12,6 +13,7 @@ from typing import Any, NamedTuple
 
 import pyromark
 
+from learnerfix_nn.files import lightweight
 from learnerfix_nn.files.literals import LITERAL
 
 
@@ -53,6 +55,7 @@ def read_markup(text: str) -> Markup:
     """Find the role of each character of a text that may hold Markdown or HTML, and its blocks."""
     reader = _Reader(text)
     reader.read_markdown()
+    reader.read_lightweight_markup()
     reader.read_html()
     reader.read_latex_environments()
     reader.read_literals()
@@ -66,6 +69,7 @@ _HIDDEN = "\0"
 _OPTIONS = pyromark.Options.ENABLE_TABLES | pyromark.Options.ENABLE_STRIKETHROUGH | pyromark.Options.ENABLE_TASKLISTS
 _OPTIONS |= pyromark.Options.ENABLE_FOOTNOTES  # Or a Japanese one, having no spaces, would pass for a link's target.
 _INLINE_ELEMENTS = ("Emphasis", "Strong", "Strikethrough", "Link", "Image")
+_OWN_LABELS = ("Collapsed", "Shortcut")
 _FRONT_MATTER = re.compile(
     r"""\A\ufeff? (?: ---[ \t]*\r?\n (?=\s*+(?:\#.*+\s*+)*+[\w"' -]+:) [\s\S]*? \n(?:---|\.\.\.)
                     | \+\+\+[ \t]*\r?\n [\s\S]*? \n\+\+\+ ) [ \t]*(?=\r?\n|\Z)""",
@@ -121,11 +125,14 @@ class _Reader:
 
     def read_markdown(self) -> None:
         in_code = in_autolink = False
+        labels = []  # A reference link with no label of its own finds its address by its words.
         for name, detail, start, end in _markdown_events(self.text):
             if name in ("Start", "End"):
                 element, attributes = _unpacked(detail)
                 in_code = name == "Start" and element == "CodeBlock"
                 in_autolink = name == "Start" and element == "Link" and attributes["link_type"] in ("Autolink", "Email")
+                if name == "Start" and element in ("Link", "Image") and attributes["link_type"] in _OWN_LABELS:
+                    labels.append((start, end))
                 if element not in _INLINE_ELEMENTS:
                     self._cuts |= {start, end}
                 if element == "BlockQuote":
@@ -134,6 +141,8 @@ class _Reader:
                 self._assign(start, end, Role.LITERAL)
             elif name in ("Text", "SoftBreak", "HardBreak", "Html", "InlineHtml") and not in_code:
                 self._assign(start, end, Role.PROSE)
+        for start, end in labels:
+            self.roles[start:end] = self.roles[start:end].replace(bytes([Role.PROSE]), bytes([Role.LITERAL]))
         # Markdown drops spaces at the ends of lines, and the backslashes that LaTeX and paths need.
         for dropped in re.finditer(r"(?<!\\)\\[\\(\[\])]|(?<=\S)[ \t]+(?=[\r\n])", self.text):
             if self.roles[min(dropped.end() - dropped[0].startswith("\\"), len(self.text) - 1)] == Role.PROSE:
@@ -141,6 +150,20 @@ class _Reader:
         for match in _EXTENSION.finditer(self.text):
             if self.roles[match.start() : match.start() + 1] == bytes([Role.PROSE]):
                 self._assign(*match.span(), Role.MARKUP)
+
+    def read_lightweight_markup(self) -> None:
+        """Markdown may have taken some of these marks for its own, so they are looked for in the text as it is."""
+        blocks = [match.span() for match in lightweight.BLOCK.finditer(self.text)]
+        for start, end in [*blocks, *(match.span("code") for match in lightweight.LITERAL_BLOCK.finditer(self.text))]:
+            self._assign(start, end, Role.MARKUP)
+            self._cuts |= {start, end}
+        for match in lightweight.STYLED.finditer(self.text):
+            if self.roles[match.start()] == Role.PROSE:
+                self._assign(match.start(), match.start(1), Role.MARKUP)
+                self._assign(match.end(1), match.end(), Role.MARKUP)
+        for match in lightweight.INLINE.finditer(self.text):
+            if self.roles[match.start()] == Role.PROSE:
+                self._assign(*match.span(), Role.LITERAL)
 
     def read_html(self) -> None:
         for match in _RAW_ELEMENT.finditer(self._prose()):

@@ -22,6 +22,7 @@ class Word(NamedTuple):
     form: str
     lemma: str
     base: str  # The dictionary form, spelt as the text spells it.
+    reading: str = ""  # In katakana; empty for a word that the dictionary lacks.
 
 
 class Analysis(NamedTuple):
@@ -59,10 +60,10 @@ def _plain(text: str, pos: str) -> Word:
 
 @lru_cache(maxsize=1 << 17)
 def _word(line: str) -> Word:
-    text, pos, detail, conjugation, form, lemma, base = line.split("\t")
+    text, pos, detail, conjugation, form, lemma, base, reading = line.split("\t")
     if not lemma and not any(map(str.isalnum, text)):  # The dictionary has only the full-width marks.
         pos, detail = "補助記号", _ASCII_MARKS.get(text, "一般")
-    return Word(text, pos, detail, conjugation, form, lemma or text, base or text)
+    return Word(text, pos, detail, conjugation, form, lemma or text, base or text, reading)
 
 
 @cache
@@ -72,6 +73,6 @@ def _tagger() -> Any:
     import unidic_lite
 
     folder = Path(unidic_lite.DICDIR)
-    known, unknown = r"%m\t%f[0]\t%f[1]\t%f[4]\t%f[5]\t%f[7]\t%f[10]\n", r"%m\t%f[0]\t%f[1]\t\t\t\t\n"
+    known, unknown = r"%m\t%f[0]\t%f[1]\t%f[4]\t%f[5]\t%f[7]\t%f[10]\t%f[17]\n", r"%m\t%f[0]\t%f[1]\t\t\t\t\t\n"
     options = ["-d", str(folder), "-r", str(folder / "mecabrc"), "-O", "", "-F", known, "-U", unknown, "-E", "%pc"]
     return fugashi.GenericTagger(shlex.join(options))

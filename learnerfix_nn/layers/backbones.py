@@ -7,7 +7,7 @@ import pickle
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 import torch
 from safetensors import SafetensorError
@@ -135,17 +135,24 @@ def pretrained(
     return model, Subwords(tokenizer.backend_tokenizer)
 
 
-def masked_word_head(name: str, revision: str | None) -> tuple[nn.Linear, nn.LayerNorm] | None:
+class MaskedWordHead(NamedTuple):
+    dense: nn.Linear
+    norm: nn.LayerNorm
+    bias: torch.Tensor | None  # Of each subword.
+    tokenizer: Any
+
+
+def masked_word_head(name: str, revision: str | None) -> MaskedWordHead | None:
     """The layers between an encoder's states and its word embeddings in pretraining, if their weights were kept."""
     try:
-        model, _, missing = _load(name, 1, "AutoModelForMaskedLM", revision)
+        model, tokenizer, missing = _load(name, 1, "AutoModelForMaskedLM", revision)
     except InputError:
         return None
     encoder = set(model.base_model.modules())
     head = [part for path, part in model.named_modules() if part not in encoder and f"{path}.weight" not in missing]
     dense = next((part for part in head if isinstance(part, nn.Linear)), None)
     norm = next((part for part in head if isinstance(part, nn.LayerNorm)), None)
-    return (dense, norm) if dense and norm else None
+    return MaskedWordHead(dense, norm, model.get_output_embeddings().bias, tokenizer) if dense and norm else None
 
 
 def from_scratch(pieces: Pieces, layers: int, width: int) -> tuple[Any, Subwords]:

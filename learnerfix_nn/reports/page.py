@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
@@ -12,14 +12,23 @@ from markupsafe import Markup
 from learnerfix_nn.console import printable
 from learnerfix_nn.feedback.catalogue import example
 from learnerfix_nn.files.essay import STDIN, Essay
-from learnerfix_nn.reports.changes import category_title, quoted, sentence_around, why_unchecked, worth_showing
+from learnerfix_nn.reports.changes import (
+    category_title,
+    certainty,
+    quoted,
+    sentence_around,
+    why_unchecked,
+    worth_showing,
+)
 from learnerfix_nn.reports.summary import by_category, by_lesson, commonest
+from learnerfix_nn.reports.wording import say, usual_notes
 from learnerfix_nn.text.edits import Correction
 
 _FOR_TEMPLATES = (
     by_category,
     by_lesson,
     category_title,
+    certainty,
     commonest,
     example,
     quoted,
@@ -39,10 +48,12 @@ def as_page(
     language: str,
     template: str = "reports/templates/corrections.html",
     skips: Sequence[str] = (),
+    notes: str | None = None,
 ) -> Iterator[str]:
     """The summary comes first, so nothing is written until all are done."""
     if done := list(results):
-        yield render(template, results=done, language=language, skips=skips)
+        notes = notes or usual_notes(language)
+        yield render(template, results=done, language=language, skips=skips, notes=notes, say=partial(say, notes))
 
 
 @cache

@@ -12,7 +12,7 @@ from learnerfix_nn.feedback.choosing import is_hint
 from learnerfix_nn.files.archive import local_name, office_file
 from learnerfix_nn.files.docx import Paragraph, WordFile, paragraphs, text_of
 from learnerfix_nn.files.essay import Essay
-from learnerfix_nn.reports.changes import explain, in_full
+from learnerfix_nn.reports.changes import certainty, explain, in_full
 from learnerfix_nn.reports.comments import add_comment
 from learnerfix_nn.reports.revisions import Reviser, Revision, xml_safe
 from learnerfix_nn.text.diff import TYPED, carried_back
@@ -121,10 +121,10 @@ def _fallback_copies(paragraph: Any) -> list[Any]:
 
 def _comment(word: WordFile, reviser: Reviser, paragraph: Paragraph, marks: list[Any], edit: Edit) -> None:
     """Word shows no comment in a header, a footer or a text box. All go in the body, as near as they can."""
-    certainty, story = f"({edit.confidence:.0%} sure)", paragraph.story
+    odds, story = f"({certainty(edit)})", paragraph.story
     hosts = list(paragraph.element.iterancestors(reviser.tag("r")))
     if story.kind == "body" and not hosts:
-        add_comment(word, reviser, marks[0], marks[-1], f"{explain(edit)} {certainty}".strip())
+        add_comment(word, reviser, marks[0], marks[-1], f"{explain(edit)} {odds}".strip())
         return
     if story.kind != "body":
         references = word.xml(word.main).iter(reviser.tag(f"{story.kind}Reference"))
@@ -132,7 +132,7 @@ def _comment(word: WordFile, reviser: Reviser, paragraph: Paragraph, marks: list
         hosts = [mark.getparent() for mark in references if number and mark.get(reviser.tag("id")) == number]
     anchor = reviser.detached(hosts[-1]) if hosts else _opening_run(word, reviser)
     place = "text box" if story.kind == "body" else story.kind
-    add_comment(word, reviser, anchor, anchor, f"In the {place}: {in_full(edit)} {certainty}")
+    add_comment(word, reviser, anchor, anchor, f"In the {place}: {in_full(edit)} {odds}")
 
 
 def _opening_run(word: WordFile, reviser: Reviser) -> Any:

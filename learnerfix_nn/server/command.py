@@ -29,7 +29,9 @@ class Serve(Command):
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("--host", default="127.0.0.1", help="default: this machine only; 0.0.0.0 for a network")
         parser.add_argument("--port", type=int, default=_LANGUAGETOOL_PORT, help="default: %(default)s")
-        parser.add_argument("--cases", metavar="HISTORY", help="adds Japanese: a history, a case base, or `starter`")
+        histories = "adds Japanese: a history, a case base, or `starter`; give it again for more"
+        parser.add_argument("--cases", action="append", metavar="HISTORY", help=histories)
+        parser.add_argument("--no-slips", dest="slips", action="store_false", help="apply the histories alone")
         add_encoding(parser)
         for option in Spell.options:
             parser.add_argument(option.flag, **option.settings)

@@ -15,6 +15,7 @@ from learnerfix_nn.english.rules.merging import merge_related
 from learnerfix_nn.feedback.catalogue import LANGUAGES, catalogue, translated
 from learnerfix_nn.feedback.explain import explained
 from learnerfix_nn.feedback.reasons.spelling import feedback
+from learnerfix_nn.tasks.proofread.slips.kinds import SLIPS
 from learnerfix_nn.text.edits import Correction, Edit
 
 NOTES = catalogue()["notes"]
@@ -177,6 +178,7 @@ def test_each_note_is_whole_in_every_language():
 
 def test_the_code_and_the_catalogue_name_the_same_notes():
     code = "".join(path.read_text() for path in (TESTS.parent / "learnerfix_nn").rglob("*.py"))
+    code += "".join(f'note("slip_{kind}")' for kind in SLIPS)
     assert set(re.findall(r'\bnote\(\s*"(\w+)"', code)) <= NOTES.keys()
     assert [name for name, entry in NOTES.items() if f'"{name}"' not in code and "confused" not in entry] == []
 

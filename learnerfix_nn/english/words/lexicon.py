@@ -24,7 +24,7 @@ class Lexicon:
     def __init__(self) -> None:
         self._frequencies = wordfreq.get_frequency_dict("en")
         self._listed = _counts("frequency_dictionary_en_82_765.txt").keys() | VARIANTS.keys()
-        self._pairs = _counts("frequency_bigramdictionary_en_243_342.txt")
+        self._pairs = pair_counts()
         self._least_pair = math.log(min(map(int, self._pairs.values())))
         zipfs = {word: self.zipf(word) for word in self._listed if word.isalpha()}
         suggestible = [word for word, zipf in zipfs.items() if zipf >= _SUGGESTIBLE]
@@ -69,6 +69,12 @@ def _counts(name: str) -> dict[str, str]:
     """The counts stay as written, since few of them are ever read."""
     lines = files("symspellpy").joinpath(name).read_text("utf-8-sig").splitlines()
     return {words: count for words, _, count in map(methodcaller("rpartition", " "), lines)}
+
+
+@cache
+def pair_counts() -> dict[str, str]:
+    """Give the count of each common pair of words, which are joined by a space."""
+    return _counts("frequency_bigramdictionary_en_243_342.txt")
 
 
 @cache

@@ -51,7 +51,8 @@ def make_download(wanted: Download) -> tuple[bytes, str]:
     if wanted.format == "zip":
         return _zip_of_word_files(results), ".zip"
     if wanted.format == "report":
-        return "".join(as_page(results, wanted.language)).encode(), ".html"
+        notes = next((edit.note_language for _, result in results for edit in result.edits), None)
+        return "".join(as_page(results, wanted.language, notes=notes)).encode(), ".html"
     if all(essay.table and not essay.table.workbook for essay, _ in results):
         return "".join(as_csv(results, wanted.language, Path("class.csv"))).encode(), ".csv"
     return b"".join(as_xlsx(results, wanted.language)), ".xlsx"

@@ -44,7 +44,13 @@ def _choices(edit: Edit, text: str) -> list[dict[str, Any]]:
 def _fields(edit: Edit) -> dict[str, Any]:
     names = ("start", "end", "original", "replacement", "confidence", "note", "note_id", "category")
     fields = {name: getattr(edit, name) for name in names}
-    return fields | ({"note_ja": translated(edit, "ja").note, "example": example(edit)} if edit.note_id else {})
+    if not edit.note_id:
+        return fields
+    return fields | {
+        "note": translated(edit, "en").note,
+        "note_ja": translated(edit, "ja").note,
+        "example": example(edit),
+    }
 
 
 def _rest_of_words(edit: Edit, text: str) -> dict[str, str]:

@@ -72,6 +72,6 @@ export const givesHints = () => state.choices.view === "English" && state.choice
 
 // An edit with its note in the chosen language. One that was kept from an earlier release has only English.
 export function worded(edit) {
-  const isJapanese = state.choices.notes === "ja" && Boolean(edit.note_ja);
+  const isJapanese = t(state.choices.notes === "ja", true) && Boolean(edit.note_ja);
   return { ...edit, note: isJapanese ? edit.note_ja : edit.note, note_language: isJapanese ? "ja" : "en" };
 }

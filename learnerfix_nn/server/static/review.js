@@ -142,7 +142,7 @@ function drawCard(marks, index) {
   byId("category").textContent = suggestion.isUnsure ? t("For you to decide", "要確認") : title(edit);
   byId("confidence").textContent = percent(edit);
   byId("change").replaceChildren(...(isHint ? [edit.original.trim() || "∧"] : change(edit)));
-  Object.assign(byId("note"), { textContent: isHint ? "" : note(edit), lang: t(worded(edit).note_language, "ja") });
+  Object.assign(byId("note"), { textContent: isHint ? "" : note(edit), lang: worded(edit).note_language });
   byId("example").textContent = isHint || !edit.example ? "" : `Example: ${edit.example}`;
   [byId("reveal").hidden, byId("accept").hidden, byId("others").hidden] = [!isHint, isHint, isHint];
   // A candidate may be longer than the edit that it would replace.
@@ -151,7 +151,7 @@ function drawCard(marks, index) {
   fill(byId("others"), others, () => others.map(otherChoice));
 }
 
-const note = (edit) => t(worded(edit).note, edit.note.replace(/^As in /, "修正例 "));
+const note = (edit) => worded(edit).note;
 
 function otherChoice(choice) {
   const button = element("button", {}, t("Or ", "または "), ...change(choice));

@@ -2,9 +2,10 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
+from learnerfix_nn.feedback.catalogue import note, noted, translated
 from learnerfix_nn.text.edits import Correction, Edit
 
 _PLACES_NAMED = 5
@@ -14,7 +15,7 @@ _PLACES_NAMED = 5
 class Case:
     before: str
     after: str
-    source: str = ""  # Where it is kept, so that it can be found and disabled.
+    source: str = ""  # Where it is kept, so that it can be found and disabled. For a slip, `slip:` and its kind.
 
 
 class PatternRule(NamedTuple):
@@ -74,8 +75,11 @@ class CaseEdit(Edit):
     @classmethod
     def certain(cls, start: int, original: str, replacement: str, case: Case, reason: str = "") -> "CaseEdit":
         """Make an edit that a dictionary demands."""
-        note = f"{as_in(case)} ({reason})" if reason else as_in(case)
-        return cls(start, start + len(original), original, replacement, "proofread", note=note, case=case)
+        return explained(cls(start, start + len(original), original, replacement, "proofread", case=case), reason)
+
+    def worded_in(self, language: str) -> "CaseEdit":
+        """The same edit, with its note and those of its candidates in a language."""
+        return replace(translated(self, language), candidates=tuple(translated(c, language) for c in self.candidates))
 
 
 @dataclass(frozen=True)
@@ -83,7 +87,13 @@ class Proofreading(Correction):
     alternatives: list[str]  # Whole rewrites, best first.
     undecided: list[CaseEdit] = field(default_factory=list)  # Not made, but worth showing to a person.
 
+    def worded_in(self, language: str) -> "Proofreading":
+        """The same result, with all its notes in a language."""
+        edits, undecided = ([edit.worded_in(language) for edit in some] for some in (self.edits, self.undecided))
+        return replace(self, edits=edits, undecided=undecided)
 
-def as_in(case: Case) -> str:
-    """Cite a case as the reason for an edit."""
-    return f"As in {case.source}: {case.before} → {case.after}"
+
+def explained(edit: CaseEdit, reason: str = "", slip: str = "") -> CaseEdit:
+    """Give an edit its note, in English: its case with any `reason` of a dictionary, or else its kind of slip."""
+    name = f"slip_{slip}" if slip else "case_with_reason" if reason else "case"
+    return noted(edit, note(name, old=edit.case.before, new=edit.case.after, source=edit.case.source, reason=reason))

@@ -21,18 +21,24 @@ log = logging.getLogger(__name__)
 
 class Proofread(CorrectionCommand):
     name = "proofread"
-    summary = "correct Japanese from a team's past corrections"
+    summary = "correct Japanese from a team's past corrections, and mend slips"
     language = "Japanese"
     template = "tasks/proofread/templates/proofreading.html"
     options = (
-        Option("--cases", required=True, metavar="HISTORY", help="a table, JSONL, prh YAML, a case base, or `starter`"),
+        Option(
+            "--cases",
+            action="append",
+            metavar="HISTORY",
+            help="a table, JSONL, prh YAML, a case base, or `starter`; of several, the earlier wins a conflict",
+        ),
+        Option("--no-slips", dest="slips", action="store_false", default=None, help="apply the history alone"),
         Option("--pages", metavar="FOLDER", help="the team's finished pages, as evidence of what is fine"),
         Option("--top", type=int, metavar="K", help="how many whole rewrites jsonl lists (default: 3)"),
         Option("--threshold", type=float, help="the confidence that an edit needs, 0 to 1 (default: tuned on HISTORY)"),
     )
 
     def model_options(self, arguments: Namespace) -> dict[str, Any]:
-        return super().model_options(arguments) | {"encoding": arguments.encoding}
+        return {"cases": None} | super().model_options(arguments) | {"encoding": arguments.encoding}
 
 
 class Cases(Command):
@@ -64,10 +70,10 @@ class Cases(Command):
 
 
 def _add(arguments: Namespace) -> None:
-    from learnerfix_nn.tasks.proofread.data.history import typed_cases
+    from learnerfix_nn.tasks.proofread.data.history import teach, typed_cases
 
     cases = typed_cases(arguments.before, arguments.after)
-    log.info("Added it." if casebase.add(arguments.base, History(cases)).cases else "The base has that case already.")
+    log.info("Added it." if teach(arguments.base, cases) else "The base has that case already.")
 
 
 def _import(arguments: Namespace) -> None:

@@ -6,14 +6,16 @@ from typing import NamedTuple
 
 from learnerfix_nn.japanese import kana
 from learnerfix_nn.japanese.protection import Protection, protection
+from learnerfix_nn.japanese.sentences import breaks_a_phrase, rewrapped
 from learnerfix_nn.tasks.proofread.cases import Case, CaseEdit, PatternRule
 from learnerfix_nn.tasks.proofread.patterns import Patterns
 from learnerfix_nn.tasks.proofread.rules import trimmed
 from learnerfix_nn.tasks.proofread.terms import Glossary
 from learnerfix_nn.text.edits import without_overlaps
 
-# A passage that MeCab can take at once. A line break after a long line is only a hard wrap.
-_PASSAGE = re.compile(r"(?:[^。\r\n]|(?<=[^\r\n]{20})\r?\n(?=[ァ-ー])){1,400}")
+_PASSAGE = re.compile(r"[^。]{1,400}")  # What MeCab can take at once.
+_LINE_BREAK = re.compile(r"\r?\n|\r")
+_LONG_LINE = re.compile(r"[^\r\n]{20}\Z")
 _QUOTE_MARK = re.compile(r"[「」『』［］“”\"]")
 
 
@@ -35,14 +37,27 @@ class Dictionary:
         return Rulings(without_overlaps(edits), {index for edit in found for index in range(edit.start, edit.end)})
 
     def _term_edits(self, text: str) -> Iterator[CaseEdit]:
-        for passage in _PASSAGE.finditer(text) if self._glossary else ():
-            letters = [letter for letter in kana.letters(passage[0]) if letter[0] not in "\r\n"]
+        for offset, passage in _passages(text) if self._glossary else ():
+            letters = [letter for letter in kana.letters(passage) if letter[0] not in "\r\n"]
             for edit, case in self._glossary.find("".join(letter for letter, _, _ in letters)):
-                start, end = letters[edit.start][1], letters[edit.end - 1][2]
-                written = passage[0][start:end]
+                offsets = [index for _, start, end in letters[edit.start : edit.end] for index in range(start, end)]
+                written = passage[offsets[0] : offsets[-1] + 1]
                 is_right = edit.original == edit.replacement and kana.standard(case.before) != edit.original
-                replacement = written if is_right else edit.replacement + "".join(re.findall(r"[\r\n]", written))
-                yield CaseEdit.certain(passage.start() + start, written, replacement, case)
+                replacement = written if is_right else rewrapped(passage, offsets, edit.replacement)
+                yield CaseEdit.certain(offset + offsets[0], written, replacement, case)
+
+
+def _passages(text: str) -> Iterator[tuple[int, str]]:
+    """Each with its offset. One runs on over a hard wrap, and over no other line break."""
+    for match in _PASSAGE.finditer(text):
+        passage, start = match[0], 0
+        for line_break in _LINE_BREAK.finditer(passage):
+            line, following = passage[start : line_break.start()], passage[line_break.end() :]
+            splits_a_loanword = _LONG_LINE.search(line) and "ァ" <= following[:1] <= "ー"
+            if not (splits_a_loanword or breaks_a_phrase(line, following)):
+                yield match.start() + start, line
+                start = line_break.end()
+        yield match.start() + start, passage[start:]
 
 
 def _is_allowed(edit: CaseEdit, protected: Protection) -> bool:

@@ -4,8 +4,8 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from learnerfix_nn.japanese import kana
-from learnerfix_nn.japanese.sentences import Sentence
-from learnerfix_nn.tasks.proofread.cases import CaseEdit, Proofreading, as_in
+from learnerfix_nn.japanese.sentences import Sentence, rewrapped
+from learnerfix_nn.tasks.proofread.cases import CaseEdit, Proofreading, explained
 from learnerfix_nn.tasks.proofread.rewrite import Rewrite, Suggestion, rewrites
 from learnerfix_nn.text.edits import Edit, RunnerUp, splice
 
@@ -67,7 +67,8 @@ def _best_departures(ranked: Sequence[Sequence[Rewrite]], count: int) -> Iterabl
 
 def _with_candidates(text: str, sentence: Sentence, suggestion: Suggestion, offered: Sequence[Suggestion]) -> CaseEdit:
     edit = _edit(text, sentence, suggestion)
-    others = [other for other in offered if other is not suggestion and other.conflicts(suggestion)]
+    change = suggestion.proposal.minimal  # A case and the slip detector may both come to it.
+    others = [other for other in offered if other.proposal.minimal != change and other.conflicts(suggestion)]
     candidates = [_edit(text, sentence, other) for other in others]
     same_span = [other for other in candidates if (other.start, other.end) == (edit.start, edit.end)]
     return replace(
@@ -80,18 +81,10 @@ def _with_candidates(text: str, sentence: Sentence, suggestion: Suggestion, offe
 def _edit(text: str, sentence: Sentence, suggestion: Suggestion) -> CaseEdit:
     (first, stop), case = suggestion.span, suggestion.proposal.case
     start, end = sentence.source_span(first, stop)
-    inside = {index for span in sentence.spans[first:stop] for index in range(*span)}
-    line_break = "".join(text[index] for index in range(start, end) if index not in inside)
+    offsets = [offset for span in sentence.spans[first:stop] for offset in range(*span)]
     replacement = kana.typed_like(
         text[start:end] or text[max(0, start - 1) : start], suggestion.proposal.edit.replacement
     )
-    return CaseEdit(
-        start,
-        end,
-        text[start:end],
-        replacement + line_break,
-        kind="proofread",
-        confidence=round(suggestion.prob, 3),
-        note=as_in(case),
-        case=case,
-    )
+    new, confidence = rewrapped(text, offsets, replacement), round(suggestion.prob, 3)
+    edit = CaseEdit(start, end, text[start:end], new, "proofread", confidence, case=case)
+    return explained(edit, slip=suggestion.proposal.slip)

@@ -9,12 +9,15 @@ from torch.nn.functional import binary_cross_entropy_with_logits, pad
 
 from learnerfix_nn.errors import InputError, unknown
 from learnerfix_nn.layers.batching import Tensors, collate
-from learnerfix_nn.layers.building import optional_encoder
+from learnerfix_nn.layers.building import build_encoder, optional_encoder
+from learnerfix_nn.layers.masked_language_model import MaskedLanguageModel
 from learnerfix_nn.layers.runtime import Runtime
 from learnerfix_nn.tasks.proofread.features import EVIDENCE
 from learnerfix_nn.tasks.proofread.formula import FormulaCheck
 from learnerfix_nn.tasks.proofread.proposals import Shortlist
+from learnerfix_nn.tasks.proofread.result_check import ResultCheck
 from learnerfix_nn.tasks.proofread.retriever import Retriever
+from learnerfix_nn.tasks.proofread.slips.detector import SlipDetector
 
 _WIDTH = 96
 _DROPOUT = 0.2
@@ -87,9 +90,22 @@ def edit_logits(scorer: Check, runtime: Runtime, shortlists: Sequence[Shortlist]
     return [next(in_order)[: len(proposals)] if proposals else [] for proposals, _ in shortlists]
 
 
-def build_model(settings: dict[str, Any], vocabulary: dict[str, Any]) -> Check:
-    """Make the check that a checkpoint describes, with its weights still to load."""
+class ReadingModel(nn.Module):
+    """The scorer and the slip detector propose, and a check that reads each result decides."""
+
+    def __init__(self, scorer: ProposalScorer, language_model: MaskedLanguageModel) -> None:
+        super().__init__()
+        self.scorer, self.language_model, self.check = scorer, language_model, ResultCheck()
+        self.detector = SlipDetector(scorer.retriever.encoder.width) if scorer.retriever else None
+
+
+def build_model(settings: dict[str, Any], vocabulary: dict[str, Any]) -> Check | ReadingModel:
+    """Make the networks that a checkpoint describes, with their weights still to load."""
     if settings.get("formula"):
         return FormulaCheck(**settings["formula"])
     encoder = optional_encoder(settings["encoder"], vocabulary["pieces"])
-    return ProposalScorer(settings["evidence"], Retriever(encoder) if encoder else None)
+    scorer = ProposalScorer(settings["evidence"], Retriever(encoder) if encoder else None)
+    if not settings.get("language_model"):
+        return scorer
+    reader = build_encoder(settings["language_model"], None)
+    return ReadingModel(scorer, MaskedLanguageModel(reader, vocabulary["mask"], vocabulary["japanese"]))

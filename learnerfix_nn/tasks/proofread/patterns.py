@@ -17,7 +17,7 @@ log = logging.getLogger(__name__)
 
 SECONDS_A_PARAGRAPH = 1.0
 _PARAGRAPH = re.compile(r"(?:[^\n]|\n(?!\r?\n))+")
-_DISABLE = re.compile(r"prh:disable(?::(\S+))?")
+_DISABLE = re.compile(r"^.*?prh:disable(?::(\S*))?", re.MULTILINE)
 _GROUP = re.compile(r"\$(\d\d?)")
 
 
@@ -49,10 +49,9 @@ class Patterns:
         return without_overlaps(edit for edit in found if edit.end == longest[edit.start])
 
     def _in_paragraph(self, text: str, offset: int) -> Iterator[CaseEdit]:
-        disabled = _DISABLE.findall(text)
-        if "" in disabled:
+        pragmas = list(_DISABLE.finditer(text))
+        if not all(pragma[1] for pragma in pragmas):
             return
-        words = [word for names in disabled for word in names.split("|")]
         for compiled in list(self._rules):
             try:
                 edits = compiled.edits(text, offset)
@@ -61,7 +60,17 @@ class Patterns:
                 case = compiled.rule.case
                 log.warning(printable(f"{case.source}: the pattern {case.before} runs away, and is used no further"))
             else:
-                yield from (edit for edit in edits if not any(word in edit.original for word in words))
+                yield from (edit for edit in edits if not any(_disables(p, edit.shifted(-offset)) for p in pragmas))
+
+
+def _disables(pragma: re.Match[str], edit: CaseEdit) -> bool:
+    """`prh:disable:PATTERN` spares what the pattern finds, and its own line up to its end."""
+    if edit.start < pragma.end() and pragma.start() < edit.end:
+        return True
+    try:
+        return bool(compile_js(pragma[1], False).search(edit.original, timeout=SECONDS_A_PARAGRAPH))
+    except (ValueError, TimeoutError):  # prh would stop. Its words can still be spared.
+        return any(word in edit.original for word in pragma[1].split("|"))
 
 
 def _expanded(template: str, match: "regex.Match[str]") -> str:

@@ -1,15 +1,18 @@
 """Proofreading text with a trained model and a team's history."""
 
 import logging
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from copy import copy
-from functools import partial
+from dataclasses import replace
 from itertools import chain
 from pathlib import Path
+from typing import Any
 
 from learnerfix_nn.checkpoint.folder import Checkpoint
 from learnerfix_nn.console import printable
 from learnerfix_nn.errors import InputError
+from learnerfix_nn.feedback.catalogue import check_language
+from learnerfix_nn.files.markup import Markup, Role, read_markup
 from learnerfix_nn.japanese import kana
 from learnerfix_nn.japanese.parse import Parse
 from learnerfix_nn.japanese.sentences import Sentence, sentences
@@ -20,31 +23,31 @@ from learnerfix_nn.tasks.proofread.analysed_cases import UNSEEN_FOLDS, EmbeddedC
 from learnerfix_nn.tasks.proofread.case_index import CaseIndex
 from learnerfix_nn.tasks.proofread.cases import Case, History, Proofreading
 from learnerfix_nn.tasks.proofread.data import casebase
-from learnerfix_nn.tasks.proofread.data.history import STARTER, add_pair, read_history, read_pages, typed_cases
-from learnerfix_nn.tasks.proofread.dictionary import Dictionary
+from learnerfix_nn.tasks.proofread.data.history import Source, read_pages, read_source, teach, typed_cases
 from learnerfix_nn.tasks.proofread.document import proofreading
 from learnerfix_nn.tasks.proofread.learning.evaluation import (
     FEWEST_HELD_OUT,
     HeldOutCase,
+    both_sides,
+    paired,
     quiet_threshold,
     safe_threshold,
 )
-from learnerfix_nn.tasks.proofread.model import build_model, edit_logits
-from learnerfix_nn.tasks.proofread.proposals import propose
-from learnerfix_nn.tasks.proofread.retriever import embed
-from learnerfix_nn.tasks.proofread.rewrite import Suggestion, distinct_suggestions
-from learnerfix_nn.tasks.proofread.terms import is_term
+from learnerfix_nn.tasks.proofread.model import build_model
+from learnerfix_nn.tasks.proofread.overriding import combined
+from learnerfix_nn.tasks.proofread.precedents import Precedents
+from learnerfix_nn.tasks.proofread.rewrite import Suggestion
+from learnerfix_nn.tasks.proofread.suggesting import Offers, Suggester
 from learnerfix_nn.text.document import Analyzer
 
 log = logging.getLogger(__name__)
 
-_SENTENCES_AT_ONCE = 256
 _TUNING_CASES = 400
 _TUNING_SENTENCES = 600
 
 
 class Proofreader(Predictor[Proofreading]):
-    """Applies a history's corrections to new Japanese text."""
+    """Applies the corrections of one or more histories to new Japanese text, and mends its slips."""
 
     language = "Japanese"
 
@@ -53,118 +56,133 @@ class Proofreader(Predictor[Proofreading]):
         checkpoint: Checkpoint,
         runtime: Runtime,
         _: Callable[[], Analyzer],
-        cases: str | Path | Iterable[tuple[str, str]] = "starter",
+        cases: Source | Sequence[Source] | None = "starter",
         threshold: float | None = None,
         top: int = 3,
         encoding: str | None = None,
         pages: str | Path | None = None,
+        slips: bool = True,
     ) -> None:
         check_threshold(threshold)
         if not isinstance(top, int) or not 1 <= top <= 100:
             raise InputError(f"top must be a whole number from 1 to 100, not {top}")
-        history = _read(cases, pages, encoding)
+        self._slip_threshold = checkpoint.settings.get("slip_threshold") if slips else None
+        sources = _sources(cases)
+        if not sources and self._slip_threshold is None:
+            why = "this checkpoint finds no slips" if slips else "slips are turned off"
+            raise InputError(f"there is nothing to look for, as {why}: give a history with --cases")
+        self._histories = [read_source(source, encoding) for source in sources] or [History()]
+        given = [*self._histories, _pages(pages, encoding)]
+        for line in chain(*(history.omissions() for history in given)):
+            log.warning(printable(line))
+        finished = [sentence for history in given for sentence in history.finished]
+        bases = [_case_base(source) for source in sources]
+        self.case_base = next(filter(None, bases), None)  # Where `add_case` saves.
+        self._own = bases.index(self.case_base) if bases else 0  # The history that it adds to.
+
         self.model = checkpoint.model(build_model, runtime)
-        self._runtime, self._top, self._embed = runtime, top, partial(embed, self.model.retriever, runtime)
-        self.case_base = _case_base(cases)  # Where `add_case` saves.
+        self._suggester, self._top, self._notes = Suggester(self.model, runtime), top, "ja"
         self._cache = EmbeddingCache(digest(checkpoint.fingerprint, runtime.precision))
-        self._finished = list(map(Parse, dict.fromkeys(history.finished)))
-        self.replace_cases(history)
+        self._finished = list(map(Parse, dict.fromkeys(finished)))
+        self._embedded: dict[Case, EmbeddedCase] = {}
+        self._learn()
         if threshold is None:
-            threshold = self.model.fixed_threshold
+            threshold = self._suggester.scorer.fixed_threshold
         if threshold is None:
-            pairs = [(case.before, case.after) for case in history.cases]
-            key = digest(source_digest(), pairs, history.finished)
+            pairs = [(case.before, case.after) for case in self._precedents.cases]
+            key = digest(source_digest(), pairs, finished)
             threshold = float(self._cache([key], lambda _: [str(self._tune()).encode()])[0])
         self.threshold = threshold
 
-    def choosing(self, min_confidence: float) -> "Proofreader":
-        """Give the same proofreader, making only the edits that it is so sure of."""
+    def choosing(self, min_confidence: float = 0, notes: str = "ja") -> "Proofreader":
+        """Give the same proofreader, making only the edits that it is so sure of, with notes in a language."""
         check_threshold(min_confidence, "least confidence")
+        check_language(notes)
         chooser = copy(self)
-        chooser.threshold = max(self.threshold, min_confidence)
+        chooser.threshold, chooser._notes = max(self.threshold, min_confidence), notes
         return chooser
 
     def replace_cases(self, history: History) -> None:
-        """Go by the cases and patterns of this history alone. The finished pages and the threshold stay."""
-        self._patterns = history.patterns
-        self._terms: list[Case] = []
-        self._history: list[EmbeddedCase] = []
-        self._learn(history.cases)
+        """Go by these cases and patterns, in place of the case base's. The finished pages and the threshold stay."""
+        self._histories[self._own] = history
+        self._learn()
 
     def add_case(self, before: str, after: str) -> list[Case]:
         """Learn a correction at once, and save it if the history is a case base. Gives its sentences that were new."""
-        cases = typed_cases(before, after)
+        known = {(case.before, case.after) for case in self._precedents.cases}
+        cases, own = typed_cases(before, after), self._histories[self._own]
         if self.case_base:
-            casebase.add(self.case_base, History(cases))
-            cases = casebase.read(self.case_base).cases
-        known = {(case.before, case.after) for case in (*self._terms, *(e.analysed.case for e in self._history))}
-        if new := [case for case in cases if (case.before, case.after) not in known]:
-            self._learn(new)
-        return new
+            teach(self.case_base, cases)
+            self.replace_cases(casebase.read(self.case_base))
+        elif new := [case for case in cases if (case.before, case.after) not in known]:
+            self.replace_cases(replace(own, cases=[*own.cases, *new]))
+        return [case for case in self._precedents.cases if (case.before, case.after) not in known]
 
     def score_cases(self, cases: Sequence[Case], index: CaseIndex | None = None) -> list[HeldOutCase]:
-        """Make suggestions for both sides of each case, from an index that may leave it out."""
+        """Make suggestions for both sides of each case. An `index` that leaves them out is tried with no slips."""
         cases = [Case(kana.standard(case.before), kana.standard(case.after), case.source) for case in cases]
-        suggestions = self._suggest(
-            [text for case in cases for text in (case.before, case.after)], index or self._index
-        )
-        return [HeldOutCase(case, next(suggestions), next(suggestions)) for case in cases]
+        slip_threshold = None if index else self._slip_threshold
+        return paired(cases, self._suggester(both_sides(cases), index or self._precedents.index, slip_threshold))
 
-    def _learn(self, cases: Sequence[Case]) -> None:
-        terms = dict.fromkeys(filter(is_term, cases))
-        self._terms += terms
-        self._history += embed_cases([case for case in cases if case not in terms], self._embed, self._cache)
-        self._index = CaseIndex(self._history, self._finished)
-        self._dictionary = Dictionary(self._terms, self._patterns)
+    def _learn(self) -> None:
+        self._precedents = Precedents(combined(self._histories), self._finished, self._embed)
+
+    def _embed(self, cases: list[Case]) -> dict[Case, EmbeddedCase]:
+        new = [case for case in dict.fromkeys(cases) if case not in self._embedded]
+        self._embedded |= zip(new, embed_cases(new, self._suggester.embed, self._cache), strict=True)
+        return self._embedded
 
     def _left_alone(self, text: str) -> Proofreading:
         return Proofreading(text, [], [])
 
     def _predict(self, texts: Sequence[str]) -> list[Proofreading]:
         documents = [list(sentences(text)) for text in texts]
-        suggestions = self._suggest([sentence.text for sentence in chain(*documents)], self._index)
-        results = []
-        for text, document, offered in zip(texts, documents, regroup(suggestions, documents), strict=True):
-            demanded, settled = self._dictionary(text)
-            unsettled = [_unsettled(*pair, settled) for pair in zip(document, offered, strict=True)]
-            results.append(proofreading(text, document, unsettled, self.threshold, self._top, demanded))
-        return results
+        every_sentence = [sentence.text for sentence in chain(*documents)]
+        offers = regroup(self._suggester(every_sentence, self._precedents.index, self._slip_threshold), documents)
+        return list(map(self._proofread, texts, documents, offers))
 
-    def _suggest(self, texts: Sequence[str], index: CaseIndex) -> Iterator[list[Suggestion]]:
-        for start in range(0, len(texts), _SENTENCES_AT_ONCE):
-            parses = [Parse(text) for text in texts[start : start + _SENTENCES_AT_ONCE]]
-            shortlists = list(propose(index, self._embed, parses))
-            yield from map(distinct_suggestions, shortlists, edit_logits(self.model, self._runtime, shortlists))
+    def _proofread(self, text: str, document: list[Sentence], offers: Offers) -> Proofreading:
+        demanded, settled = self._precedents.rulings(text, document)
+        markup = read_markup(text)  # Only the whole text shows that some words are a link's label.
+        unsettled = [_unsettled(*pair, settled, markup) for pair in zip(document, offers, strict=True)]
+        result = proofreading(text, document, unsettled, self.threshold, self._top, demanded)
+        return result.worded_in(self._notes)
 
     def _tune(self) -> float:
         """Each of a few folds of the history is tried on the rest, and so is a stretch of the finished pages."""
+        history = self._precedents.embedded
         held_out: list[HeldOutCase] = []
         for fold in UNSEEN_FOLDS:
-            tried = [analysed.case for analysed, _ in self._history if analysed.fold == fold]
+            tried = [analysed.case for analysed, _ in history if analysed.fold == fold]
             if tried and len(held_out) < _TUNING_CASES:
                 step = -(-len(tried) // (2 * _TUNING_CASES))
-                rest = [embedded for embedded in self._history if embedded.analysed.fold != fold]
+                rest = [embedded for embedded in history if embedded.analysed.fold != fold]
                 held_out += self.score_cases(tried[::step], CaseIndex(rest, self._finished))
         threshold = safe_threshold(held_out)
         # A stretch and not a sample, since the sentences of one page give each other away.
         count = min(_TUNING_SENTENCES, len(self._finished) // 2)
         if count < FEWEST_HELD_OUT:
             return threshold
-        texts, index = (
-            [parse.text for parse in self._finished[:count]],
-            CaseIndex(self._history, self._finished[count:]),
-        )
-        return quiet_threshold(list(zip(texts, self._suggest(texts, index), strict=True)), threshold)
+        texts = [parse.text for parse in self._finished[:count]]
+        offers = self._suggester(texts, CaseIndex(history, self._finished[count:]), None)
+        return quiet_threshold(list(zip(texts, offers, strict=True)), threshold)
 
 
-def _unsettled(sentence: Sentence, offered: list[Suggestion], settled: set[int]) -> list[Suggestion]:
+def _unsettled(sentence: Sentence, offered: list[Suggestion], settled: set[int], markup: Markup) -> list[Suggestion]:
     """The dictionary has the last word on its terms, and on the letters that might be added to them."""
     spans = (sentence.source_span(*suggestion.span) for suggestion in offered)
     return [
         suggestion
         for suggestion, (start, end) in zip(offered, spans, strict=True)
         if settled.isdisjoint(range(start, end) if start < end else (start - 1, start))
+        and not _is_literal(markup, start, end)
     ]
+
+
+def _is_literal(markup: Markup, start: int, end: int) -> bool:
+    if start < end:
+        return Role.LITERAL in markup.roles[start:end]
+    return markup.roles.count(Role.LITERAL, max(0, start - 1), start + 1) == 2
 
 
 def _case_base(cases: object) -> Path | None:
@@ -172,24 +190,16 @@ def _case_base(cases: object) -> Path | None:
     return path if path and path.is_file() and casebase.is_case_base(path) else None
 
 
-def _read(cases: str | Path | Iterable[tuple[str, str]], pages: str | Path | None, encoding: str | None) -> History:
-    if isinstance(cases, str | Path):
-        history = read_history(STARTER if cases == "starter" else Path(cases).expanduser(), encoding)
-    else:
-        history = History()
-        for number, pair in enumerate(cases, 1):
-            if not isinstance(pair, tuple | list) or len(pair) != 2 or not all(isinstance(side, str) for side in pair):
-                raise InputError(f"case {number} is not a pair of strings: before and after")
-            add_pair(history, *pair, f"case {number}")
-    if not history.cases and not history.patterns:
-        name = cases if isinstance(cases, str | Path) else "the history"
-        raise InputError(f"{name}: holds no corrections of Japanese{history.first_omission()}")
-    if pages is not None:
-        finished = read_pages(Path(pages).expanduser(), encoding)
-        if not finished:
-            raise InputError(f"{pages}: holds no Japanese pages{finished.first_omission()}")
-        history.finished += finished.finished
-        history.remarks += finished.remarks
-    for line in history.omissions():
-        log.warning(printable(line))
-    return history
+def _sources(cases: Any) -> list[Source]:
+    """A list of names is several histories, and a list of pairs is one."""
+    if cases is None or isinstance(cases, str | Path):
+        return [] if cases is None else [cases]
+    items = list(cases)
+    return list(dict.fromkeys(items)) if items and all(isinstance(item, str | Path) for item in items) else [items]
+
+
+def _pages(folder: str | Path | None, encoding: str | None) -> History:
+    pages = History() if folder is None else read_pages(Path(folder).expanduser(), encoding)
+    if folder is not None and not pages:
+        raise InputError(f"{folder}: holds no Japanese pages{pages.first_omission()}")
+    return pages

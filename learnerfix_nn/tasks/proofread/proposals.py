@@ -31,6 +31,7 @@ class Proposal(NamedTuple):
     minimal: Edit  # The letters that it really changes.
     result: str
     case: Case
+    slip: str = ""  # Its kind, if it mends a slip and comes of no case.
 
 
 class Shortlist(NamedTuple):

@@ -1,11 +1,13 @@
 """From checked proposals to whole rewrites, best first."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from learnerfix_nn.tasks.proofread.proposals import Proposal, Shortlist
 from learnerfix_nn.text.edits import splice
+
+LEAST_CHECKED_PROB = 0.05  # A less likely proposal is not worth the language model's time.
 
 _CONSIDERED = 10  # Distinct edits of a sentence.
 
@@ -13,6 +15,7 @@ _CONSIDERED = 10  # Distinct edits of a sentence.
 class Suggestion(NamedTuple):
     proposal: Proposal
     logit: float
+    threshold: float = 0  # What it must reach, however low the history's threshold is.
 
     @property
     def span(self) -> tuple[int, int]:
@@ -40,8 +43,13 @@ class Rewrite(NamedTuple):
 
 
 def distinct_suggestions(shortlist: Shortlist, logits: Sequence[float]) -> list[Suggestion]:
+    """Pair a shortlist with its scores."""
+    return distinct(map(Suggestion, shortlist.proposals, logits))
+
+
+def distinct(suggestions: Iterable[Suggestion]) -> list[Suggestion]:
     """The likeliest first, and one for each result."""
-    ranked = sorted(map(Suggestion, shortlist.proposals, logits), key=lambda suggestion: -suggestion.logit)
+    ranked = sorted(suggestions, key=lambda suggestion: -suggestion.logit)
     by_result: dict[str, Suggestion] = {}
     for suggestion in ranked:
         by_result.setdefault(suggestion.proposal.result, suggestion)
@@ -50,9 +58,10 @@ def distinct_suggestions(shortlist: Shortlist, logits: Sequence[float]) -> list[
 
 def rewrites(text: str, suggestions: Sequence[Suggestion], threshold: float, count: int) -> list[Rewrite]:
     """The best `count` with different results. Leaving the sentence alone is among those that compete."""
-    bar = math.log(max(threshold, 1e-9) / max(1 - threshold, 1e-9))
     found = [Rewrite(0, ())]
-    for suggestion in suggestions:
+    for suggestion in sorted(suggestions, key=lambda suggestion: -suggestion.logit)[:_CONSIDERED]:
+        least = max(threshold, suggestion.threshold)
+        bar = math.log(max(least, 1e-9) / max(1 - least, 1e-9))
         if count > 1 or suggestion.logit > bar:
             compatible = [r for r in found if not any(map(suggestion.conflicts, r.suggestions))]
             found += [Rewrite(score + suggestion.logit - bar, (*chosen, suggestion)) for score, chosen in compatible]

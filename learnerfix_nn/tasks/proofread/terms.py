@@ -10,6 +10,7 @@ from typing import NamedTuple
 from learnerfix_nn.japanese import kana
 from learnerfix_nn.japanese.conjugation import conjugate
 from learnerfix_nn.japanese.parse import Parse, Predicate
+from learnerfix_nn.japanese.style import is_respelling
 from learnerfix_nn.japanese.words import in_dictionary
 from learnerfix_nn.tasks.proofread.cases import Case
 from learnerfix_nn.text.edits import Edit, splice
@@ -52,6 +53,7 @@ class Glossary:
         for term in sorted({*self._wrong, *self._right}, key=len, reverse=True):
             self._by_letter[term[:1]].append(term)
         self._verbs = {term: verb for term, case in self._wrong.items() if (verb := _as_predicate(case.after))}
+        self._by_potential = {potential: term for term in self._verbs if (potential := _potential(term))}
 
     def __bool__(self) -> bool:
         return bool(self._wrong)
@@ -84,18 +86,30 @@ class Glossary:
         return Occurrence(Edit(start, start + len(term), term, case.after if case else term), case or self._right[term])
 
     def _inflected(self, text: str, verb: Predicate) -> Occurrence | None:
-        """出来る → できる corrects 出来ます too."""
-        if not (new := self._verbs.get(verb.base)):
+        """出来る → できる corrects 出来ます too, and 行なう → 行う corrects 行なえます."""
+        term = verb.base if verb.base in self._verbs else self._by_potential.get(verb.base, "")
+        if not (new := self._verbs.get(term)):
             return None
+        if term != verb.base:
+            new = Predicate(0, f"{new.forms.get('potential')}る", "下一段" if "potential" in new.forms else "")
         written = [(form, spelt) for form, spelt in verb.forms.items() if text.startswith(spelt, verb.start)]
         form, spelt = max(written, key=lambda item: len(item[1]), default=("", ""))
         if not spelt or not (replacement := conjugate(new.base, new.conjugation).get(form)):
             return None
-        return Occurrence(Edit(verb.start, verb.start + len(spelt), spelt, replacement), self._wrong[verb.base])
+        return Occurrence(Edit(verb.start, verb.start + len(spelt), spelt, replacement), self._wrong[term])
 
 
 def _as_predicate(term: str) -> Predicate | None:
     return next((verb for verb in Parse(term).predicates() if verb.base == term), None)
+
+
+def _potential(term: str) -> str:
+    """To MeCab 行なえる is a verb of its own, with the lemma 行う. 開ける has another lemma than 開く."""
+    verb = _as_predicate(term)
+    if not verb or not verb.conjugation.startswith("五段"):
+        return ""
+    potential = f"{verb.forms['potential']}る"
+    return potential if is_respelling(term, potential) else ""
 
 
 def _is_whole(parse: Parse, start: int, end: int) -> bool:

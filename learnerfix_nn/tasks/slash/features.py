@@ -1,10 +1,12 @@
 """The boundaries in a sentence where a slash may go, and what is known about each."""
 
 import zlib
+from itertools import pairwise
 from typing import NamedTuple
 
 import torch
 
+from learnerfix_nn.english.words.collocations import association
 from learnerfix_nn.layers.batching import Tensors
 from learnerfix_nn.layers.subwords import Subwords
 from learnerfix_nn.text.document import Sentence
@@ -42,7 +44,7 @@ class _WiderFeatures(NamedTuple):
     right_label_and_tag: tuple[str, str]
 
 
-def find_boundaries(sentence: Sentence, kind: str, subwords: Subwords | None) -> Boundaries | None:
+def find_boundaries(sentence: Sentence, kind: str, subwords: Subwords | None, set_phrases: bool) -> Boundaries | None:
     """Describe the boundaries between a sentence's words.
 
     None for a sentence of one word. `kind` names the model, and so its features.
@@ -52,6 +54,8 @@ def find_boundaries(sentence: Sentence, kind: str, subwords: Subwords | None) ->
         return None
     tree, to_end = Tree(sentence), [min(len(after) - boundary, MAX_TO_END) for boundary in range(len(after))]
     rows = [_describe(tree, index, words, kind) for index, words in zip(after, to_end, strict=True)]
+    if set_phrases:
+        rows = [[*row, *_cohesion(sentence, index)] for row, index in zip(rows, after, strict=True)]
     tensors = {
         "features": torch.tensor([_hashed(row) for row in rows]),
         "to_end": torch.tensor(to_end) - 1,
@@ -94,6 +98,15 @@ def _describe(tree: Tree, after: int, to_end: int, kind: str) -> list[object]:
         return [*local, to_end, *words]
     tag_pairs = [(tag(after - 1), tag(after)), (right_label, tag(after))]  # The encoder stands in for the words.
     return [*local, local, (left_label, right_label), to_end, *tag_pairs, *_wider(tree, junction, right_label)]
+
+
+def _cohesion(sentence: Sentence, after: int) -> list[object]:
+    """A set phrase, the paper's idiom, shows as a run of words that predict each other: takes, care, of."""
+    words = [plain(sentence[i].text).lower() if 0 <= i < len(sentence) else "" for i in range(after - 2, after + 2)]
+    pairs = [association(*pair) for pair in pairwise(words)]
+    before, across, beyond = (pair and pair.mutual_information // 2 for pair in pairs)
+    surprise, left, right = pairs[1] and min(pairs[1].surprise, 6), sentence[after - 1].upos, sentence[after].upos
+    return [surprise, across, (surprise, right), (across, left, right), (before, surprise, right), (across, beyond)]
 
 
 def _junction(tree: Tree, after: int) -> _Junction:

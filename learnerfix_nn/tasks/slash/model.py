@@ -32,6 +32,7 @@ class ModelSettings:
     kind: str
     width: int
     dropout: float
+    set_phrases: bool = False
 
     def __post_init__(self) -> None:
         if self.kind not in KINDS:
@@ -104,6 +105,7 @@ class SlashModel(nn.Module):
     def __init__(self, settings: ModelSettings, styles: int, encoder: Encoder | None) -> None:
         super().__init__()
         self.kind, self.subwords = settings.kind, encoder.subwords if encoder else None
+        self.sees_set_phrases = settings.set_phrases
         self.is_margin = self.kind in ("svm", "window")
         if self.kind != "neural" and (encoder or styles > 1):
             raise InputError(f"the '{self.kind}' model learns one style, and needs encoder=none")

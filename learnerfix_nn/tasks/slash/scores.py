@@ -30,7 +30,9 @@ class SentenceScores(NamedTuple):
 
 def document_boundaries(model: SlashModel, sentences: Sequence[Sentence], style: int) -> list[Boundaries]:
     """Describe the boundaries of each sentence of a document, for one style."""
-    found = filter(None, (find_boundaries(sentence, model.kind, model.subwords) for sentence in sentences))
+    found = filter(
+        None, (find_boundaries(sentence, model.kind, model.subwords, model.sees_set_phrases) for sentence in sentences)
+    )
     return [Boundaries(offsets, tensors | {"style": torch.tensor([style])}) for offsets, tensors in found]
 
 

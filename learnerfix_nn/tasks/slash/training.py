@@ -59,7 +59,7 @@ class SlashTraining:
             self._start_from(setup.start)
         place(self.model, setup.runtime, training=True)
 
-        key: list[Any] = [source_digest(), self._analyzer.fingerprint, model_settings.kind]
+        key: list[Any] = [source_digest(), self._analyzer.fingerprint, self._settings["model"]]
         key += [self._settings["encoder"], self._vocabulary["pieces"], list(self._styles.items())]
         examples = derive(setup.train, self._make_examples, EXAMPLE, "examples", key)
         self._examples = with_frozen_states(examples, encoder, setup.runtime)

@@ -43,12 +43,15 @@ def test_adding_listing_and_disabling(cli, tmp_path):
     for before, after in (PAIR, ("出来る。", "できる。"), PAIR):
         assert cli("cases", "add", base, before, after)[0] == 0
     assert cli("cases", "disable", base, 2, 7)[0] == 2
-    assert cli("cases", "disable", base, 1)[0] == cli("cases", "add", base, *PAIR)[0] == 0
+    (tmp_path / "again.tsv").write_text("\t".join(PAIR), encoding="utf-8")
+    assert cli("cases", "disable", base, 1)[0] == cli("cases", "import", base, tmp_path / "again.tsv")[0] == 0
     listed = map(json.loads, cli("cases", "list", base, "--format=jsonl")[1].splitlines())
     assert [(case["id"], case["enabled"]) for case in listed] == [(1, False), (2, True)]
     assert pairs(base) == [("出来る。", "できる。")]
     cli("cases", "enable", base, 1)
     assert len(pairs(base)) == 2
+    assert cli("cases", "disable", base, 1)[0] == cli("cases", "add", base, *PAIR)[0] == 0
+    assert pairs(base) == [("出来る。", "できる。"), PAIR]
 
 
 def test_two_writers_and_a_crash_lose_nothing(tmp_path):

@@ -153,3 +153,68 @@ def test_real_dictionaries_translate_and_pass_their_specs(name):
     history = read_history(path)
     assert len(history.patterns) > 200
     assert [row for row in history.left_out if row.is_fault] == []
+
+
+def test_null_values_and_merge_keys_are_read_as_prh_reads_them(tmp_path):
+    rules = """
+common: &word {options: {wordBoundary: true}, prh: null}
+rules:
+  - {expected: GitHub, pattern: ~, regexpMustEmpty: ~, specs: ~}
+  - {<<: *word, expected: js, pattern: JS}
+  - {expected: 〜, pattern: '~~'}
+  - {expected: ~, pattern: 消える}
+"""
+    (tmp_path / "a.yml").write_text(rules, encoding="utf-8")
+    history = read_history(tmp_path / "a.yml")
+    assert (
+        applied(Dictionary([], history.patterns), "1~3はgithubのJSとJSONで消える。")
+        == "1~3はGitHubのjsとJSONで消える。"
+    )
+    assert [row.reason for row in history.left_out] == ["the rule has no `expected`"]
+    assert [rule.note for rule in history.patterns] == ["", "", ""]
+
+
+@pytest.mark.parametrize(
+    ("pragma", "right"),
+    [
+        ("", "良いと悪い"),
+        (":良.", "良いとわるい"),
+        (":(良|悪)い", "良いと悪い"),
+        (":^い", "よいとわるい"),
+        (":良|(", "良いとわるい"),
+    ],
+)
+def test_prh_disable_takes_a_pattern(tmp_path, pragma, right):
+    rules = "rules:\n- {expected: よい, pattern: 良い}\n- {expected: わるい, pattern: 悪い}"
+    (tmp_path / "a.yml").write_text(rules, encoding="utf-8")
+    dictionary = Dictionary([], read_history(tmp_path / "a.yml").patterns)
+    assert applied(dictionary, f"prh:disable{pragma}\n良いと悪い") == f"prh:disable{pragma}\n{right}"
+
+
+@pytest.mark.parametrize(
+    ("text", "right"),
+    [
+        ("誰でも表わせます。表わせば分かる。", "誰でも表せます。表せば分かる。"),
+        ("窓を開けます。本を開きます。", "窓を開けます。本をひらきます。"),
+        ("次のユー\nザを選び、ユーザ\nーを消す。", "次のユー\nザーを選び、ユーザ\nーを消す。"),
+        ("対象のユーザ\n名前を選ぶ。", "対象のユーザー\n名前を選ぶ。"),
+    ],
+)
+def test_a_term_in_its_potential_form_or_across_a_wrap(text, right):
+    terms = [Case("表わす", "表す"), Case("開く", "ひらく"), Case("ユーザ", "ユーザー")]
+    assert applied(Dictionary(terms, []), text) == right
+
+
+@pytest.mark.parametrize(
+    "template",
+    [
+        "[ユーザ]と[ユーザ][]と[{0}][ユーザ]を見る。\n\n[ユーザ]: ./a.md",
+        "@<b>{{{0}}}は@<tt>{{ユーザ}}と@<code>$ユーザ{{}}$と@<img>{{ユーザ}}を見る。",
+        "=={{ユーザ}} {0}\n\n//list[ユーザ][例]{{\nユーザ\n\n// ユーザ\n//}}\n\n#@# ユーザ\n{0}です。",
+        ".. _ユーザ:\n\n{0}は ユーザ_ を見る。\n\n.. image:: ユーザ\n",
+        ".. code-block:: text\n   :name: ユーザ\n\n   ユーザです。\n\n{0}です。\n\n.. note::\n\n   {0}です。",
+        "{0}の例::\n\n  ユーザです。\n\n  ユーザです。\n\n{0}です。",
+    ],
+)
+def test_labels_and_code_of_markdown_review_and_rest_stay(template):
+    assert applied(GLOSSARY, template.format("ユーザ")) == template.format("ユーザー")

@@ -14,7 +14,7 @@ from learnerfix_nn.japanese.parse import Parse
 from learnerfix_nn.japanese.sentences import sentences
 from learnerfix_nn.japanese.words import analyse
 from learnerfix_nn.reports.page import as_page
-from learnerfix_nn.tasks.proofread import predictor
+from learnerfix_nn.tasks.proofread import suggesting
 from learnerfix_nn.tasks.proofread.analysed_cases import AnalysedCase
 from learnerfix_nn.tasks.proofread.cases import Case
 from learnerfix_nn.tasks.proofread.command import Proofread
@@ -150,7 +150,7 @@ def test_markup_width_and_what_is_already_fixed_are_left_alone(eager):
 
 def test_a_wrapped_line_is_read_whole_and_stays_wrapped(eager):
     opening = "この手順書では、最初に必要となる新しいサー"
-    assert eager(f"{opening}\r\nバを使う。").corrected == f"{opening}バー\r\nを使う。"
+    assert eager(f"{opening}\r\nバを使う。").corrected == f"{opening}\r\nバーを使う。"
     assert eager(f"{opening}バ\r\nーを使う。").edits == []
 
 
@@ -223,7 +223,7 @@ def test_finished_pages_count_against_a_case(tmp_path):
 
 def test_embeddings_and_the_threshold_are_computed_once(trained, history, monkeypatch):
     first = learnerfix_nn.load(trained("proofread"), cases=history)
-    monkeypatch.setattr(predictor, "embed", lambda *_: pytest.fail("embedded again"))
+    monkeypatch.setattr(suggesting, "embed", lambda *_: pytest.fail("embedded again"))
     assert learnerfix_nn.load(trained("proofread"), cases=history).threshold == first.threshold
 
 
@@ -241,3 +241,26 @@ def test_the_command(cli, trained, tmp_path):
         "source": "cases.csv:2",
     }
     assert "b.txt does not look like Japanese" in errors
+
+
+@pytest.fixture
+def report(cli, trained, tmp_path):
+    (tmp_path / "terms.tsv").write_text("サーバ\tサーバー", encoding="utf-8")
+    (tmp_path / "a.txt").write_text("はじめに\n\n𠮷とAのサーバです。", encoding="utf-8")
+    command = ["proofread", tmp_path / "a.txt", "--cases", tmp_path / "terms.tsv", "--checkpoint", trained("proofread")]
+    return lambda *flags: cli(*command, *flags)[1]
+
+
+@pytest.mark.parametrize("form", ["report", "lint", "html", "csv"])
+def test_notes_and_reports_are_in_japanese_unless_english_is_asked_for(report, form):
+    japanese, english = report(f"--format={form}"), report(f"--format={form}", "--notes=en")
+    assert "修正例 terms.tsv:1：サーバ → サーバー" in japanese
+    assert not any(word in japanese for word in ("As in", " sure", "1 correction", "line 3"))
+    assert "As in terms.tsv:1: サーバ → サーバー" in english
+
+
+def test_reviewdog_gets_columns_in_bytes(report):
+    (suggestion,) = json.loads(report("--format=rdjsonl"))["suggestions"]
+    start, end = suggestion["range"]["start"], suggestion["range"]["end"]
+    assert (start["line"], end["line"], suggestion["text"]) == (3, 3, "サーバー")
+    assert "𠮷とAのサーバです。".encode()[start["column"] - 1 : end["column"] - 1].decode() == "サーバ"

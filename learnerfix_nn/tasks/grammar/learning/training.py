@@ -99,7 +99,7 @@ class GrammarTraining:
         for head in (replacement, insertion):
             head.bias.copy_(log_counts - log_counts.mean())
         if encoder.name and (pretrained := masked_word_head(encoder.name, encoder.revision)):
-            dense, norm = pretrained
+            dense, norm = pretrained.dense, pretrained.norm
             if dense.weight.shape == replacement.dense.weight.shape:
                 for ours, theirs in ((replacement.dense, dense), (replacement.norm, norm)):
                     ours.load_state_dict({"bias": torch.zeros_like(ours.bias)} | theirs.state_dict())  # Some have none.

@@ -1,7 +1,7 @@
 """A saved case base: one SQLite file, so that a crash or a second writer loses nothing."""
 
 import sqlite3
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import closing, contextmanager
 from dataclasses import astuple
 from pathlib import Path
@@ -48,14 +48,18 @@ def is_case_base(path: Path) -> bool:
         return file.read(16) == b"SQLite format 3\0"
 
 
-def add(path: Path, history: History) -> Added:
+def add(path: Path, history: History, revived: Iterable[Case] = ()) -> Added:
     """Add a history's cases to a base.
 
-    All or none, into a new base if there is none. Gives how many were new: a disabled case stays disabled.
+    All or none, into a new base if there is none. Gives how many were new. A case that the base has stays as
+    it is, unless it is among the `revived`: those are enabled, and become its latest, under new numbers.
     """
     with _transaction(path, "rwc") as base:
         insert = 'INSERT OR IGNORE INTO cases ("before", "after", source) VALUES (?, ?, ?)'
-        cases = base.executemany(insert, map(astuple, history.cases)).rowcount
+        # Of a case that the history repeats, the last place counts, since it may undo what came between.
+        last_first = {(case.before, case.after): case for case in reversed(history.cases)}
+        cases = base.executemany(insert, map(astuple, reversed(last_first.values()))).rowcount
+        cases += base.executemany(insert.replace("IGNORE", "REPLACE"), map(astuple, revived)).rowcount
         if not history.patterns and not history.finished:
             return Added(cases, 0, 0)
         for statement in _TO_FORMAT_2 if _version(base) == 1 else ():

@@ -15,9 +15,12 @@ from learnerfix_nn.japanese.sentences import has_japanese, sentences
 from learnerfix_nn.tasks.proofread.cases import Case, History
 from learnerfix_nn.tasks.proofread.data import casebase, prh, repository
 from learnerfix_nn.tasks.proofread.data.pairing import ALIKE, sentence_cases
+from learnerfix_nn.tasks.proofread.overriding import standing
 
 STARTER = Path(__file__).parents[3] / "corpora" / "starter" / "history.tsv"
 _LATIN_TERM = re.compile(r"\S+(?: \S+){0,3}(?<![.!?])")
+
+Source = str | Path | Iterable[tuple[str, str]]
 
 
 def read_history(path: Path, encoding: str | None = None) -> History:
@@ -67,6 +70,20 @@ def typed_cases(before: str, after: str) -> list[Case]:
     return history.cases
 
 
+def teach(base: Path, cases: list[Case]) -> int:
+    """Add a person's cases to a base, and revive any that are disabled or overridden there. Gives how many it was."""
+    stored = {(case.before, case.after) for case in casebase.list_cases(base)} if _has_content(base) else set()
+    again = [case for case in cases if (case.before, case.after) in stored]
+    in_force = {(case.before, case.after) for case in standing(casebase.read(base).cases)} if again else set()
+    return casebase.add(
+        base, History(cases), [case for case in again if (case.before, case.after) not in in_force]
+    ).cases
+
+
+def _has_content(path: Path) -> bool:
+    return path.is_file() and path.stat().st_size > 0
+
+
 def add_pair(history: History, before: str, after: str, source: str, alike: float = 0) -> None:
     """Add the sentences that a correction changed to a history, or else count it as left out."""
     history.rows += 1
@@ -100,3 +117,19 @@ def _add_pages(history: History, pages: Iterable[Essay | Omission]) -> None:
             history.remarks.append(page.message)
         else:
             history.finished += [sentence.text for sentence in sentences(page.text)]
+
+
+def read_source(source: Source, encoding: str | None) -> History:
+    """Read a history that a user names or gives as pairs, and refuse one that holds no corrections."""
+    if isinstance(source, str | Path):
+        history = read_history(STARTER if source == "starter" else Path(source).expanduser(), encoding)
+    else:
+        history = History()
+        for number, pair in enumerate(source, 1):
+            if not isinstance(pair, tuple | list) or len(pair) != 2 or not all(isinstance(side, str) for side in pair):
+                raise InputError(f"case {number} is not a pair of strings: before and after")
+            add_pair(history, *pair, f"case {number}")
+    if not history.cases and not history.patterns:
+        name = source if isinstance(source, str | Path) else "the history"
+        raise InputError(f"{name}: holds no corrections of Japanese{history.first_omission()}")
+    return history

@@ -18,6 +18,15 @@ _REGEX = re.compile(r"/(.*)/([gimsuy]*)")
 _FULL_WIDTH_OFFSET = ord("Ａ") - ord("A")
 
 
+class _Loader(yaml.SafeLoader):
+    """It knows null and merge keys. Every other value is a string, so that `no` and `1.10` stay as written."""
+
+    yaml_implicit_resolvers = {  # noqa: RUF012 (PyYAML's own way.)
+        opening: [(tag, pattern) for tag, pattern in resolvers if tag.endswith((":null", ":merge"))]
+        for opening, resolvers in yaml.SafeLoader.yaml_implicit_resolvers.items()
+    }
+
+
 def read_prh(path: Path, encoding: str | None) -> History:
     """A rule that cannot be translated, or that fails its own `specs`, is left out and named."""
     history = History()
@@ -51,10 +60,10 @@ def _read_file(
 
 
 def _parse(path: Path, encoding: str | None) -> tuple[dict[str, Any], list[int]]:
-    """Every value is a string, so that `no` and `1.10` stay as written. Gives the line of each rule too."""
+    """Gives the line of each rule too."""
     content = read_text(path, encoding)
     try:
-        config, root = yaml.load(content, yaml.BaseLoader), yaml.compose(content, yaml.BaseLoader)
+        config, root = yaml.load(content, _Loader), yaml.compose(content, _Loader)
     except (yaml.YAMLError, RecursionError) as error:
         mark = getattr(error, "problem_mark", None)
         problem = getattr(error, "problem", None) or first_line(error)
@@ -92,7 +101,7 @@ def _rule(entry: dict[str, Any], source: str) -> PatternRule:
     expected, written = entry.get("expected"), _listed(entry.get("pattern") or entry.get("patterns"))
     if not isinstance(expected, str) or not (expected or written):
         raise ValueError("the rule has no `expected`")
-    if not all(isinstance(pattern, str) and pattern for pattern in written):
+    if "" in [entry.get("pattern"), entry.get("patterns")] or not all(_is_pattern(pattern) for pattern in written):
         raise ValueError("a pattern is empty, or is not text")
     empty_group = re.fullmatch(r"\$(\d{1,2})", str(entry.get("regexpMustEmpty") or "$0"))
     if not empty_group:
@@ -100,7 +109,7 @@ def _rule(entry: dict[str, Any], source: str) -> PatternRule:
     options = entry.get("options")
     is_bounded = isinstance(options, dict) and str(options.get("wordBoundary")).lower() == "true"
     case = Case(_pattern(expected, written, is_bounded), expected, source)
-    rule = PatternRule(case, int(empty_group[1]), " ".join(str(entry.get("prh", "")).split()))
+    rule = PatternRule(case, int(empty_group[1]), " ".join(str(entry.get("prh") or "").split()))
     if not is_text(case.before + case.after + rule.note):
         raise ValueError("it has half of a surrogate pair, which is not text")
     try:
@@ -111,14 +120,17 @@ def _rule(entry: dict[str, Any], source: str) -> PatternRule:
     return rule
 
 
-def _pattern(expected: str, written: list[str], is_bounded: bool) -> str:
-    """As JavaScript would print it."""
+def _is_pattern(value: Any) -> bool:
+    return value is None or (isinstance(value, str) and bool(value))
+
+
+def _pattern(expected: str, written: list[str | None], is_bounded: bool) -> str:
+    """As JavaScript would print it. A null pattern, like none, stands for the variants of what is expected."""
     sources, flags = [], ""
-    for pattern in written:
-        match = _REGEX.fullmatch(pattern)
-        sources.append(match[1] if match else _escaped(pattern))
+    for pattern in written or [None]:
+        match = _REGEX.fullmatch(pattern or "")
+        sources.append(match[1] if match else _escaped(pattern) if pattern else "".join(_variants(expected)))
         flags = "i" if match and "i" in match[2] else flags
-    sources = sources or ["".join(_variants(expected))]
     bounded = [rf"\b{source}\b" if is_bounded else source for source in sources]
     return f"/{bounded[0]}/{flags}" if len(bounded) == 1 else f"/(?:{'|'.join(bounded)})/{flags}"
 

@@ -1,6 +1,7 @@
 """Trying a history on cases that it does not hold: to measure it, and to tune its threshold."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from statistics import mean
 from typing import NamedTuple
 
 from learnerfix_nn.scoring.spans import f_score, percent
@@ -21,6 +22,26 @@ class HeldOutCase(NamedTuple):
     case: Case
     before: list[Suggestion]  # What the model offers for each side of the case.
     after: list[Suggestion]
+
+
+def both_sides(cases: Iterable[Case]) -> list[str]:
+    """List each case's sentence before its correction, and then after it."""
+    return [text for case in cases for text in (case.before, case.after)]
+
+
+def paired(cases: Iterable[Case], offers: Iterable[list[Suggestion]]) -> list[HeldOutCase]:
+    """Give cases the suggestions that were made for `both_sides` of them."""
+    in_order = iter(offers)
+    return [HeldOutCase(case, next(in_order), next(in_order)) for case in cases]
+
+
+def mean_figures(
+    histories: Iterable[tuple[list[Case], Iterable[list[Suggestion]]]], threshold: float | None
+) -> dict[str, float]:
+    """Average the figures of several histories' dev cases, each at its best threshold if none is given."""
+    held_out = [paired(*history) for history in histories]
+    results = [measure(cases, best_threshold(cases) if threshold is None else threshold) for cases in held_out]
+    return {name: round(mean(result[name] for result in results), 1) for name in results[0]}
 
 
 def measure(held_out: Sequence[HeldOutCase], threshold: float) -> dict[str, float]:
@@ -61,11 +82,13 @@ def safe_threshold(held_out: Sequence[HeldOutCase]) -> float:
     return best
 
 
-def quiet_threshold(finished: Sequence[tuple[str, list[Suggestion]]], least: float) -> float:
+def quiet_threshold(
+    finished: Sequence[tuple[str, list[Suggestion]]], least: float, most_edits: float = _MOST_EDITS_IN_PAGES
+) -> float:
     """The lowest from `least` up that leaves nearly all of these finished sentences alone."""
     for threshold in [least, *(higher for higher in _THRESHOLDS if higher > least)]:
         edits = sum(len(rewrites(text, offered, threshold, 1)[0].suggestions) for text, offered in finished)
-        if 100 * edits <= _MOST_EDITS_IN_PAGES * len(finished):
+        if 100 * edits <= most_edits * len(finished):
             break
     return threshold
 

@@ -1,143 +1,209 @@
-"""Training in two stages: the retriever, and then the scorer, by ten-fold jackknifing of each history."""
+"""Training in stages: the retriever and the scorer, and with a language model then the slip detector and the check."""
 
-import random
-from collections import defaultdict
-from collections.abc import Iterator, Sequence
+import re
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import asdict
 from functools import partial
 from itertools import chain
 from pathlib import Path
-from statistics import mean
+from random import Random
 from typing import Any
 
-import torch
 from datasets import Dataset, concatenate_datasets
 from safetensors.torch import save
+from torch import nn
 
 from learnerfix_nn.checkpoint.folder import Checkpoint, load_weights, trained_weights
 from learnerfix_nn.corpora.cache import cached
-from learnerfix_nn.corpora.schema import corrected_text
 from learnerfix_nn.errors import InputError
-from learnerfix_nn.japanese.parse import Parse
+from learnerfix_nn.layers.backbones import MaskedWordHead, masked_word_head
 from learnerfix_nn.layers.building import place
+from learnerfix_nn.layers.encoder import EncoderSettings, pinned
 from learnerfix_nn.reports.analysis import write_predictions
 from learnerfix_nn.storage import digest, source_digest
-from learnerfix_nn.tasks.proofread.analysed_cases import (
-    FOLDS,
-    UNSEEN_FOLDS,
-    AnalysedCase,
-    EmbeddedCase,
-    EmbeddingCache,
-    embed_cases,
-)
+from learnerfix_nn.tasks.proofread.analysed_cases import FOLDS, UNSEEN_FOLDS, AnalysedCase, EmbeddingCache, embed_cases
 from learnerfix_nn.tasks.proofread.case_index import CaseIndex
-from learnerfix_nn.tasks.proofread.cases import Case
-from learnerfix_nn.tasks.proofread.data.pairing import sentence_cases
-from learnerfix_nn.tasks.proofread.learning.evaluation import TOP, HeldOutCase, best_threshold, measure, within_top
+from learnerfix_nn.tasks.proofread.learning.check_training import CheckTraining, case_examples, slip_examples
+from learnerfix_nn.tasks.proofread.learning.evaluation import TOP, measure, within_top
+from learnerfix_nn.tasks.proofread.learning.material import Material
 from learnerfix_nn.tasks.proofread.learning.retriever_training import RetrieverTraining
-from learnerfix_nn.tasks.proofread.model import build_model, edit_logits
+from learnerfix_nn.tasks.proofread.learning.scorer_training import ScorerTraining, scorer_examples
+from learnerfix_nn.tasks.proofread.learning.slip_training import SlipTraining, detector_examples, generated
+from learnerfix_nn.tasks.proofread.learning.trials import Trial, jackknifed, on_finished
+from learnerfix_nn.tasks.proofread.model import ReadingModel, build_model
 from learnerfix_nn.tasks.proofread.predictor import Proofreader
-from learnerfix_nn.tasks.proofread.proposals import TRAINING_SHORTLIST, propose
-from learnerfix_nn.tasks.proofread.retriever import embed
-from learnerfix_nn.tasks.proofread.rewrite import distinct_suggestions, rewrites
-from learnerfix_nn.training.contract import Metrics, Setup
-from learnerfix_nn.training.examples import EXAMPLE, pack
+from learnerfix_nn.tasks.proofread.rewrite import rewrites
+from learnerfix_nn.tasks.proofread.suggesting import Suggester
+from learnerfix_nn.training.contract import Metrics, Setup, Stage
+from learnerfix_nn.training.examples import EXAMPLE
 from learnerfix_nn.training.start import take_weights
 
-_SMALL_SIZES = (1, 1, 3, 10, 30, 100, 300)
-_SMALL_SHARE = 0.25  # Of the cases of a fold, which are tried on a small history as well.
+_JAPANESE_PIECE = re.compile(r".*[、-ヿ㐀-鿿].*|[!-~▁]")
+_CHECK_SHARE = 4  # One finished sentence in so many is kept for the check.
+_MOST_DEV_SENTENCES = 1500
+_LEAST_SLIP_THRESHOLD = 0.5
 
 
 class ProofreadTraining:
+    """It trains every stage but the last, and hands that one to the harness."""
+
     monitor = "f0.5"
     warmup_epochs = 0
 
     def __init__(self, setup: Setup) -> None:
-        self._runtime, histories, dev = setup.runtime, _histories(setup.train), _histories(setup.dev)
-        encoder = asdict(setup.encoder) if setup.encoder else None
-        self._settings: dict[str, Any] = {"evidence": setup.settings["evidence"], "encoder": encoder}
-        if setup.settings["formula"]:
-            if encoder:
-                raise InputError("task.formula reads no encoder: add encoder=none")
-            self._settings["formula"] = setup.settings["formula"]
-        self._vocabulary = {"pieces": setup.pieces()}
-        self.model = build_model(self._settings, self._vocabulary)
-        if setup.start:
-            take_weights(self.model, setup.start.weights)
-        place(self.model, setup.runtime, training=True)
-        if retriever := self.model.retriever:
-            seen = [analysed for analysed in _analysed(histories) if analysed.fold not in UNSEEN_FOLDS]
-            stage = RetrieverTraining(retriever, seen, _analysed(dev), setup.runtime)
-            setup.fit("retriever", stage, setup.settings["retriever_trainer"])
-            load_weights(retriever, trained_weights(retriever))  # Rounded as it will be stored.
-
-        self._embed = partial(embed, retriever and retriever.eval(), setup.runtime)
-        weights = save(trained_weights(retriever)) if retriever else b""
-        model = digest(weights, self._settings["encoder"], setup.runtime.precision)
-        embedded = {name: embed_cases(cases, self._embed, EmbeddingCache(model)) for name, cases in histories.items()}
-        parts = []
-        for name, history in embedded.items():
-            key = digest(model, source_digest(), list(map(asdict, histories[name])))
-            for fold in range(FOLDS):
-                make = partial(self._make_examples, history, fold)
-                parts.append(cached("examples", digest(key, fold), EXAMPLE, make))
-        self._examples = concatenate_datasets(parts)
-        self._dev = []
-        for name, cases in dev.items():  # Dev cases from some other folder are tried on all the histories as one.
-            index = CaseIndex(embedded.get(name) or list(chain(*embedded.values())))
-            parses = [Parse(text) for case in cases for text in (case.before, case.after)]
-            self._dev.append((cases, list(propose(index, self._embed, parses))))
+        self._setup, self._train, self._dev = setup, Material.of(setup.train), Material.of(setup.dev)
+        self._whole = self._new_model()
+        self._suggester = Suggester(self._whole, setup.runtime)
+        self._key = self._train_retriever()  # Of all that has been trained so far.
+        cache, embed = EmbeddingCache(self._key), self._suggester.embed
+        self._histories = {name: embed_cases(cases, embed, cache) for name, cases in self._train.histories.items()}
+        everything = list(chain(*self._histories.values()))  # For dev cases from some other folder.
+        self._dev_sets = [
+            (cases, CaseIndex(self._histories.get(n, everything))) for n, cases in self._dev.histories.items()
+        ]
+        finished = Random(0).sample(self._train.finished, len(self._train.finished))
+        self._finished, self._kept_for_check = _shared_out(finished)
+        self._last: Stage = self._scorer_stage()
+        if isinstance(self._whole, ReadingModel):
+            self._fit("scorer", self._last)
+            self._train_detector(self._whole)
+            self._last = self._check_stage(self._whole)
+        self.model = self._last.model
 
     def examples(self, epoch: int) -> Dataset:
-        return self._examples
+        return self._last.examples(epoch)
 
     def validate(self) -> Metrics:
-        """The mean over the histories, each at its best threshold."""
-        results = []
-        for cases, shortlists in self._dev:
-            suggestions = map(distinct_suggestions, shortlists, edit_logits(self.model, self._runtime, shortlists))
-            held_out = [HeldOutCase(case, next(suggestions), next(suggestions)) for case in cases]
-            fixed = self.model.fixed_threshold
-            results.append(measure(held_out, best_threshold(held_out) if fixed is None else fixed))
-        return {name: round(mean(result[name] for result in results), 1) for name in results[0]}
+        return self._last.validate()
 
     def checkpoint(self) -> Checkpoint:
-        return Checkpoint("proofread", self._settings, self._vocabulary, trained_weights(self.model))
+        tuned = {"slip_threshold": self._last.slip_threshold} if isinstance(self._last, CheckTraining) else {}
+        return Checkpoint("proofread", self._settings | tuned, self._vocabulary, trained_weights(self._whole))
 
-    def _make_examples(self, history: Sequence[EmbeddedCase], fold: int) -> Iterator[dict[str, Any]]:
-        tried = [analysed for analysed, _ in history if analysed.fold == fold]
-        rest = [embedded for embedded in history if embedded.analysed.fold != fold]
-        yield from self._jackknifed(rest, tried, fold)
-        # A new team has few cases, and tries them on text that they bear on.
-        rng, showing = random.Random(fold), defaultdict(list)
-        for embedded in rest:
-            for rule in embedded.analysed.rules:
-                showing[rule.site.pattern, rule.output].append(embedded)
-        for analysed in tried if fold in UNSEEN_FOLDS else ():
-            related = [showing[key] for rule in analysed.rules if (key := (rule.site.pattern, rule.output)) in showing]
-            if related and rng.random() < _SMALL_SHARE:
-                others = rng.sample(rest, min(len(rest), rng.choice(_SMALL_SIZES) - 1))
-                yield from self._jackknifed([rng.choice(rng.choice(related)), *others], [analysed], fold)
+    def _new_model(self) -> Any:
+        setup, start = self._setup, self._setup.start
+        encoder = asdict(setup.encoder) if setup.encoder else None
+        self._settings: dict[str, Any] = {"evidence": setup.settings["evidence"], "encoder": encoder}
+        self._vocabulary: dict[str, Any] = {"pieces": setup.pieces()}
+        head = None
+        if setup.settings["formula"]:
+            if encoder or setup.settings["language_model"]:
+                raise InputError("task.formula reads no encoder: add encoder=none, and no task.language_model")
+            self._settings["formula"] = setup.settings["formula"]
+        elif start and start.settings.get("language_model"):  # Its check was trained on that one's scores.
+            self._settings["language_model"], self._vocabulary = start.settings["language_model"], start.vocabulary
+        elif setup.settings["language_model"]:
+            head = self._choose_language_model(setup.settings["language_model"])
+        model = build_model(self._settings, self._vocabulary)
+        started: nn.Module = model
+        if head and isinstance(model, ReadingModel):
+            model.language_model.take_head(head)
+            started = model.scorer
+        if start:
+            take_weights(started, start.weights)
+        place(model, setup.runtime, training=True)
+        return model.eval()
 
-    def _jackknifed(
-        self, history: Sequence[EmbeddedCase], tried: Sequence[AnalysedCase], fold: int
-    ) -> Iterator[dict[str, Any]]:
-        """A corrected sentence is an example too: one in which every proposal is wrong."""
-        labelled = [(analysed.before, analysed.right_results()) for analysed in tried]
-        labelled += {analysed.after.text: (analysed.after, set[str]()) for analysed in tried}.values()
-        # The retriever knows the answers for the cases that it trained on, so there the scorer must do without it.
-        embedder = self._embed if fold in UNSEEN_FOLDS else partial(embed, None, self._runtime)
-        found = propose(CaseIndex(history), embedder, [parse for parse, _ in labelled], TRAINING_SHORTLIST)
-        for (_, right_results), (proposals, tensors) in zip(labelled, found, strict=True):
-            if proposals:
-                tensors["embedding"] *= fold in UNSEEN_FOLDS
-                right = torch.tensor([proposal.result in right_results for proposal in proposals])
-                yield pack(tensors | {"right": right}, len(proposals))
+    def _choose_language_model(self, name: str) -> MaskedWordHead:
+        settings = pinned(EncoderSettings(name, tuned_layers=0))
+        head = masked_word_head(name, settings.revision)
+        if not head or head.tokenizer.mask_token_id is None:
+            raise InputError(f"task.language_model={name} is no masked language model: try FacebookAI/xlm-roberta-base")
+        japanese = sorted(i for piece, i in head.tokenizer.get_vocab().items() if _JAPANESE_PIECE.fullmatch(piece))
+        self._settings["language_model"] = asdict(settings)
+        self._vocabulary |= {"mask": head.tokenizer.mask_token_id, "japanese": japanese}
+        return head
+
+    def _fit(self, name: str, stage: Stage) -> None:
+        """Train a part, and round its weights as they will be stored."""
+        self._setup.fit(name, stage, self._setup.settings[f"{name}_trainer"])
+        load_weights(stage.model.eval(), trained_weights(stage.model))
+
+    def _train_retriever(self) -> str:
+        retriever, runtime = self._suggester.scorer.retriever, self._setup.runtime
+        if retriever and self._setup.settings["train_retriever"]:
+            seen = [analysed for analysed in _analysed(self._train) if analysed.fold not in UNSEEN_FOLDS]
+            self._fit("retriever", RetrieverTraining(retriever, seen, _analysed(self._dev), runtime))
+        return digest(_weights(retriever), self._settings["encoder"], runtime.precision)
+
+    def _examples(self, rows: Callable[[], Iterable[dict[str, Any]]], *made_of: Any) -> Dataset:
+        return cached("examples", digest(self._key, source_digest(), made_of), EXAMPLE, rows)
+
+    def _from_trials(
+        self, rows: Callable[..., Iterable[dict[str, Any]]], folds: range, most: int | None, finished: Sequence[str]
+    ) -> list[Dataset]:
+        """`rows` gets some trials, and whether their sentences are new to the retriever."""
+        parts, general = [], self._setup.settings["general_histories"]
+        for name, history in self._histories.items():
+            cases = list(map(asdict, self._train.histories[name]))
+            for fold in folds:
+                trials = jackknifed(history, fold, most)
+                parts.append(self._examples(partial(rows, trials, fold in UNSEEN_FOLDS), cases, fold, most))
+            if finished and name in general:
+                parts.append(self._examples(partial(rows, on_finished(history, finished), True), cases, finished))
+        return parts
+
+    def _scorer_stage(self) -> ScorerTraining:
+        def rows(trials: Iterable[Trial], are_new: bool) -> Iterable[dict[str, Any]]:
+            return scorer_examples(trials, self._suggester.embed if are_new else None, self._setup.runtime)
+
+        parts = self._from_trials(rows, range(FOLDS), None, self._finished[: len(self._kept_for_check)])
+        return ScorerTraining(self._suggester.scorer, concatenate_datasets(parts), self._dev_sets, self._setup.runtime)
+
+    def _train_detector(self, model: ReadingModel) -> None:
+        if not (model.detector and model.scorer.retriever):
+            return
+        settings, runtime = self._setup.settings, self._setup.runtime
+        # The retriever learned to see no error in the other corrected sentences, which would give their slips away.
+        cases = (analysed for history in self._histories.values() for analysed, _ in history)
+        unseen = dict.fromkeys(analysed.after.text for analysed in cases if analysed.fold in UNSEEN_FOLDS)
+        sentences, dev = [*self._finished, *unseen], self._dev_sentences()
+        real = _shared_out(self._train.slips[: settings["real_slips"]])[0]
+        encode = partial(
+            detector_examples,
+            encoder=model.scorer.retriever.encoder,
+            runtime=runtime,
+            key=digest(self._key, source_digest()),
+        )
+        slipped = [*generated(sentences, round(settings["slip_rounds"] * len(sentences))), *real]
+        self._fit("slip", SlipTraining(model.detector, encode(slipped), encode(generated(dev, len(dev))), runtime))
+
+    def _check_stage(self, model: ReadingModel) -> CheckTraining:
+        settings, suggester, start = self._setup.settings, self._suggester, self._setup.start
+        self._key = digest(self._key, _weights(model.scorer), self._settings["language_model"])
+        most, finished = settings["checked_cases"] // len(UNSEEN_FOLDS), self._kept_for_check
+        parts = self._from_trials(lambda trials, _: case_examples(trials, suggester), UNSEEN_FOLDS, most, finished)
+        if model.detector:
+            real = _shared_out(self._train.slips[: settings["real_slips"]])[1][: settings["checked_cases"]]
+            finished = finished or [case.after for case in chain(*self._train.histories.values())][:most]
+            rows = partial(slip_examples, finished, real, suggester)
+            parts.append(self._examples(rows, _weights(model.detector), finished, [text for text, _ in real]))
+        dev = self._dev_sentences() if model.detector else []
+        # A user's few dev sentences can show that the start's threshold is too low, but not that it is too high.
+        least = (start and start.settings.get("slip_threshold")) or _LEAST_SLIP_THRESHOLD
+        return CheckTraining(model.check, suggester, concatenate_datasets(parts), self._dev_sets, dev, least)
+
+    def _dev_sentences(self) -> list[str]:
+        corrected = [case.after for case in chain(*self._dev.histories.values())]
+        return (self._dev.finished or corrected)[:_MOST_DEV_SENTENCES]
+
+
+def _shared_out(items: Sequence[Any]) -> tuple[list[Any], list[Any]]:
+    """Those for the scorer and the detector, and those for the check."""
+    return [item for i, item in enumerate(items, 1) if i % _CHECK_SHARE], list(items[_CHECK_SHARE - 1 :: _CHECK_SHARE])
+
+
+def _weights(module: nn.Module | None) -> str:
+    return digest(save(trained_weights(module)) if module else b"")
+
+
+def _analysed(material: Material) -> list[AnalysedCase]:
+    return [AnalysedCase.of(case) for case in chain(*material.histories.values())]
 
 
 def evaluate(proofreader: Proofreader, documents: Dataset, folder: Path) -> Metrics:
     """Score a proofreader on cases that its history does not hold."""
-    held_out = proofreader.score_cases([case for cases in _histories(documents).values() for case in cases])
+    held_out = proofreader.score_cases(list(chain(*Material.of(documents).histories.values())))
     threshold = proofreader.threshold
     outputs = (rewrites(case.before, offered, threshold, 1)[0].of(case.before) for case, offered, _ in held_out)
     records = (
@@ -145,18 +211,3 @@ def evaluate(proofreader: Proofreader, documents: Dataset, folder: Path) -> Metr
     )
     write_predictions(folder, [case.source for case, _, _ in held_out], records)
     return measure(held_out, threshold) | {f"within_top_{TOP}": within_top(held_out, threshold), "threshold": threshold}
-
-
-def _analysed(histories: dict[str, list[Case]]) -> list[AnalysedCase]:
-    return [AnalysedCase.of(case) for cases in histories.values() for case in cases]
-
-
-def _histories(documents: Dataset) -> dict[str, list[Case]]:
-    """The files of one folder are one team's history."""
-    histories = defaultdict(list)
-    for document in documents:
-        for case in sentence_cases(document["text"], corrected_text(document), document["id"]):
-            histories[document["id"].rpartition("/")[0]].append(case)
-    if not histories:
-        raise InputError("the data holds no corrections of Japanese: give a file of before and after pairs")
-    return dict(histories)

@@ -1,0 +1,117 @@
+"""The second half of the check: it reads what each likely proposal makes of its sentence."""
+
+import math
+from collections.abc import Sequence
+from itertools import chain
+from typing import NamedTuple
+
+import numpy as np
+import torch
+from rapidfuzz.distance import Postfix, Prefix
+from torch import Tensor, nn
+from torch.nn.functional import binary_cross_entropy_with_logits, pad
+
+from learnerfix_nn.japanese.lexicon import KANJI
+from learnerfix_nn.japanese.style import is_change_of_politeness, is_respelling
+from learnerfix_nn.japanese.words import analyse
+from learnerfix_nn.layers.batching import Tensors
+from learnerfix_nn.layers.masked_language_model import Cloze, MaskedLanguageModel
+from learnerfix_nn.layers.runtime import Runtime
+from learnerfix_nn.tasks.proofread.rewrite import Suggestion
+from learnerfix_nn.tasks.proofread.slips.kinds import SLIPS
+
+_CONTEXT = 10  # Subwords on each side of an edit that the language model reads,
+_BEFORE, _AFTER = 1, 2  # and those that it scores with it. What follows a Japanese word shows whether its form fits.
+_STRIDE = 3  # Subwords so far apart are hidden in one pass.
+_FLUENCIES, _FACTS = 12, 11 + len(SLIPS)
+_WIDTH = 48
+
+
+class Fluency(NamedTuple):
+    """The log probabilities of the subwords in which a version of a sentence differs, and of their neighbours."""
+
+    own: list[float]
+    neighbours: list[float]
+
+    def measures(self) -> list[float]:
+        return [sum(self.own), sum(self.neighbours), min(self.own + self.neighbours, default=0), len(self.own)]
+
+
+def fluencies(
+    model: MaskedLanguageModel, runtime: Runtime, pairs: Sequence[tuple[str, str]]
+) -> list[tuple[Fluency, Fluency]]:
+    """Score both sentences of each pair where they differ, by their pseudo-log-likelihood."""
+    versions: list[tuple[list[Cloze], range]] = []
+    for pair in pairs:
+        old, new = (model.encoder.subwords.encode(list(text), [""] * len(text))[0] for text in pair)
+        front = Prefix.similarity(old, new)
+        back, cut = Postfix.similarity(old[front:], new[front:]), max(0, front - _CONTEXT)
+        for ids in (old, new):
+            window = ids[cut : len(ids) - back + _CONTEXT][: model.encoder.window - 2]
+            own = range(front - cut, len(ids) - back - cut)
+            scored = range(max(0, own.start - _BEFORE), min(own.stop + _AFTER, len(window)))
+            versions.append(([Cloze(window, scored[i::_STRIDE]) for i in range(min(_STRIDE, len(scored)))], own))
+    answers, found = iter(model.log_probs([cloze for clozes, _ in versions for cloze in clozes], runtime)), []
+    for clozes, own in versions:
+        scores = dict(chain(*(zip(cloze.places, next(answers), strict=True) for cloze in clozes)))
+        found.append(
+            Fluency([p for i, p in scores.items() if i in own], [p for i, p in scores.items() if i not in own])
+        )
+    return list(zip(found[::2], found[1::2], strict=True))
+
+
+def check_inputs(
+    text: str, suggestions: Sequence[Suggestion], readings: Sequence[tuple[Fluency, Fluency]], cases: int
+) -> Tensors:
+    """Gather the evidence for a sentence's suggestions, made by so many `cases` or else by the detector."""
+    before, after = np.array([[version.measures() for version in pair] for pair in readings]).swapaxes(0, 1)
+    facts = [_facts(text, suggestion, cases) for suggestion in suggestions]
+    return {
+        "priors": torch.tensor([suggestion.logit for suggestion in suggestions]),
+        "gains": torch.tensor((after - before)[:, :2].sum(1), dtype=torch.float32),
+        "evidence": torch.tensor(np.hstack([np.hstack([before, after, after - before]) / 8, facts])).float(),
+        "spans": torch.tensor([(s.proposal.minimal.start, s.proposal.minimal.end) for s in suggestions]),
+        "mask": torch.ones(len(suggestions), dtype=torch.bool),
+    }
+
+
+def _facts(text: str, suggestion: Suggestion, cases: int) -> list[float]:
+    _, minimal, result, _, slip = suggestion.proposal
+    old, new = analyse(text), analyse(result)
+    style = [is_respelling(text, result), is_change_of_politeness(text, result)]
+    kanji = [bool(KANJI.search(letters)) for letters in (minimal.original, minimal.replacement)]
+    sizes = [math.log1p(size) / 2 for size in (len(minimal.original), len(minimal.replacement), len(text))]
+    to_mecab = [math.asinh((new.cost - old.cost) / 3000), math.asinh(len(new.words) - len(old.words))]
+    return [*style, *kanji, *sizes, *to_mecab, math.log1p(cases) / 4, not slip, *(slip == kind for kind in SLIPS)]
+
+
+class ResultCheck(nn.Module):
+    """Revises each suggestion's log odds by its fluency, and then beside its rivals for the place."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.alone = nn.Sequential(nn.Linear(_FLUENCIES + _FACTS + 2, _WIDTH), nn.GELU(), nn.Dropout(0.1))
+        self.weights = nn.Linear(_WIDTH, 3)
+        self.together = nn.Sequential(nn.Linear(_WIDTH + 3, _WIDTH), nn.GELU(), nn.Linear(_WIDTH, 1))
+
+    def forward(self, batch: Tensors) -> Tensor:
+        right = batch["right"].float()
+        losses = [binary_cross_entropy_with_logits(logits, right, reduction="none") for logits in self.logits(batch)]
+        return ((0.3 * losses[0] + losses[1]) * batch["mask"]).sum() / len(right)
+
+    def logits(self, batch: Tensors) -> tuple[Tensor, Tensor]:
+        """Score each suggestion alone, and then in context: [batch, suggestions] twice."""
+        with torch.autocast(batch["mask"].device.type, enabled=False):
+            priors, gains = batch["priors"].clamp(max=8), batch["gains"] / 4
+            hidden = self.alone(torch.cat([batch["evidence"], priors[..., None] / 3, gains[..., None] / 2], -1))
+            # How far to trust the history, and the language model, which has no taste in notation.
+            bias, of_prior, of_gain = self.weights(hidden).unbind(-1)
+            alone = bias + 2 * of_prior.sigmoid() * priors + 2 * of_gain.sigmoid() * gains
+
+            starts, ends = batch["spans"].unbind(-1)
+            others = batch["mask"][:, None] & ~torch.eye(alone.size(1), dtype=torch.bool, device=alone.device)
+            touch = (starts[:, :, None] <= ends[:, None]) & (starts[:, None] <= ends[:, :, None])
+            groups = (alone[:, None].masked_fill(~(others & group), -torch.inf) for group in (touch, ~touch))
+            pools = [pad(logits, (0, 1), value=-5).logsumexp(-1) for logits in groups]
+            beside = torch.stack([alone, *pools], -1) / 3
+            return alone, alone + self.together(torch.cat([hidden, beside], -1)).squeeze(-1)

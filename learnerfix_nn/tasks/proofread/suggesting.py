@@ -1,0 +1,92 @@
+"""From sentences to suggestions: one pass of the encoder, the history's and the detector's proposals, the check."""
+
+from collections.abc import Iterator, Sequence
+from functools import partial
+
+import torch
+from torch import Tensor
+
+from learnerfix_nn.japanese.parse import Parse
+from learnerfix_nn.layers.batching import Tensors, collate
+from learnerfix_nn.layers.runtime import Runtime
+from learnerfix_nn.predictor import regroup
+from learnerfix_nn.tasks.proofread.case_index import CaseIndex
+from learnerfix_nn.tasks.proofread.model import Check, ReadingModel, edit_logits
+from learnerfix_nn.tasks.proofread.proposals import propose
+from learnerfix_nn.tasks.proofread.result_check import check_inputs, fluencies
+from learnerfix_nn.tasks.proofread.retriever import embed, read
+from learnerfix_nn.tasks.proofread.rewrite import LEAST_CHECKED_PROB, Suggestion, distinct_suggestions
+from learnerfix_nn.tasks.proofread.slips.candidates import slip_suggestions
+from learnerfix_nn.tasks.proofread.slips.detector import detect, letter_inputs
+
+SENTENCES_AT_ONCE = 256
+
+Offers = list[list[Suggestion]]  # For each sentence, the likeliest first.
+
+
+class Suggester:
+    """A model with no language model stops at its scorer, and finds no slips."""
+
+    def __init__(self, model: Check | ReadingModel, runtime: Runtime) -> None:
+        self._reader = model if isinstance(model, ReadingModel) else None
+        self.scorer = model.scorer if isinstance(model, ReadingModel) else model
+        self._runtime = runtime
+        self.embed = partial(embed, self.scorer.retriever, runtime)
+
+    def __call__(
+        self, texts: Sequence[str], index: CaseIndex, slip_threshold: float | None
+    ) -> Iterator[list[Suggestion]]:
+        """Suggest edits for each sentence. With no threshold for slips, none are looked for."""
+        for start in range(0, len(texts), SENTENCES_AT_ONCE):
+            parses = [Parse(text) for text in texts[start : start + SENTENCES_AT_ONCE]]
+            states = None if slip_threshold is None else self.read(parses)
+            offers = self.checked(parses, self.from_cases(parses, index, states), index.size)
+            if states and slip_threshold is not None:
+                slips = self.checked(parses, self.from_slips(parses, states), 0)
+                for offered, found in zip(offers, slips, strict=True):
+                    offered += (suggestion._replace(threshold=slip_threshold) for suggestion in found)
+            yield from (sorted(offered, key=lambda suggestion: -suggestion.logit) for offered in offers)
+
+    def read(self, parses: Sequence[Parse]) -> list[Tensor]:
+        """Give the encoder's states, which retrieval and the detector share."""
+        return read(self.scorer.retriever.encoder, self._runtime, parses) if self.scorer.retriever else []
+
+    def from_cases(self, parses: Sequence[Parse], index: CaseIndex, states: Sequence[Tensor] | None = None) -> Offers:
+        """Give the edits that the history proposes, with the scorer's log odds."""
+        shortlists = list(propose(index, partial(self.embed, states=states), parses))
+        return list(map(distinct_suggestions, shortlists, edit_logits(self.scorer, self._runtime, shortlists)))
+
+    def from_slips(self, parses: Sequence[Parse], states: Sequence[Tensor]) -> Offers:
+        """Give the edits that would mend the slips that the detector suspects, with its log odds."""
+        assert self._reader and self._reader.detector and self.scorer.retriever  # Or there would be no threshold.
+        examples = [letter_inputs(*pair, self.scorer.retriever.encoder) for pair in zip(parses, states, strict=True)]
+        doubts = detect(self._reader.detector, self._runtime, examples)
+        return [slip_suggestions(parse, *doubt) for parse, doubt in zip(parses, doubts, strict=True)]
+
+    def checked(self, parses: Sequence[Parse], offers: Offers, cases: int) -> Offers:
+        """Revise the log odds of the likely suggestions, which a history of so many `cases` made."""
+        return self.revised(offers, self.evidence(parses, offers, cases)) if self._reader else offers
+
+    def evidence(self, parses: Sequence[Parse], offers: Offers, cases: int) -> list[Tensors]:
+        """Read the results of each sentence's likely suggestions. A sentence with none has no tensors."""
+        assert self._reader
+        likely = [[suggestion for suggestion in offered if suggestion.prob >= LEAST_CHECKED_PROB] for offered in offers]
+        pairs = [(parse.text, s.proposal.result) for parse, some in zip(parses, likely, strict=True) for s in some]
+        readings = regroup(fluencies(self._reader.language_model, self._runtime, pairs), likely)
+        return [
+            check_inputs(parse.text, some, reading, cases) if some else {}
+            for parse, some, reading in zip(parses, likely, readings, strict=True)
+        ]
+
+    @torch.no_grad()
+    def revised(self, offers: Offers, evidence: Sequence[Tensors]) -> Offers:
+        """Give the suggestions with the check's log odds, wherever it has evidence."""
+        assert self._reader
+        examples = list(filter(None, evidence))
+        rows = iter(self._reader.check.logits(collate(examples, self._runtime.device))[1].tolist() if examples else ())
+        found = []
+        for offered, tensors in zip(offers, evidence, strict=True):
+            logits = next(rows)[: len(tensors["mask"])] if tensors else []
+            checked = [suggestion._replace(logit=logit) for suggestion, logit in zip(offered, logits, strict=False)]
+            found.append(sorted([*checked, *offered[len(logits) :]], key=lambda suggestion: -suggestion.logit))
+        return found
