@@ -1,4 +1,4 @@
-"""Studies of a history: a split by date, edits in finished pages, recall and its bound by size, and speed."""
+"""Studies of a history: a split by date, edits in finished text, its own sentences, recall and its bound, and speed."""
 
 import argparse
 import json
@@ -6,7 +6,7 @@ import random
 import shutil
 import tempfile
 import time
-from collections import defaultdict
+from collections import Counter, defaultdict
 from pathlib import Path
 from statistics import mean
 from typing import Any
@@ -15,7 +15,9 @@ from measuring import peak_megabytes
 
 import learnerfix_nn
 from learnerfix_nn.japanese.sentences import sentences
+from learnerfix_nn.japanese.style import is_change_of_politeness, is_respelling
 from learnerfix_nn.layers.runtime import keep_freed_memory
+from learnerfix_nn.reports.changes import sentence_around
 from learnerfix_nn.scoring.plots import new_axes, save_plot
 from learnerfix_nn.scoring.spans import percent
 from learnerfix_nn.tasks.proofread.analysed_cases import AnalysedCase
@@ -23,6 +25,7 @@ from learnerfix_nn.tasks.proofread.cases import Case
 from learnerfix_nn.tasks.proofread.data.history import read_history
 from learnerfix_nn.tasks.proofread.data.pairing import sentence_cases
 from learnerfix_nn.tasks.proofread.learning.evaluation import measure, within_top
+from learnerfix_nn.tasks.proofread.overriding import standing
 from learnerfix_nn.tasks.proofread.rules import SiteFinder
 from learnerfix_nn.text.edits import splice
 
@@ -72,6 +75,39 @@ def pages(arguments: argparse.Namespace) -> None:
         rate = 100 * sum(len(result.edits) for result in model(texts)) / count
         figures = measure(model.score_cases(read_history(folder / f"{arguments.split}.jsonl").cases), model.threshold)
         print(f"{folder.name}: threshold {model.threshold}, {rate:.1f} edits in 100 of {count} sentences;", figures)
+
+
+def prose(arguments: argparse.Namespace) -> None:
+    """Edits in other people's finished sentences. A team's notation and polite style are counted apart."""
+    files = sorted(arguments.prose.glob("*/dev.txt"))
+    texts = [line for path in files for line in path.read_text(encoding="utf-8").splitlines()]
+    for folder in arguments.folders:
+        cases = "starter" if folder.name == "starter" else folder / "history.jsonl"
+        kinds: Counter[str] = Counter()
+        for result in learnerfix_nn.load(arguments.checkpoint, cases=cases)(texts):
+            for edit in result.edits:
+                old, new = result.text, splice(result.text, [edit])
+                is_style = is_respelling(old, new) or is_change_of_politeness(old, new)
+                kind = "slips" if edit.case.source.startswith("slip:") else "style" if is_style else "others"
+                kinds[kind] += 1
+                if kind != "style":
+                    before, after = sentence_around(old, edit)
+                    print(f"{kind} {edit.confidence}: {before[-20:]}[{edit.original}>{edit.replacement}]{after[:20]}")
+        rates = {kind: percent(count, len(texts)) for kind, count in kinds.items()}
+        print(f"{folder.name}: edits in 100 of {len(texts)} sentences:", rates, flush=True)
+
+
+def own(arguments: argparse.Namespace) -> None:
+    """How many cases correct their own sentence, of those that no later one contradicts."""
+    for folder in arguments.folders:
+        cases = read_history(folder / "history.jsonl").cases
+        kept = standing(cases)
+        tried = random.Random(0).sample(kept, min(len(kept), _MOST_TRIED))
+        results = load(arguments, cases, threshold=0.5)([case.before for case in tried])
+        missed = [(case, r.corrected) for case, r in zip(tried, results, strict=True) if r.corrected != case.after]
+        print(
+            f"{folder.name}: {len(kept)} of {len(cases)} stand; {len(missed)} of {len(tried)} missed", *missed, sep="\n"
+        )
 
 
 def curve(arguments: argparse.Namespace) -> None:
@@ -142,12 +178,21 @@ def speed(arguments: argparse.Namespace) -> None:
 
 
 def main() -> None:
-    studies = {"date": by_date, "pages": pages, "curve": curve, "bound": bound, "speed": speed}
+    studies = {
+        "date": by_date,
+        "pages": pages,
+        "prose": prose,
+        "own": own,
+        "curve": curve,
+        "bound": bound,
+        "speed": speed,
+    }
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("study", choices=studies)
     parser.add_argument("folders", nargs="+", type=Path, help="each with history.jsonl, dev.jsonl and test.jsonl")
     parser.add_argument("--checkpoint", default="proofread")
     parser.add_argument("--split", default="dev", help="for `pages`")
+    parser.add_argument("--prose", type=Path, help="for `prose`: the folder of ja_prose")
     arguments = parser.parse_args()
     keep_freed_memory()
     studies[arguments.study](arguments)

@@ -41,8 +41,9 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     add_model_arguments(parser)
     parser.add_argument("--split", choices=["dev", "test"], default="dev")
+    parser.add_argument("--set", choices=["textbook", "slips"], default="textbook", help="slips: Japanese, dev only")
     arguments = parser.parse_args()
-    cases = list(read_cases(Path(__file__).with_name("cases") / f"textbook.{arguments.split}.txt"))
+    cases = list(read_cases(Path(__file__).with_name("cases") / f"{arguments.set}.{arguments.split}.txt"))
     results = load_model(arguments)([case.text for case in cases])
 
     passed: Counter[str] = Counter()

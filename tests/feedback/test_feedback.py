@@ -25,6 +25,18 @@ REASONS = """
     I have two sister. | I have two sisters . | plural_after | “two”
     He is one of my friend. | He is one of my friends . | plural_after | “one of”
     Every days is new. | Every day is new . | singular_after | “every”
+    We stayed in because the rain. | We stayed in because of the rain . | before_a_noun | “because of”
+    I read during I waited. | I read while I waited . | before_a_clause | “while”
+    I will call u later. | I will call you later . | informal | “you”
+    It was late, what worried me. | It was late , which worried me . | which_for_a_clause | “what”
+    We lost your way. | We lost our way . | same_person | “we”
+    She has own room. | She has her own room . | whose_own | “her own”
+    We met in the party. | We met at the party . | at_a_point | party
+    The street are narrow. | The streets are narrow . | plural_with_verb | “are”
+    He sold the car that I want. | He sold the car that I wanted . | same_time_as | “sold”
+    I was waiting two hours. | I waited two hours . | not_in_progress | past simple
+    We need a petrol. | We need petrol . | uncountable | “Petrol”
+    As result, we left. | As a result , we left . | set_phrase | a result
     I like dog. | I like dogs . | plural_in_general | “dogs”
     We need informations. | We need information . | uncountable | “Information”
     I have a good news. | I have good news . | uncountable | “News”
@@ -66,9 +78,9 @@ REASONS = """
     If I had time, I will go. | If I had time , I would go . | imagined | “would”
     I thought that he is ill. | I thought that he was ill . | reported | “Thought”
     I got up and I ate, and then I go out. | I got up and I ate , and then I went out . | same_time | (“got”, “ate”)
-    I got up and I go out, and I like it. | I got up and I went out , and I like it . | tense | past simple here
+    I got up and I go out, and I like it. | I got up and I went out , and I like it . | same_time_as | “got”
     Next summer I go to Spain. | Next summer I went to Spain . | tense | the past simple here, not the present simple
-    I know the man what lives there. | I know the man who lives there . | who_for_people | “man”
+    I know the man what lives there. | I know the man who lives there . | who_for_people | “who”
     I think is good. | I think it is good . | missing_subject | “is”
     He is taller then me. | He is taller than me . | than_then | compares
     He said me the news. | He told me the news . | say_tell | tell

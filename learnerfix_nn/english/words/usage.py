@@ -119,7 +119,8 @@ WRONG_ADJECTIVES = {(right, noun): wrong.split() for right, wrong, nouns in _ADJ
 _SET_PHRASES = {
     "in": "opinion view conclusion addition fact general particular case way advance public touch danger future",
     "on": "radio television tv internet phone website holiday vacation foot purpose hand contrary average earth beach",
-    "at": "home work school university college end beginning moment present age risk",
+    "at": "home work school university college end beginning moment present age risk time",
+    "as": "result consequence whole rule",
     "by": "chance mistake accident heart email",
     "for": "example instance sale reason",
 }

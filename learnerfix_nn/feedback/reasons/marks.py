@@ -128,7 +128,9 @@ def _around_extra_words(change: Change, earlier: Word, later: Word) -> Note | No
         aside = " ".join(word.lower for word in words)
         if aside in _ASIDES and (words[0] is comma.after or words[0].before.lower == ","):
             return note("comma_around_extra", cue=aside)
-    if comma.after.lower in ("which", "who", "where") or later.relation == "appos":
+    gives_examples = (comma.after.lower, comma.after.tag) == ("like", "IN") and later.first is comma.after
+    is_participle = comma.after is later and later.tag == "VBG" and later.relation == "advcl"
+    if comma.after.lower in ("which", "who", "where") or later.relation == "appos" or gives_examples or is_participle:
         return note("comma_around_extra", cue=_shortened(change, later, later.last))
     if earlier.relation in ("appos", "acl:relcl") and earlier.first.before.lower == ",":
         return note("comma_around_extra", cue=_shortened(change, earlier, comma.before))

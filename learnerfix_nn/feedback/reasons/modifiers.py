@@ -32,7 +32,7 @@ def word_class(change: Change) -> Note | None:
     pair = {old.lower, word.lower}
     if change.category != "MORPH" and pair != {"good", "well"} and f"{min(pair, key=len)}ly" not in pair:
         return None
-    if word.tag == "RB" and word.head.tag.startswith(("VB", "JJ")):
+    if word.tag == "RB" and not old.lower.endswith("ly") and word.head.tag.startswith(("VB", "JJ")):
         return note("adverb", cue=spelt([word.head]), new=word.text)
     described = word.head if word.relation == "amod" else word.child("nsubj")
     if word.tag == "JJ" and not old.tag.startswith("JJ") and described.tag.startswith(("NN", "PRP")):

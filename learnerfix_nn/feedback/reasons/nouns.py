@@ -39,6 +39,8 @@ def number(change: Change) -> Note | None:
             return note("uncountable", noun=noun.text)
         if noun.relation == "compound":
             return note("noun_before_noun", cue=noun.head.text)
+        if (noun.before.lower, noun.lemma) in SET_PHRASES:
+            return note("set_phrase", phrase=spelt([noun.before, noun]))
         cue = next((word for word in counters if word.lower in _ONE), None)
         return note("singular_after", cue=cue.text, noun=noun.text) if cue else None
     if change.removed.lower == f"{noun.lower}s":
@@ -54,6 +56,9 @@ def number(change: Change) -> Note | None:
     owner = next((word for word in noun.children() if word.relation == "nmod:poss"), None)
     if owner and (owner.lower in ("our", "their") or owner.tag == "NNS"):
         return note("plural_of_owners", cue=spelt([owner]), noun=noun.text)
+    verb = noun.head.child("cop", "aux", "aux:pass") or noun.head
+    if noun.relation.startswith("nsubj") and verb.lower in ("are", "were") and verb not in change.new:
+        return note("plural_with_verb", cue=verb.lower, noun=noun.text)
     is_bare = not any(word.relation.startswith("det") or word.relation == "nmod:poss" for word in noun.children())
     return note("plural_in_general", noun=noun.text) if is_bare and noun.relation != "conj" else None
 
@@ -68,6 +73,8 @@ def indefinite_article(change: Change) -> Note | None:
     noun = article.head
     if change.after.lower in ("lot", "bit", "couple", "few", "little"):
         return note("set_phrase", phrase=spelt([article, change.after]))
+    if (change.before.lower, noun.lemma) in SET_PHRASES and noun is change.after:
+        return note("set_phrase", phrase=spelt([change.before, article, noun]))
     if noun.tag != "NN":
         return None
     if old == "the":
@@ -107,12 +114,20 @@ def needless_article(change: Change) -> Note | None:
     if noun.tag == "NNP" and noun.token.text[0].isupper():
         return note("no_article_with_name", noun=noun.text)
     if old == "the":
-        can_be_bare = noun.tag == "NNS" or noun.lower in UNCOUNTABLE | NO_ARTICLE
+        if (change.before.lower, noun.lemma) in SET_PHRASES and noun is change.after:
+            return note("set_phrase", phrase=spelt([change.before, noun]))
+        can_be_bare = noun.tag == "NNS" or noun.lower in UNCOUNTABLE | NO_ARTICLE or _stands_bare(noun)
         is_general = can_be_bare and change.after.tag not in ("JJS", "RBS") and noun.after.lower != "of"
         return note("no_the_in_general", noun=noun.text) if is_general else None
-    if noun.lower in UNCOUNTABLE:
+    if noun.lower in UNCOUNTABLE or _stands_bare(noun):
         return note("uncountable", noun=noun.text)
     return note("no_a_with_plural", noun=noun.text, old=old) if noun.tag == "NNS" else None
+
+
+def _stands_bare(noun: Word) -> bool:
+    """Whether a singular subject or object is left with no determiner, which only an uncountable noun can be."""
+    is_argument = noun.relation.startswith(("nsubj", "obj")) or noun.child("case").lower in ("of", "for", "about", "to")
+    return noun.tag == "NN" and is_argument and not noun.child("det", "nmod:poss", "nummod")
 
 
 def _noun_from(word: Word) -> Word:

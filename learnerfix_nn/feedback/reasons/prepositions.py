@@ -1,6 +1,6 @@
 """The word that takes a preposition, or the kind of noun that it stands before."""
 
-from learnerfix_nn.english.words.lexicon import english
+from learnerfix_nn.english.words.collocations import association
 from learnerfix_nn.english.words.usage import (
     DAY,
     MOMENT,
@@ -17,6 +17,7 @@ from learnerfix_nn.feedback.changes import Change, spelt
 _MOVING = ("go", "come", "move", "travel", "return", "walk", "drive", "fly", "run")
 _QUANTITIES = ("most", "many", "some", "all", "much", "several", "few", "both")
 _AREAS = ("city", "town", "country", "village", "world", "area", "region")
+_POINTS = ("party", "concert", "meeting", "wedding", "festival", "station", "airport", "restaurant", "cafe", "hotel")
 
 
 def in_a_comparison(change: Change) -> Note | None:
@@ -54,7 +55,7 @@ def by_its_noun(change: Change) -> Note | None:
 def by_its_head(change: Change) -> Note | None:
     """As in “depend of”, “went in Rome”, “live at Osaka”."""
     word = change.added
-    if word.tag != "IN" or (change.old and change.removed.tag not in ("IN", "TO", "RP")):
+    if (word.tag != "IN" and word.relation != "case") or (change.old and change.removed.tag not in ("IN", "TO", "RP")):
         return None
     noun, head = word.head, word.head.head
     if word.lower == "to" and head.lemma in _MOVING and word.relation == "case":
@@ -64,15 +65,16 @@ def by_its_head(change: Change) -> Note | None:
             return note("takes_preposition", cue=taker.text, new=word.lower)
     if word.lower == "in" and noun.lemma in _AREAS and change.removed.lower != "to":
         return note("in_a_place")
+    if word.lower == "at" and noun.lemma in _POINTS and change.removed.lower in ("in", "on"):
+        return note("at_a_point", cue=noun.text)
     # A word that merely stands there, as in "sit on the bus", pairs with many prepositions.
-    takes_it = head is word.before and head.tag.startswith(("VB", "JJ")) and _is_usual(head.lower, word.lower)
+    takes_it = head is word.before and head.tag.startswith(("VB", "JJ", "NN")) and _is_usual(head.lower, word.lower)
     return note("takes_preposition", cue=head.text, new=word.lower) if takes_it else None
 
 
 def _is_usual(word: str, preposition: str) -> bool:
-    rivals = {"about", "at", "by", "for", "from", "in", "of", "on", "with"} - {preposition}
-    strength = english().pair_strength(word, preposition)
-    return strength > max(english().pair_strength(word, rival) for rival in rivals)
+    pair = association(word, preposition)
+    return pair is not None and pair.surprise <= 2 and pair.mutual_information >= 2
 
 
 def needless_preposition(change: Change) -> Note | None:

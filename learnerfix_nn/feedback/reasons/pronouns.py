@@ -14,6 +14,8 @@ def relative_clause(change: Change) -> Note | None:
     word = change.added
     if word.lower not in _RELATIVES[:3] or (change.old and change.removed.lower not in _RELATIVES):
         return None
+    if word.lower == "which" and word.before.lower == "," and change.removed.lower == "what":
+        return note("which_for_a_clause")
     noun = word.head.head
     if (
         word.head.relation != "acl:relcl"
@@ -21,7 +23,7 @@ def relative_clause(change: Change) -> Note | None:
         or (word.before.lower == "," and word.lower != "who")
     ):
         return None
-    return note("who_for_people" if word.lower == "who" else "which_for_things", cue=noun.text, new=word.lower)
+    return note("who_for_people") if word.lower == "who" else note("which_for_things", cue=noun.text, new=word.lower)
 
 
 def missing_pronoun(change: Change) -> Note | None:
@@ -52,11 +54,22 @@ def pronoun_number(change: Change) -> Note | None:
     return None
 
 
+def pronoun_person(change: Change) -> Note | None:
+    """As in “We lost your way”."""
+    old, new = change.removed.lower, change.added.lower
+    if old not in _OWNERS or new not in _OWNERS or old == new:
+        return None
+    subject = change.added.head.head.child("nsubj")
+    return note("same_person", cue=subject.text, new=new) if subject.lower in _OWNERS[new] else None
+
+
 def possessive_pronoun(change: Change) -> Note | None:
     """As in “you city”."""
     word = change.added
+    if word.tag == "PRP$" and word.after.lower == "own" and change.removed.lower not in _OWNERS:
+        return note("whose_own", new=word.lower)
     is_reformed = word.tag == "PRP$" and change.removed.lower in _OWNERS.get(word.lower, ())
     return note("possessive_pronoun", noun=word.head.text, new=word.lower) if is_reformed else None
 
 
-REASONS = (possessive_pronoun, relative_clause, missing_pronoun, needless_pronoun, pronoun_number)
+REASONS = (possessive_pronoun, relative_clause, missing_pronoun, needless_pronoun, pronoun_number, pronoun_person)

@@ -32,7 +32,7 @@ def feedback(original: str, replacement: str) -> tuple[str, Note]:
     if new.endswith("'s"):
         return "NOUN:POSS", note("possessive")
     if old.replace(" ", "") == new.replace(" ", ""):
-        return "ORTH", note("separate_words" if " " in new else "one_word")
+        return "ORTH", note("separate_words" if " " in new else "one_word" if english().knows(new) else "spacing")
     if new in UNCOUNTABLE and old in (f"{new}s", f"{new}es"):
         return "NOUN:INFL", note("uncountable", noun=new)
     if new in (irregular_form(old, context) for context in ([], ["have"])):

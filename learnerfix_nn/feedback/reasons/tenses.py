@@ -55,6 +55,9 @@ class _Retensed:
         sentence = self.change.corrected
         spans = time_expressions(self.phrase)
         spans += [sentence.tree.span(word.index) for word in self.head.children("advmod", "obl", "advcl")]
+        if self.head.relation == "conj":  # A phrase that opens the sentence holds for all its clauses.
+            opening = (word for word in self.head.head.children() if word.first.index == 0)
+            spans += [sentence.tree.span(word.index) for word in opening if word.relation.startswith(("obl", "advmod"))]
         for span in spans:
             words = [sentence[index] for index in span if sentence[index].relation != "punct"]
             if words and (len(words) <= _LONGEST_CUE or words[0].lower == "since"):
@@ -70,7 +73,7 @@ def named(change: Change) -> Note | None:
 def tense(change: Change) -> Note | None:
     """As in “Yesterday I have met him”, “If it will rain”."""
     verb = _Retensed.of(change)
-    reasons = (_time_phrase, _clause, _voice_or_aspect, _neighbours)
+    reasons = (_time_phrase, _clause, _voice_or_aspect, _neighbours, _governing_verb, _not_in_progress)
     return next(filter(None, (reason(verb) for reason in reasons)), None) if verb else None
 
 
@@ -149,10 +152,11 @@ def _neighbours(verb: _Retensed) -> Note | None:
     """Only for a change of time, and only if the learner wrote two of the nearest three verbs in the new time."""
     old, new = verb.old, verb.new
     is_past_modal = _PAST_OF_MODAL.get(old.frame) == new.frame
-    if not is_past_modal and (not verb.names or old.frame == new.frame or new.perfect):
+    if not is_past_modal and (not verb.names or old.frame == new.frame or new.perfect > old.perfect):
         return None
     time = "past" if is_past_modal else new.frame
-    around = sorted(verb.change.surroundings(), key=lambda other: abs(other.first.start - verb.phrase.first.start))
+    others = (other for other in verb.change.surroundings() if other.last.end != verb.phrase.last.end)
+    around = sorted(others, key=lambda other: abs(other.first.start - verb.phrase.first.start))
     nearest = [other for other in around if other.tense.frame in _TIMES][:3]
     nearest = [other for other in nearest if other.tense.frame == time][:2]
     if len(nearest) < 2:
@@ -161,6 +165,23 @@ def _neighbours(verb: _Retensed) -> Note | None:
     if is_past_modal:
         return _past_modal(verb, first)
     return note("same_time", first=first, second=second, time=time, **verb.names)
+
+
+def _governing_verb(verb: _Retensed) -> Note | None:
+    """The clause that this one is joined to or hangs on, if the learner wrote that in the new time."""
+    if not verb.names or verb.old.frame == verb.new.frame or verb.new.perfect or verb.new.frame == "future":
+        return None
+    main = verb.head.head.head if verb.head.relation == "acl:relcl" else verb.head.head
+    start = main.token.start if main else None
+    for other in verb.change.surroundings():
+        if other.tree.tokens[other.head].start == start and other.tense.frame == verb.new.frame:
+            return note("same_time_as", cue=_quoted(other), **verb.names)
+    return None
+
+
+def _not_in_progress(verb: _Retensed) -> Note | None:
+    only_aspect = verb.old._replace(progressive=False) == verb.new and not verb.new.perfect
+    return note("not_in_progress", **verb.names) if only_aspect and verb.names else None
 
 
 def _quoted(phrase: Phrase) -> str:

@@ -86,7 +86,7 @@ def infinitive(change: Change) -> Note | None:
     """As in “want go”, “to goes”, “came for see it”, “made me to laugh”."""
     verb = _reformed(change)
     cue, head = _governor(verb), verb.clause.head
-    if verb.tag != "VB":
+    if verb.tag != "VB" or verb.lower != verb.lemma:
         return None
     if cue.tag != "TO":
         is_caused = head.lemma in ("make", "let") and head.child("obj", "iobj") and head.index < verb.index
@@ -110,7 +110,7 @@ def gerund(change: Change) -> Note | None:
     if not verb.lower.endswith("ing") or cue.relation.startswith("aux"):
         return None
     if cue.tag in ("IN", "TO") and cue.lower not in _CONJUNCTIONS:
-        return note("after_preposition", cue=cue.lower, verb=verb.text)
+        return note("after_preposition", cue=cue.lower, verb=verb.text) if verb in change.new else None
     if clause.relation.startswith(("csubj", "nsubj")):
         return note("verb_as_subject", verb=verb.text)
     is_pattern = clause.head.lemma in TAKE_GERUND or (
@@ -136,11 +136,11 @@ def be_and_do(change: Change) -> Note | None:
     if new.lemma == "do" and new.relation == "aux" and old.lemma != "do":
         is_needed = new.after.lower in ("not", "n't") or new.head.child("nsubj").index > new.index
         return note("do_support", cue=new.head.text) if is_needed and old.lemma in ("", "be") else None
-    following = change.after
+    following = change.after.after if change.after.tag == "RB" else change.after
     if (
         old.lemma == "be"
         and not change.new
-        and following.tag in ("VBP", "VBZ")
+        and following.tag in ("VBP", "VBZ", "VBD")
         and following.lemma != "be"
         and change.is_alone
     ):

@@ -4,6 +4,9 @@ from learnerfix_nn.english.words.usage import UNCOUNTABLE, WRONG_ADJECTIVES, WRO
 from learnerfix_nn.feedback.catalogue import Note, catalogue, note
 from learnerfix_nn.feedback.changes import Change, spelt
 
+_CLAUSE_OPENER_OF = {"because of": "because", "due to": "because", "during": "while", "despite": "although"}
+_IN_CHAT = ("u", "r", "ur", "ya", "wanna", "gonna", "gotta", "coz", "cuz", "cos", "plz", "pls", "thx", "tho", "thru")
+
 
 def confusion(old: str, new: str) -> Note | None:
     """Find the note on two words, in lower case, that are often taken for each other."""
@@ -20,6 +23,26 @@ def confused_words(change: Change) -> Note | None:
         return note("uncountable", noun=new.head.text)
     by_lemma = confusion(old.lemma, new.lemma) if old.tag.startswith("VB") and new.tag.startswith("VB") else None
     return confusion(spelt(change.old).lower(), spelt(change.new).lower()) or by_lemma
+
+
+def conjunction_or_preposition(change: Change) -> Note | None:
+    """As in “because the rain”, “during I slept”."""
+    old, new = (
+        " ".join(word.lower for word in version.words[max(0, place.start - 1) : place.stop + 1])
+        for version, place in ((change.written, change.old_place), (change.corrected, change.new_place))
+    )
+    for preposition, conjunction in _CLAUSE_OPENER_OF.items():
+        if preposition in old and preposition not in new and conjunction in new:
+            opens_a_clause = (change.added or change.before).relation == "mark" and " of" not in new
+            return note("before_a_clause", old=preposition, new=conjunction) if opens_a_clause else None
+        if conjunction in old and preposition not in old and preposition in new and "due" not in old:
+            return note("before_a_noun", old=conjunction, new=preposition)
+    return None
+
+
+def informal_word(change: Change) -> Note | None:
+    """As in “I miss u”."""
+    return note("informal") if change.new and spelt(change.old).lower() in _IN_CHAT else None
 
 
 def collocation(change: Change) -> Note | None:
@@ -45,4 +68,4 @@ def needless_word(change: Change) -> Note | None:
     return None
 
 
-REASONS = (confused_words, collocation, needless_word)
+REASONS = (confused_words, informal_word, conjunction_or_preposition, collocation, needless_word)
