@@ -1,6 +1,6 @@
 # @package _global_
 # The first stage of checkpoints/grammar-large: REALEC, and errors generated from the essays' own patterns.
-# grammar_large_2 to _5 go on from it in turn.
+# grammar_large_2 to _4 go on from it in turn.
 defaults:
   - override /task: grammar
   - override /data: everyday_fce_wi_realec

@@ -1,5 +1,5 @@
 # @package _global_
-# The fourth stage of checkpoints/grammar-large: W&I in its own share of correct sentences, and a little generated text.
+# The last stage of checkpoints/grammar-large: W&I in its own share of correct sentences, and a little generated text.
 defaults:
   - grammar_large_3
 

@@ -1,5 +1,6 @@
 # @package _global_
-# The last stage of checkpoints/grammar-large: the third and the fourth again under one schedule, with more clean prose.
+# Goes on from checkpoints/grammar-large: its third and fourth stages again under one schedule, with more clean prose.
+# The shipped weights have not had it.
 defaults:
   - grammar_large_4
 
@@ -9,7 +10,7 @@ encoder:
   dropout: 0.1  # It has seen these essays before, and grew surer of itself than dev bore out.
 
 task:
-  start_from: runs/grammar_large_4
+  start_from: grammar-large
   model:
     landings: true
   mix_seed: 4

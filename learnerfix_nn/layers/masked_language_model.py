@@ -44,7 +44,8 @@ class MaskedLanguageModel(nn.Module):
         sharing = defaultdict(list)
         for number, (ids, places) in enumerate(clozes):
             sharing[tuple(self._mask_id if i in places else subword for i, subword in enumerate(ids))].append(number)
-        texts, found = list(sharing), {}
+        texts = list(sharing)
+        found: dict[int, list[float]] = {}
         for indices in batches_by_length([len(ids) + 2 for ids in texts], runtime.budget(_BATCH_SUBWORDS)):
             asked = [(row, number) for row, index in enumerate(indices) for number in sharing[texts[index]]]
             blanks = [(row, i + 1, clozes[number].ids[i]) for row, number in asked for i in clozes[number].places]

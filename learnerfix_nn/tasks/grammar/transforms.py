@@ -75,7 +75,8 @@ def transform(operation: Operation, words: Words, index: int) -> TokenEdit | Non
     pair = words[index : index + 2]
     is_pair = len(pair) == 2 and all(map(str.isalpha, pair))
     if operation is Operation.MERGE:
-        return TokenEdit(index, index + 2, (word + pair[1].lower(),)) if is_pair and word != pair[1] else None
+        is_word = is_pair and word != pair[1] and english().knows("".join(pair).lower())
+        return TokenEdit(index, index + 2, (word + pair[1].lower(),)) if is_word else None
     if operation in _DEGREES and is_pair and word.lower() in ("more", "most"):  # "more tall" is mended at one stroke.
         graded = _DEGREES[operation](pair[1].lower())
         return TokenEdit(index, index + 2, cased_like(word, (graded,))) if graded else None

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from learnerfix_nn.feedback.catalogue import note, noted, translated
-from learnerfix_nn.text.edits import Correction, Edit
+from learnerfix_nn.text.edits import AnyEdit, Correction, Edit
 
 _PLACES_NAMED = 5
 
@@ -77,10 +77,6 @@ class CaseEdit(Edit):
         """Make an edit that a dictionary demands."""
         return explained(cls(start, start + len(original), original, replacement, "proofread", case=case), reason)
 
-    def worded_in(self, language: str) -> "CaseEdit":
-        """The same edit, with its note and those of its candidates in a language."""
-        return replace(translated(self, language), candidates=tuple(translated(c, language) for c in self.candidates))
-
 
 @dataclass(frozen=True)
 class Proofreading(Correction):
@@ -89,11 +85,17 @@ class Proofreading(Correction):
 
     def worded_in(self, language: str) -> "Proofreading":
         """The same result, with all its notes in a language."""
-        edits, undecided = ([edit.worded_in(language) for edit in some] for some in (self.edits, self.undecided))
-        return replace(self, edits=edits, undecided=undecided)
+        undecided = [_worded_in(language, edit) for edit in self.undecided]
+        return replace(self, edits=[_worded_in(language, edit) for edit in self.edits], undecided=undecided)
 
 
 def explained(edit: CaseEdit, reason: str = "", slip: str = "") -> CaseEdit:
     """Give an edit its note, in English: its case with any `reason` of a dictionary, or else its kind of slip."""
     name = f"slip_{slip}" if slip else "case_with_reason" if reason else "case"
     return noted(edit, note(name, old=edit.case.before, new=edit.case.after, source=edit.case.source, reason=reason))
+
+
+def _worded_in(language: str, edit: AnyEdit) -> AnyEdit:
+    if isinstance(edit, CaseEdit):
+        edit = replace(edit, candidates=tuple(translated(other, language) for other in edit.candidates))
+    return translated(edit, language)

@@ -77,7 +77,8 @@ class Retriever(nn.Module):
 @torch.no_grad()
 def read(encoder: Encoder, runtime: Runtime, parses: Sequence[Parse]) -> list[Tensor]:
     """Give the encoder's states for each sentence: [subwords, width]."""
-    examples, states = [subword_inputs(parse, encoder)[0] for parse in parses], {}
+    examples = [subword_inputs(parse, encoder)[0] for parse in parses]
+    states: dict[int, Tensor] = {}
     lengths = [len(example["ids"]) for example in examples]
     for indices in batches_by_length(lengths, runtime.budget(_BATCH_SUBWORDS)):
         with runtime.autocast():
