@@ -13,6 +13,5 @@ task:
     batch_tokens: 2048
 
 trainer:
-  epochs: 20
-  patience: 20
+  epochs: 8
   batch_tokens: 256

@@ -1,7 +1,7 @@
 """The second half of the check: it reads what each likely proposal makes of its sentence."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import chain
 from typing import NamedTuple
 
@@ -9,7 +9,7 @@ import numpy as np
 import torch
 from rapidfuzz.distance import Postfix, Prefix
 from torch import Tensor, nn
-from torch.nn.functional import binary_cross_entropy_with_logits, pad
+from torch.nn.functional import binary_cross_entropy_with_logits, pad, softplus
 
 from learnerfix_nn.japanese.lexicon import KANJI
 from learnerfix_nn.japanese.style import is_change_of_politeness, is_respelling
@@ -24,7 +24,10 @@ _CONTEXT = 10  # Subwords on each side of an edit that the language model reads,
 _BEFORE, _AFTER = 1, 2  # and those that it scores with it. What follows a Japanese word shows whether its form fits.
 _STRIDE = 3  # Subwords so far apart are hidden in one pass.
 _FLUENCIES, _FACTS = 12, 11 + len(SLIPS)
+_FIELDS = (4, 8, 12, 14, 16, 18, 19, 21)  # Where each part of the evidence ends.
 _WIDTH = 48
+_INDIFFERENT = 3  # Up to so much gain or loss, the language model has no real opinion.
+_SUREST = 4  # Log odds that a proposal can come with.
 
 
 class Fluency(NamedTuple):
@@ -85,14 +88,28 @@ def _facts(text: str, suggestion: Suggestion, cases: int) -> list[float]:
     return [*style, *kanji, *sizes, *to_mecab, math.log1p(cases) / 4, not slip, *(slip == kind for kind in SLIPS)]
 
 
+def undoings(example: Tensors) -> Iterator[Tensors]:
+    """Reverse each right edit of a history that the language model clearly prefers, into a sure and wrong one.
+
+    A case can be sure of itself in a sentence that it spoils, but a history seldom shows that about its own cases.
+    """
+    is_slip = example["evidence"][:, -len(SLIPS) :].any(1)
+    for row in (example["right"] & (example["gains"] >= _INDIFFERENT) & ~is_slip).nonzero():
+        one = {name: tensor[row] for name, tensor in example.items()}
+        before, after, gain, style, kanji, sizes, length, to_mecab, rest = one["evidence"].tensor_split(_FIELDS, 1)
+        evidence = torch.cat([after, before, -gain, style, kanji.flip(1), sizes.flip(1), length, -to_mecab, rest], 1)
+        priors = torch.full_like(one["priors"], _SUREST)
+        yield one | {"evidence": evidence, "priors": priors, "gains": -one["gains"], "right": ~one["right"]}
+
+
 class ResultCheck(nn.Module):
     """Revises each suggestion's log odds by its fluency, and then beside its rivals for the place."""
 
     def __init__(self) -> None:
         super().__init__()
-        self.alone = nn.Sequential(nn.Linear(_FLUENCIES + _FACTS + 2, _WIDTH), nn.GELU(), nn.Dropout(0.1))
-        self.weights = nn.Linear(_WIDTH, 3)
-        self.together = nn.Sequential(nn.Linear(_WIDTH + 3, _WIDTH), nn.GELU(), nn.Linear(_WIDTH, 1))
+        self.alone = nn.Sequential(nn.Linear(_FLUENCIES + _FACTS, _WIDTH), nn.GELU(), nn.Dropout(0.1))
+        self.weights = nn.Linear(_WIDTH, 4)
+        self.rivalry = nn.Linear(3, 1)
 
     def forward(self, batch: Tensors) -> Tensor:
         right = batch["right"].float()
@@ -102,16 +119,18 @@ class ResultCheck(nn.Module):
     def logits(self, batch: Tensors) -> tuple[Tensor, Tensor]:
         """Score each suggestion alone, and then in context: [batch, suggestions] twice."""
         with torch.autocast(batch["mask"].device.type, enabled=False):
-            priors, gains = batch["priors"].clamp(max=8), batch["gains"] / 4
-            hidden = self.alone(torch.cat([batch["evidence"], priors[..., None] / 3, gains[..., None] / 2], -1))
-            # How far to trust the history, and the language model, which has no taste in notation.
-            bias, of_prior, of_gain = self.weights(hidden).unbind(-1)
-            alone = bias + 2 * of_prior.sigmoid() * priors + 2 * of_gain.sigmoid() * gains
+            priors, gains = _SUREST * (batch["priors"] / _SUREST).tanh(), batch["gains"] / 4
+            # The evidence says how far to trust each, within bounds, and a clear loss of fluency always counts.
+            # Otherwise the network learns that a sure case is always right, as in its own history it nearly is.
+            bias, of_prior, of_gain, of_loss = self.weights(self.alone(batch["evidence"])).unbind(-1)
+            alone = 2 * (bias / 2).tanh() + 1.5 * of_prior.sigmoid() * priors + 2 * of_gain.sigmoid() * gains
+            alone = alone - (0.5 + of_loss.sigmoid()) * softplus(-batch["gains"] - _INDIFFERENT)
 
             starts, ends = batch["spans"].unbind(-1)
             others = batch["mask"][:, None] & ~torch.eye(alone.size(1), dtype=torch.bool, device=alone.device)
             touch = (starts[:, :, None] <= ends[:, None]) & (starts[:, None] <= ends[:, :, None])
             groups = (alone[:, None].masked_fill(~(others & group), -torch.inf) for group in (touch, ~touch))
             pools = [pad(logits, (0, 1), value=-5).logsumexp(-1) for logits in groups]
-            beside = torch.stack([alone, *pools], -1) / 3
-            return alone, alone + self.together(torch.cat([hidden, beside], -1)).squeeze(-1)
+            rival, elsewhere = pools
+            beside = torch.stack([softplus(rival - alone), rival.sigmoid(), elsewhere.sigmoid()], -1)
+            return alone, alone + self.rivalry(beside).squeeze(-1)

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
+from learnerfix_nn.japanese.style import is_respelling
 from learnerfix_nn.tasks.proofread.proposals import Proposal, Shortlist
 from learnerfix_nn.text.edits import splice
 
@@ -25,12 +26,18 @@ class Suggestion(NamedTuple):
     def prob(self) -> float:
         return (1 + math.tanh(self.logit / 2)) / 2
 
+    @property
+    def respells(self) -> bool:
+        return is_respelling(self.proposal.edit.original, self.proposal.edit.replacement)
+
     def conflicts(self, other: "Suggestion") -> bool:
-        """Edits that touch are most often two ways to mend one error."""
+        """Edits that touch are most often two ways to mend one error, unless each only respells its own word."""
         a, b = self.proposal.minimal, other.proposal.minimal
         overlap = self.span[0] < other.span[1] and other.span[0] < self.span[1]
         touch = a.start <= b.end and b.start <= a.end
-        return overlap or (touch and self.proposal.case != other.proposal.case) or (a.start, a.end) == (b.start, b.end)
+        if overlap or (a.start, a.end) == (b.start, b.end):
+            return True
+        return touch and self.proposal.case != other.proposal.case and not (self.respells and other.respells)
 
 
 class Rewrite(NamedTuple):

@@ -5,7 +5,7 @@ from random import Random
 from typing import Any, NamedTuple
 
 import torch
-from datasets import Dataset
+from datasets import Dataset, concatenate_datasets
 
 from learnerfix_nn.japanese.parse import Parse
 from learnerfix_nn.layers.batching import Tensors
@@ -16,15 +16,15 @@ from learnerfix_nn.tasks.proofread.learning.evaluation import both_sides, mean_f
 from learnerfix_nn.tasks.proofread.learning.material import Slipped
 from learnerfix_nn.tasks.proofread.learning.scorer_training import DevSet
 from learnerfix_nn.tasks.proofread.learning.trials import Trial
-from learnerfix_nn.tasks.proofread.result_check import ResultCheck
+from learnerfix_nn.tasks.proofread.result_check import ResultCheck, undoings
 from learnerfix_nn.tasks.proofread.rewrite import rewrites
 from learnerfix_nn.tasks.proofread.suggesting import SENTENCES_AT_ONCE, Offers, Suggester
 from learnerfix_nn.text.edits import splice
 from learnerfix_nn.training.contract import Metrics
-from learnerfix_nn.training.examples import pack
+from learnerfix_nn.training.examples import EXAMPLE, pack, unpack
 
 _SLIPPED_SHARE = 3  # One finished sentence in so many is also tried with a slip in it.
-_MOST_SLIPS_IN_FINISHED = 0.5  # Edits in 100 sentences.
+_MOST_SLIPS_IN_FINISHED = 0.8  # Edits in 100 sentences.
 
 
 class Tried(NamedTuple):
@@ -88,7 +88,9 @@ class CheckTraining:
         least_slip_threshold: float,
     ) -> None:
         """The threshold for slips is tuned on the `finished` sentences. A model with no detector is given none."""
-        self.model, self._suggester, self._examples = check, suggester, examples
+        self.model, self._suggester = check, suggester
+        undone = [pack(one, 1) for example in unpack(examples, range(len(examples))) for one in undoings(example)]
+        self._examples = concatenate_datasets([examples, Dataset.from_list(undone, EXAMPLE)]) if undone else examples
         self._dev = []
         for cases, index in dev:
             parses = list(map(Parse, both_sides(cases)))

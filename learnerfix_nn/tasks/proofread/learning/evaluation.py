@@ -14,7 +14,10 @@ FEWEST_HELD_OUT = 30
 TOP = 5
 
 _THRESHOLDS = [step / 20 for step in range(4, 19)]
-_LEAST_PRECISION, _MOST_FALSE_ALARMS = 65, 10
+_LEAST_PRECISION, _MOST_FALSE_ALARMS = 65, 5
+# A few hundred cases are all about one thing, and do not show what they would do to other text.
+_FEWEST_TO_GO_LOW = 300
+_LOWEST, _EVEN_ODDS = 0.3, 0.5
 _MOST_EDITS_IN_PAGES = 2  # In 100 sentences. Other pages of the same book get somewhat more.
 
 
@@ -73,9 +76,12 @@ def within_top(held_out: Sequence[HeldOutCase], threshold: float) -> float:
 
 
 def safe_threshold(held_out: Sequence[HeldOutCase]) -> float:
-    """The lowest that keeps precision and false alarms within their bounds, but never above the best by F0.5."""
-    best = best_threshold(held_out)
-    for threshold in _THRESHOLDS[: _THRESHOLDS.index(best)]:
+    """The lowest that keeps precision and false alarms within their bounds, or else the best by F0.5."""
+    if len(held_out) < FEWEST_HELD_OUT:
+        return SMALL_HISTORY_THRESHOLD
+    least = _LOWEST if len(held_out) >= _FEWEST_TO_GO_LOW else _EVEN_ODDS
+    best = max(least, best_threshold(held_out))
+    for threshold in (lower for lower in _THRESHOLDS if least <= lower < best):
         figures = measure(held_out, threshold)
         if figures["precision"] >= _LEAST_PRECISION and figures["false_alarms"] <= _MOST_FALSE_ALARMS:
             return threshold
