@@ -8,7 +8,6 @@ import torch
 from rapidfuzz.distance import Indel, Levenshtein
 
 from learnerfix_nn.japanese.parse import Parse
-from learnerfix_nn.japanese.style import is_respelling
 from learnerfix_nn.layers.batching import Tensors
 from learnerfix_nn.tasks.proofread.case_index import CaseIndex, Match
 from learnerfix_nn.tasks.proofread.contexts import KEY_VIEWS, VIEWS
@@ -77,7 +76,6 @@ def features(index: CaseIndex, parse: Parse, matches: Sequence[Match], edits: Se
     }
     tensors = {name: torch.tensor(values, dtype=torch.float16) for name, values in evidence.items()}
     tensors["spans"] = torch.tensor([(minimal.start, minimal.end) for minimal in map(trimmed, edits)])
-    tensors["respells"] = torch.tensor([is_respelling(edit.original, edit.replacement) for edit in edits])
     return tensors | {"results": torch.tensor(result_ids), "mask": torch.ones(len(edits), dtype=torch.bool)}
 
 

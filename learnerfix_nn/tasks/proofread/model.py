@@ -66,9 +66,6 @@ class ProposalScorer(nn.Module):
 
             starts, ends = batch["spans"].unbind(-1)
             near = (starts[:, :, None] <= ends[:, None] + 1) & (starts[:, None] <= ends[:, :, None] + 1)
-            apart = (starts[:, :, None] >= ends[:, None]) & (starts[:, :, None] > starts[:, None])
-            # Two words side by side may each be respelt: 行なう事.
-            near &= ~((apart | apart.mT) & batch["respells"][:, :, None] & batch["respells"][:, None])
             same, present = batch["results"][:, :, None] == batch["results"][:, None], batch["mask"][:, None]
             hidden_from = ~same | (~present & batch["mask"][..., None])
             attention = alone[:, None].masked_fill(hidden_from, -torch.inf).softmax(-1)

@@ -66,9 +66,9 @@ class Proofreader(Predictor[Proofreading]):
         check_threshold(threshold)
         if not isinstance(top, int) or not 1 <= top <= 100:
             raise InputError(f"top must be a whole number from 1 to 100, not {top}")
-        self._slip_threshold = checkpoint.settings.get("slip_threshold") if slips else None
+        self._slip_thresholds = checkpoint.settings.get("slip_thresholds", {}) if slips else {}
         sources = _sources(cases)
-        if not sources and self._slip_threshold is None:
+        if not sources and not self._slip_thresholds:
             why = "this checkpoint finds no slips" if slips else "slips are turned off"
             raise InputError(f"there is nothing to look for, as {why}: give a history with --cases")
         self._histories = [read_source(source, encoding) for source in sources] or [History()]
@@ -121,8 +121,8 @@ class Proofreader(Predictor[Proofreading]):
     def score_cases(self, cases: Sequence[Case], index: CaseIndex | None = None) -> list[HeldOutCase]:
         """Make suggestions for both sides of each case. An `index` that leaves them out is tried with no slips."""
         cases = [Case(kana.standard(case.before), kana.standard(case.after), case.source) for case in cases]
-        slip_threshold = None if index else self._slip_threshold
-        return paired(cases, self._suggester(both_sides(cases), index or self._precedents.index, slip_threshold))
+        slip_thresholds = {} if index else self._slip_thresholds
+        return paired(cases, self._suggester(both_sides(cases), index or self._precedents.index, slip_thresholds))
 
     def _learn(self) -> None:
         self._precedents = Precedents(combined(self._histories), self._finished, self._embed)
@@ -138,7 +138,7 @@ class Proofreader(Predictor[Proofreading]):
     def _predict(self, texts: Sequence[str]) -> list[Proofreading]:
         documents = [list(sentences(text)) for text in texts]
         every_sentence = [sentence.text for sentence in chain(*documents)]
-        offers = regroup(self._suggester(every_sentence, self._precedents.index, self._slip_threshold), documents)
+        offers = regroup(self._suggester(every_sentence, self._precedents.index, self._slip_thresholds), documents)
         return list(map(self._proofread, texts, documents, offers))
 
     def _proofread(self, text: str, document: list[Sentence], offers: Offers) -> Proofreading:
@@ -164,7 +164,7 @@ class Proofreader(Predictor[Proofreading]):
         if count < FEWEST_HELD_OUT:
             return threshold
         texts = [parse.text for parse in self._finished[:count]]
-        offers = self._suggester(texts, CaseIndex(history, self._finished[count:]), None)
+        offers = self._suggester(texts, CaseIndex(history, self._finished[count:]), {})
         return quiet_threshold(list(zip(texts, offers, strict=True)), threshold)
 
 

@@ -28,7 +28,10 @@ class Suggestion(NamedTuple):
 
     @property
     def respells(self) -> bool:
-        return is_respelling(self.proposal.edit.original, self.proposal.edit.replacement)
+        edit, _, result, *_ = self.proposal
+        return is_respelling(
+            result[: edit.start] + edit.original + result[edit.start + len(edit.replacement) :], result
+        )
 
     def conflicts(self, other: "Suggestion") -> bool:
         """Edits that touch are most often two ways to mend one error, unless each only respells its own word."""

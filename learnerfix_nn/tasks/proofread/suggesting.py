@@ -1,6 +1,6 @@
 """From sentences to suggestions: one pass of the encoder, the history's and the detector's proposals, the check."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import partial
 
 import torch
@@ -15,11 +15,19 @@ from learnerfix_nn.tasks.proofread.model import Check, ReadingModel, edit_logits
 from learnerfix_nn.tasks.proofread.proposals import propose
 from learnerfix_nn.tasks.proofread.result_check import check_inputs, fluencies
 from learnerfix_nn.tasks.proofread.retriever import embed, read
-from learnerfix_nn.tasks.proofread.rewrite import LEAST_CHECKED_PROB, Suggestion, distinct_suggestions
+from learnerfix_nn.tasks.proofread.rewrite import (
+    LEAST_CHECKED_PROB,
+    Rewrite,
+    Suggestion,
+    distinct,
+    distinct_suggestions,
+)
 from learnerfix_nn.tasks.proofread.slips.candidates import slip_suggestions
 from learnerfix_nn.tasks.proofread.slips.detector import detect, letter_inputs
+from learnerfix_nn.text.edits import Edit
 
 SENTENCES_AT_ONCE = 256
+_NEIGHBOURING = 2  # Letters between two edits.
 
 Offers = list[list[Suggestion]]  # For each sentence, the likeliest first.
 
@@ -34,18 +42,37 @@ class Suggester:
         self.embed = partial(embed, self.scorer.retriever, runtime)
 
     def __call__(
-        self, texts: Sequence[str], index: CaseIndex, slip_threshold: float | None
+        self, texts: Sequence[str], index: CaseIndex, slip_thresholds: Mapping[str, float]
     ) -> Iterator[list[Suggestion]]:
-        """Suggest edits for each sentence. With no threshold for slips, none are looked for."""
+        """Suggest edits for each sentence. Slips are looked for if their kinds have thresholds."""
         for start in range(0, len(texts), SENTENCES_AT_ONCE):
             parses = [Parse(text) for text in texts[start : start + SENTENCES_AT_ONCE]]
-            states = None if slip_threshold is None else self.read(parses)
+            states = self.read(parses) if slip_thresholds else None
             offers = self.checked(parses, self.from_cases(parses, index, states), index.size)
-            if states and slip_threshold is not None:
+            offers = self._beside_respellings(parses, offers, index)
+            if states:
                 slips = self.checked(parses, self.from_slips(parses, states), 0)
                 for offered, found in zip(offers, slips, strict=True):
-                    offered += (suggestion._replace(threshold=slip_threshold) for suggestion in found)
+                    offered += with_thresholds(found, slip_thresholds)
             yield from (sorted(offered, key=lambda suggestion: -suggestion.logit) for offered in offers)
+
+    def _beside_respellings(self, parses: Sequence[Parse], offers: Offers, index: CaseIndex) -> Offers:
+        """Judge a respelling again once its neighbour is made. The history has 行う事, and nothing like 行なう事."""
+        offers = [[_narrowed(parse, found) for found in offered] for parse, offered in zip(parses, offers, strict=True)]
+        again = [
+            (number, made, neighbours)
+            for number, offered in enumerate(offers)
+            for made in offered
+            if made.logit > 0 and made.respells and (neighbours := _doubted_neighbours(made, offered))
+        ]
+        results = [Parse(made.proposal.result) for _, made, _ in again]
+        second_offers = self.checked(results, self.from_cases(results, index), index.size)
+        for (number, made, neighbours), second in zip(again, second_offers, strict=True):
+            logits = {suggestion.proposal.result: suggestion.logit for suggestion in second}
+            for neighbour in neighbours:
+                logit = logits.get(Rewrite(0, (made, neighbour)).of(parses[number].text), neighbour.logit)
+                offers[number] = distinct([*offers[number], neighbour._replace(logit=logit)])
+        return offers
 
     def read(self, parses: Sequence[Parse]) -> list[Tensor]:
         """Give the encoder's states, which retrieval and the detector share."""
@@ -90,3 +117,26 @@ class Suggester:
             checked = [suggestion._replace(logit=logit) for suggestion, logit in zip(offered, logits, strict=False)]
             found.append(sorted([*checked, *offered[len(logits) :]], key=lambda suggestion: -suggestion.logit))
         return found
+
+
+def with_thresholds(slips: Sequence[Suggestion], thresholds: Mapping[str, float]) -> list[Suggestion]:
+    """Give each slip the threshold of its kind."""
+    return [suggestion._replace(threshold=thresholds[suggestion.proposal.slip]) for suggestion in slips]
+
+
+def _narrowed(parse: Parse, suggestion: Suggestion) -> Suggestion:
+    """A rule may take in words that it leaves as they are, and those may need a respelling of their own."""
+    edit, minimal, result, *_ = suggestion.proposal
+    start, end = (parse.edges[index] for index in parse.word_span(minimal.start, minimal.end))
+    if not edit.start <= start < end <= edit.end or (start, end) == suggestion.span or not suggestion.respells:
+        return suggestion
+    words = Edit(start, end, parse.text[start:end], result[start : end + len(result) - len(parse.text)])
+    return suggestion._replace(proposal=suggestion.proposal._replace(edit=words))
+
+
+def _doubted_neighbours(made: Suggestion, offered: Sequence[Suggestion]) -> list[Suggestion]:
+    start, end = made.span
+    near = (
+        other for other in offered if other.span[0] <= end + _NEIGHBOURING and start <= other.span[1] + _NEIGHBOURING
+    )
+    return [other for other in near if other.logit < 0 and other.respells and not other.conflicts(made)]

@@ -134,7 +134,7 @@ def test_a_run_goes_on_from_one_that_reads(run, tiny, reading_run, history, tmp_
     folder = run(tiny("proofread", tmp_path, *stages, f"task.start_from={reading_run}", "trainer.epochs=1"))
     first, second = (json.loads((f / "checkpoint/config.json").read_bytes())["settings"] for f in (reading_run, folder))
     assert second["language_model"] == first["language_model"]
-    assert second["slip_threshold"] >= first["slip_threshold"]
+    assert all(second["slip_thresholds"][kind] >= first["slip_thresholds"][kind] for kind in SLIPS)
 
 
 def test_an_encoder_with_no_masked_head_is_refused(run, tiny, pretrained, tmp_path):

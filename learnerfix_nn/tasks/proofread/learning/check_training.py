@@ -1,6 +1,6 @@
 """Training the check, on what the trained scorer and detector propose in sentences that neither has learned from."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from random import Random
 from typing import Any, NamedTuple
 
@@ -18,13 +18,15 @@ from learnerfix_nn.tasks.proofread.learning.scorer_training import DevSet
 from learnerfix_nn.tasks.proofread.learning.trials import Trial
 from learnerfix_nn.tasks.proofread.result_check import ResultCheck, undoings
 from learnerfix_nn.tasks.proofread.rewrite import rewrites
-from learnerfix_nn.tasks.proofread.suggesting import SENTENCES_AT_ONCE, Offers, Suggester
+from learnerfix_nn.tasks.proofread.slips.kinds import SLIPS
+from learnerfix_nn.tasks.proofread.suggesting import SENTENCES_AT_ONCE, Offers, Suggester, with_thresholds
 from learnerfix_nn.text.edits import splice
 from learnerfix_nn.training.contract import Metrics
 from learnerfix_nn.training.examples import EXAMPLE, pack, unpack
 
 _SLIPPED_SHARE = 3  # One finished sentence in so many is also tried with a slip in it.
-_MOST_SLIPS_IN_FINISHED = 0.8  # Edits in 100 sentences.
+_MOST_SLIPS_IN_FINISHED = 0.2  # Edits of each kind, in 100 sentences.
+_LEAST_THRESHOLD = 0.5
 
 
 class Tried(NamedTuple):
@@ -85,9 +87,9 @@ class CheckTraining:
         examples: Dataset,
         dev: Sequence[DevSet],
         finished: Sequence[str],
-        least_slip_threshold: float,
+        least_thresholds: Mapping[str, float],
     ) -> None:
-        """The threshold for slips is tuned on the `finished` sentences. A model with no detector is given none."""
+        """The thresholds for slips are tuned on the `finished` sentences. A model with no detector is given none."""
         self.model, self._suggester = check, suggester
         undone = [pack(one, 1) for example in unpack(examples, range(len(examples))) for one in undoings(example)]
         self._examples = concatenate_datasets([examples, Dataset.from_list(undone, EXAMPLE)]) if undone else examples
@@ -99,8 +101,8 @@ class CheckTraining:
         self._finished, self._slipped = finished, _one_slip_each(finished)
         self._in_finished = _slips_in(finished, suggester)
         self._in_slipped = _slips_in([text for text, _ in self._slipped], suggester)
-        self._least_slip_threshold = least_slip_threshold
-        self.slip_threshold: float | None = None
+        self._least_thresholds = dict.fromkeys(SLIPS, _LEAST_THRESHOLD) | dict(least_thresholds)
+        self.slip_thresholds: dict[str, float] = {}
 
     def examples(self, epoch: int) -> Dataset:
         return self._examples
@@ -108,13 +110,18 @@ class CheckTraining:
     def validate(self) -> Metrics:
         revised = self._suggester.revised
         figures = mean_figures([(cases, revised(*tried)) for cases, tried in self._dev], None)
-        if not self._finished:
-            return figures
-        quiet = list(zip(self._finished, revised(*self._in_finished), strict=True))
-        self.slip_threshold = quiet_threshold(quiet, self._least_slip_threshold, _MOST_SLIPS_IN_FINISHED)
+        return figures | self.tune_slips() if self._finished else figures
+
+    def tune_slips(self) -> Metrics:
+        """Give each kind of slip a threshold, since some are mistaken for good text far more often than others."""
+        in_finished, in_slipped = (self._suggester.revised(*tried) for tried in (self._in_finished, self._in_slipped))
+        for kind, least in self._least_thresholds.items():
+            of_kind = ([found for found in offered if found.proposal.slip == kind] for offered in in_finished)
+            quiet = list(zip(self._finished, of_kind, strict=True))
+            self.slip_thresholds[kind] = quiet_threshold(quiet, least, _MOST_SLIPS_IN_FINISHED)
         mended = [
-            rewrites(text, offered, self.slip_threshold, 1)[0].of(text) == splice(text, edits)
-            for (text, edits), offered in zip(self._slipped, revised(*self._in_slipped), strict=True)
+            rewrites(text, with_thresholds(offered, self.slip_thresholds), 0, 1)[0].of(text) == splice(text, edits)
+            for (text, edits), offered in zip(self._slipped, in_slipped, strict=True)
             if edits
         ]
-        return figures | {"generated_slips": percent(sum(mended), len(mended)), "slip_threshold": self.slip_threshold}
+        return {"generated_slips": percent(sum(mended), len(mended))}

@@ -41,7 +41,6 @@ from learnerfix_nn.training.start import take_weights
 _JAPANESE_PIECE = re.compile(r".*[、-ヿ㐀-鿿].*|[!-~▁]")
 _CHECK_SHARE = 4  # One finished sentence in so many is kept for the check.
 _MOST_DEV_SENTENCES = 1500
-_LEAST_SLIP_THRESHOLD = 0.5
 
 
 class ProofreadTraining:
@@ -77,7 +76,7 @@ class ProofreadTraining:
         return self._last.validate()
 
     def checkpoint(self) -> Checkpoint:
-        tuned = {"slip_threshold": self._last.slip_threshold} if isinstance(self._last, CheckTraining) else {}
+        tuned = {"slip_thresholds": self._last.slip_thresholds} if isinstance(self._last, CheckTraining) else {}
         return Checkpoint("proofread", self._settings | tuned, self._vocabulary, trained_weights(self._whole))
 
     def _new_model(self) -> Any:
@@ -179,8 +178,8 @@ class ProofreadTraining:
             rows = partial(slip_examples, finished, real, suggester)
             parts.append(self._examples(rows, _weights(model.detector), finished, [text for text, _ in real]))
         dev = self._dev_sentences() if model.detector else []
-        # A user's few dev sentences can show that the start's threshold is too low, but not that it is too high.
-        least = (start and start.settings.get("slip_threshold")) or _LEAST_SLIP_THRESHOLD
+        # A user's few dev sentences can show that a start's threshold is too low, but not that it is too high.
+        least = start.settings.get("slip_thresholds", {}) if start else {}
         return CheckTraining(model.check, suggester, concatenate_datasets(parts), self._dev_sets, dev, least)
 
     def _dev_sentences(self) -> list[str]:
