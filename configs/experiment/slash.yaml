@@ -9,8 +9,6 @@ data:
 task:
   int8: true
   start_from: null
-  model:
-    set_phrases: true
   styles:
     phrase: starter/
     clause: clauses/

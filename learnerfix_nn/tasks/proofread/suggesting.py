@@ -21,6 +21,7 @@ from learnerfix_nn.tasks.proofread.rewrite import (
     Suggestion,
     distinct,
     distinct_suggestions,
+    rewrites,
 )
 from learnerfix_nn.tasks.proofread.slips.candidates import slip_suggestions
 from learnerfix_nn.tasks.proofread.slips.detector import detect, letter_inputs
@@ -57,20 +58,19 @@ class Suggester:
             yield from (sorted(offered, key=lambda suggestion: -suggestion.logit) for offered in offers)
 
     def _beside_respellings(self, parses: Sequence[Parse], offers: Offers, index: CaseIndex) -> Offers:
-        """Judge a respelling again once its neighbour is made. The history has 行う事, and nothing like 行なう事."""
+        """Judge a respelling again once its neighbours are made. The history has 行う事, and nothing like 行なう事."""
         offers = [[_narrowed(parse, found) for found in offered] for parse, offered in zip(parses, offers, strict=True)]
-        again = [
-            (number, made, neighbours)
-            for number, offered in enumerate(offers)
-            for made in offered
-            if made.logit > 0 and made.respells and (neighbours := _doubted_neighbours(made, offered))
-        ]
-        results = [Parse(made.proposal.result) for _, made, _ in again]
+        again = []
+        for number, (parse, offered) in enumerate(zip(parses, offers, strict=True)):
+            made = rewrites(parse.text, [found for found in offered if found.logit > 0 and found.respells], 0.5, 1)[0]
+            if neighbours := [found for found in offered if _is_doubted_neighbour(found, made.suggestions)]:
+                again.append((number, made, neighbours))
+        results = [Parse(made.of(parses[number].text)) for number, made, _ in again]
         second_offers = self.checked(results, self.from_cases(results, index), index.size)
         for (number, made, neighbours), second in zip(again, second_offers, strict=True):
             logits = {suggestion.proposal.result: suggestion.logit for suggestion in second}
             for neighbour in neighbours:
-                logit = logits.get(Rewrite(0, (made, neighbour)).of(parses[number].text), neighbour.logit)
+                logit = logits.get(Rewrite(0, (*made.suggestions, neighbour)).of(parses[number].text), neighbour.logit)
                 offers[number] = distinct([*offers[number], neighbour._replace(logit=logit)])
         return offers
 
@@ -134,9 +134,7 @@ def _narrowed(parse: Parse, suggestion: Suggestion) -> Suggestion:
     return suggestion._replace(proposal=suggestion.proposal._replace(edit=words))
 
 
-def _doubted_neighbours(made: Suggestion, offered: Sequence[Suggestion]) -> list[Suggestion]:
-    start, end = made.span
-    near = (
-        other for other in offered if other.span[0] <= end + _NEIGHBOURING and start <= other.span[1] + _NEIGHBOURING
-    )
-    return [other for other in near if other.logit < 0 and other.respells and not other.conflicts(made)]
+def _is_doubted_neighbour(suggestion: Suggestion, made: Sequence[Suggestion]) -> bool:
+    start, end = suggestion.span
+    is_near = any(other.span[0] <= end + _NEIGHBOURING and start <= other.span[1] + _NEIGHBOURING for other in made)
+    return is_near and suggestion.logit < 0 and suggestion.respells and not any(map(suggestion.conflicts, made))
