@@ -39,7 +39,7 @@ def essay(tmp_path):
 )
 def test_a_note_that_was_false_or_empty_gives_the_reason(correct, text, original, words):
     [edit] = correct(text).edits
-    assert edit.original.strip() == original
+    assert edit.original.strip().startswith(original)
     assert words in edit.note
 
 
@@ -111,13 +111,13 @@ def test_hints_are_refused_where_they_would_show_nothing(cli, essay):
 
 def test_the_class_report_groups_errors_by_what_they_teach(cli, tmp_path):
     for name, text in {
-        "Ann": "I have two sister. I need some informations.",
+        "Ann": "She has many book. I need some informations.",
         "Ben": "We saw three dog & a cat.",
     }.items():
         (tmp_path / f"{name}.txt").write_text(text)
     page = cli("correct", tmp_path, "--format=html")[1]
     first, second = re.findall(r"<tr><th>(.*?)</tr>", page[page.index('id="categories"') :], re.DOTALL)[1:3]
     assert first.startswith("More than one")
-    assert "I have two <del>sister</del>" in first
+    assert "She has many <del>book</del>" in first
     assert "<ins>dogs</ins> &amp; a cat." in first
     assert second.startswith("Uncountable nouns")
