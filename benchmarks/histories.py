@@ -7,6 +7,7 @@ import shutil
 import tempfile
 import time
 from collections import Counter, defaultdict
+from operator import attrgetter
 from pathlib import Path
 from statistics import mean
 from typing import Any
@@ -102,12 +103,13 @@ def own(arguments: argparse.Namespace) -> None:
     for folder in arguments.folders:
         cases = read_history(folder / "history.jsonl").cases
         kept = standing(cases)
-        tried = random.Random(0).sample(kept, min(len(kept), _MOST_TRIED))
-        results = load(arguments, cases, threshold=0.5)([case.before for case in tried])
-        missed = [(case, r.corrected) for case, r in zip(tried, results, strict=True) if r.corrected != case.after]
-        print(
-            f"{folder.name}: {len(kept)} of {len(cases)} stand; {len(missed)} of {len(tried)} missed", *missed, sep="\n"
+        rulings = load(arguments, cases, threshold=0.5)._precedents.rulings  # No model is asked about these.
+        edits = (
+            sorted(rulings(case.before, list(sentences(case.before))).edits, key=attrgetter("start", "end"))
+            for case in kept
         )
+        missed = [case for case, own in zip(kept, edits, strict=True) if splice(case.before, own) != case.after]
+        print(f"{folder.name}: {len(kept)} of {len(cases)} stand, and {len(missed)} of those miss", *missed, sep="\n")
 
 
 def curve(arguments: argparse.Namespace) -> None:

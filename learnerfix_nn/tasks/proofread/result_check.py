@@ -133,4 +133,10 @@ class ResultCheck(nn.Module):
             pools = [pad(logits, (0, 1), value=-5).logsumexp(-1) for logits in groups]
             rival, elsewhere = pools
             beside = torch.stack([softplus(rival - alone), rival.sigmoid(), elsewhere.sigmoid()], -1)
-            return alone, alone + self.rivalry(beside).squeeze(-1)
+            revised = alone + self.rivalry(beside).squeeze(-1)
+            if self.training:
+                return alone, revised
+            # Where the language model is indifferent, a team's notation is the history's to decide.
+            respells, is_slip = batch["evidence"][..., _FLUENCIES] > 0, batch["evidence"][..., -len(SLIPS) :].any(-1)
+            is_notation = respells & ~is_slip & (batch["gains"] > -_INDIFFERENT)
+            return alone, torch.where(is_notation, revised.maximum(batch["priors"]), revised)
