@@ -136,7 +136,7 @@ class ResultCheck(nn.Module):
             revised = alone + self.rivalry(beside).squeeze(-1)
             if self.training:
                 return alone, revised
-            # Where the language model is indifferent, a team's notation is the history's to decide.
+            # Where the language model is indifferent, a notation that the history favours wins.
             respells, is_slip = batch["evidence"][..., _FLUENCIES] > 0, batch["evidence"][..., -len(SLIPS) :].any(-1)
-            is_notation = respells & ~is_slip & (batch["gains"] > -_INDIFFERENT)
+            is_notation = respells & ~is_slip & (batch["gains"] > -_INDIFFERENT) & (batch["priors"] > 0)
             return alone, torch.where(is_notation, revised.maximum(batch["priors"]), revised)
