@@ -1,7 +1,8 @@
 """Training adapters while the frozen maps under them multiply in int8, forwards and backwards.
 
 Those products are most of a step, and VNNI does them twice as fast as bf16. The rounding between them would eat the
-gain, so each layer is compiled, which fuses it with its neighbours.
+gain, so each layer is compiled, which fuses it with its neighbours. Without VNNI the products are slow enough that the
+rounding matters little, and the kernels of prediction do them uncompiled.
 """
 
 import os
@@ -14,18 +15,57 @@ from torch import Tensor, nn
 
 from learnerfix_nn.errors import InputError
 from learnerfix_nn.layers.adapters import run_unfused
-from learnerfix_nn.layers.int8 import quantise
+from learnerfix_nn.layers.int8 import Int8Linear, quantise, weight_limit
 from learnerfix_nn.layers.smoothquant import TINY, Balanced
 
 _LIMIT = 127
+_GRADIENT_GAIN = 1e9  # `Int8Linear` takes inputs far under TINY for zeros, and gradients are that small.
+
+
+def has_vnni() -> bool:
+    """Whether this processor has the instructions that the compiled layers need."""
+    return getattr(torch.cpu, "_is_vnni_supported", bool)()
 
 
 def require_int8_training() -> None:
-    """Refuse a machine on which it would be slower than bf16, or fail at the first step."""
-    if not getattr(torch.cpu, "_is_vnni_supported", bool)():
-        raise InputError("training in int8 needs a processor with AVX-512 VNNI: use precision=auto")
-    if not shutil.which(os.environ.get("CXX", "g++")):
+    """Refuse a machine on which it would be slow, or fail at the first step."""
+    if not weight_limit():
+        raise InputError("training in int8 needs an x86 processor with AVX2: use precision=auto")
+    if has_vnni() and not shutil.which(os.environ.get("CXX", "g++")):
         raise InputError("training in int8 needs a C++ compiler: install g++, or use precision=auto")
+
+
+def _for_gradients(linear: nn.Linear, limit: int) -> tuple[Tensor, Tensor, Tensor]:
+    """The transposed map: a gain for each of its inputs, its integer weights, and a scale for each of its outputs."""
+    gain = linear.weight.norm(dim=1).clamp(min=TINY)
+    transposed = (linear.weight / gain[:, None]).T
+    scale = transposed.abs().amax(1).clamp(min=TINY) / limit
+    return gain, (transposed / scale[:, None]).round().to(torch.int8).contiguous(), scale
+
+
+class UncompiledInt8Linear(nn.Module):
+    """What `FrozenInt8Linear` is, for a processor without VNNI."""
+
+    def __init__(self, linear: nn.Linear, samples: Tensor) -> None:
+        super().__init__()
+        self.forwards = Int8Linear(**quantise(Balanced.of(linear, samples), weight_limit()))
+        gain, weight, scale = _for_gradients(linear, weight_limit())
+        no_bias, no_shift = torch.zeros_like(scale), torch.zeros_like(gain)
+        self.backwards = Int8Linear(weight, scale / _GRADIENT_GAIN, no_bias, gain * _GRADIENT_GAIN, no_shift)
+
+    def forward(self, inputs: Tensor) -> Tensor:
+        return _ThroughKernels.apply(inputs, self.forwards, self.backwards)
+
+
+class _ThroughKernels(torch.autograd.Function):
+    @staticmethod
+    def forward(context: Any, inputs: Tensor, forwards: Int8Linear, backwards: Int8Linear) -> Tensor:
+        context.backwards = backwards
+        return forwards(inputs)
+
+    @staticmethod
+    def backward(context: Any, *gradients: Tensor) -> tuple[Tensor | None, ...]:
+        return context.backwards(gradients[0]), None, None
 
 
 class FrozenInt8Linear(nn.Module):
@@ -40,11 +80,7 @@ class FrozenInt8Linear(nn.Module):
         balanced = Balanced.of(linear, samples)
         forwards = quantise(balanced, _LIMIT)
         self.forwards = _Product(balanced.gain, forwards["weight"], forwards["scale"])
-
-        gain = linear.weight.norm(dim=1).clamp(min=TINY)
-        transposed = (linear.weight / gain[:, None]).T
-        scale = transposed.abs().amax(1).clamp(min=TINY) / _LIMIT
-        self.backwards = _Product(gain, (transposed / scale[:, None]).round().to(torch.int8).contiguous(), scale)
+        self.backwards = _Product(*_for_gradients(linear, _LIMIT))
         self.register_buffer("centre", balanced.centre, persistent=False)
         self.register_buffer("bias", balanced.bias, persistent=False)
 

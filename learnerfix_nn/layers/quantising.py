@@ -17,7 +17,13 @@ from learnerfix_nn.errors import InputError, first_line
 from learnerfix_nn.layers.adapters import merge_adapters
 from learnerfix_nn.layers.encoder import Encoder
 from learnerfix_nn.layers.int8 import Int8Linear, quantise, weight_limit
-from learnerfix_nn.layers.int8_training import FrozenInt8Linear, compiled_layer, require_int8_training
+from learnerfix_nn.layers.int8_training import (
+    FrozenInt8Linear,
+    UncompiledInt8Linear,
+    compiled_layer,
+    has_vnni,
+    require_int8_training,
+)
 from learnerfix_nn.layers.smoothquant import SAMPLES, Balanced, sample_inputs
 from learnerfix_nn.storage import atomic, cache_root, digest
 
@@ -55,11 +61,13 @@ def quantise_for_training(encoder: Encoder) -> None:
         raise InputError("int8 trains only adapters, as of encoder=roberta_lora: use precision=auto, fp32 or bf16")
     require_int8_training()
     encoder.eval()
+    frozen = FrozenInt8Linear if has_vnni() else UncompiledInt8Linear
     for name, samples in sample_inputs(encoder, lambda: [_read_text(encoder, text) for text in SAMPLES]).items():
         linear: Any = encoder.get_submodule(name)
         if not linear.weight.requires_grad:
-            encoder.set_submodule(name, FrozenInt8Linear(linear, samples))
-    encoder.compiled_layer = compiled_layer()
+            encoder.set_submodule(name, frozen(linear, samples))
+    if has_vnni():
+        encoder.compiled_layer = compiled_layer()
     encoder.train()
 
 

@@ -13,7 +13,7 @@ import learnerfix_nn
 from learnerfix_nn.checkpoint.folder import Checkpoint
 from learnerfix_nn.layers import int8, quantising, runtime
 from learnerfix_nn.layers.int8 import Int8Linear, quantise, weight_limit
-from learnerfix_nn.layers.int8_training import FrozenInt8Linear
+from learnerfix_nn.layers.int8_training import FrozenInt8Linear, UncompiledInt8Linear
 from learnerfix_nn.layers.smoothquant import Balanced
 
 pytestmark = pytest.mark.skipif(not weight_limit(), reason="this processor has no quick int8")
@@ -104,7 +104,8 @@ def test_a_cache_that_cannot_be_written_is_no_obstacle(allowing, cache, caplog):
     assert "could not be cached" in caplog.text
 
 
-def test_a_frozen_int8_map_gives_the_outputs_and_gradients_of_the_real_one():
+@pytest.mark.parametrize("kind", [FrozenInt8Linear, UncompiledInt8Linear])
+def test_a_frozen_int8_map_gives_the_outputs_and_gradients_of_the_real_one(kind):
     torch.manual_seed(0)
     linear, inputs, wanted = (
         nn.Linear(64, 32),
@@ -112,7 +113,7 @@ def test_a_frozen_int8_map_gives_the_outputs_and_gradients_of_the_real_one():
         1e-6 * torch.randn(4, 25, 32),
     )
     with torch.no_grad():
-        frozen = FrozenInt8Linear(linear, inputs.flatten(0, 1))
+        frozen = kind(linear, inputs.flatten(0, 1))
     ours, theirs = frozen(inputs), linear(inputs)
     assert (ours - theirs).norm() < 0.02 * theirs.norm()
     (our_gradient,), (their_gradient,) = (torch.autograd.grad(outputs, inputs, wanted) for outputs in (ours, theirs))
@@ -120,7 +121,6 @@ def test_a_frozen_int8_map_gives_the_outputs_and_gradients_of_the_real_one():
 
 
 @pytest.mark.slow
-@pytest.mark.skipif(not torch.cpu._is_vnni_supported(), reason="this processor has no VNNI")
 def test_adapters_learn_in_int8_what_they_learn_in_fp32(run, tiny, pretrained, tmp_path):
     def adapters(precision):
         settings = [word for word in tiny("grammar", tmp_path / precision) if not word.startswith("encoder")]
