@@ -116,7 +116,8 @@ class Checkpoint:
 
     def model(self, build: Callable[[dict[str, Any], dict[str, Any]], Model], runtime: Runtime) -> Model:
         """What `build(settings, vocabulary)` makes, with these weights, ready to predict."""
-        with for_prediction():
+        # A run's random numbers must not depend on whether the store already held its analyzer.
+        with for_prediction(), torch.random.fork_rng(devices=[]):
             model = build(self.settings, self.vocabulary)
         load_weights(model, self.weights)
         encoders = [part for part in model.modules() if type(part) is Encoder]  # A graph has its own precision.

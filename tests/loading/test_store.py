@@ -3,6 +3,8 @@
 import gc
 import weakref
 
+import torch
+
 import learnerfix_nn
 from learnerfix_nn.tasks.grammar.model import EditTagger
 
@@ -28,3 +30,12 @@ def test_options_stay_with_each_model_and_the_weights_go_with_the_last(trained):
     del bold, shy
     gc.collect()
     assert network() is None
+
+
+def test_loading_draws_no_random_numbers(trained):
+    """Or a seeded run would differ by whether its analyzer was in the store already."""
+    folder = trained("syntax")
+    gc.collect()
+    before = torch.get_rng_state()
+    learnerfix_nn.load(folder)
+    assert torch.equal(torch.get_rng_state(), before)
