@@ -23,14 +23,16 @@ _MOST_TURNS = 2
 def standing(cases: Sequence[Case], edits: Iterable[Sequence[Edit]] | None = None) -> list[Case]:
     """Keep the cases that no later one contradicts. Their `edits` spare the parsing, where they are known.
 
-    A case is contradicted by another correction of its sentence, by its reverse, and by a change back of its notation.
+    A case is contradicted by another correction of its sentence, and by one that undoes it.
     """
-    latest: dict[str, str] = {}
+    latest = {case.before: case.after for case in cases}
+    return [case for case in not_undone(cases, edits) if latest[case.before] == case.after]
+
+
+def not_undone(cases: Sequence[Case], edits: Iterable[Sequence[Edit]] | None = None) -> list[Case]:
+    """Keep the cases that no later one reverses, or whose notation none changes back."""
     by_change = defaultdict(list)
     for number, (case, own) in enumerate(zip(cases, edits or map(_edits, cases), strict=True)):
-        latest[case.before] = case.after
-        if latest.get(case.after) == case.before:
-            del latest[case.after]
         for change in _changes(case, own):
             by_change[change].append(number)
     reversed_later: set[int] = set()
@@ -39,7 +41,12 @@ def standing(cases: Sequence[Case], edits: Iterable[Sequence[Edit]] | None = Non
             turns = len(list(groupby(sorted(numbers + opposite), set(numbers).__contains__))) - 1
             if is_term(cases[opposite[-1]]) or (turns <= _MOST_TURNS and is_respelling(old, new)):
                 reversed_later.update(numbers)
-    return [case for i, case in enumerate(cases) if latest.get(case.before) == case.after and i not in reversed_later]
+    last = {(case.before, case.after): number for number, case in enumerate(cases)}
+    return [
+        case
+        for number, case in enumerate(cases)
+        if number not in reversed_later and last.get((case.after, case.before), -1) <= last[case.before, case.after]
+    ]
 
 
 def combined(histories: Sequence[History]) -> History:

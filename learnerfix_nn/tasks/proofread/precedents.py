@@ -8,7 +8,7 @@ from learnerfix_nn.tasks.proofread.analysed_cases import EmbeddedCase
 from learnerfix_nn.tasks.proofread.case_index import CaseIndex
 from learnerfix_nn.tasks.proofread.cases import Case, CaseEdit, History
 from learnerfix_nn.tasks.proofread.dictionary import Dictionary, Rulings
-from learnerfix_nn.tasks.proofread.overriding import standing
+from learnerfix_nn.tasks.proofread.overriding import not_undone, standing
 from learnerfix_nn.tasks.proofread.remembered import Memory
 from learnerfix_nn.tasks.proofread.terms import is_term
 
@@ -20,7 +20,8 @@ class Precedents:
         embedded = embed([case for case in history.cases if not is_term(case)])
         edits = [embedded[case].analysed.edits if case in embedded else [] for case in history.cases]
         self.cases = standing(history.cases, edits)
-        self.embedded = [embedded[case] for case in self.cases if case in embedded]
+        # Editors correct one sentence in several ways. The latest wins there, and the others still count elsewhere.
+        self.embedded = [embedded[case] for case in not_undone(history.cases, edits) if case in embedded]
         self.index = CaseIndex(self.embedded, finished)
         self._order = {case: number for number, case in enumerate(self.cases)}
         self._memory = Memory(case for case in self.cases if case in embedded)

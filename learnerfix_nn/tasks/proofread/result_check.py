@@ -23,8 +23,6 @@ from learnerfix_nn.tasks.proofread.slips.kinds import SLIPS
 _CONTEXT = 10  # Subwords on each side of an edit that the language model reads,
 _BEFORE, _AFTER = 1, 2  # and those that it scores with it. What follows a Japanese word shows whether its form fits.
 _STRIDE = 3  # Subwords so far apart are hidden in one pass.
-_FLUENCIES, _FACTS = 12, 11 + len(SLIPS)
-_FIELDS = (4, 8, 12, 14, 16, 18, 19, 21)  # Where each part of the evidence ends.
 _WIDTH = 48
 _INDIFFERENT = 3  # Up to so much gain or loss, the language model has no real opinion.
 _SUREST = 4  # Log odds that a proposal can come with.
@@ -38,6 +36,35 @@ class Fluency(NamedTuple):
 
     def measures(self) -> list[float]:
         return [sum(self.own), sum(self.neighbours), min(self.own + self.neighbours, default=0), len(self.own)]
+
+
+class Evidence(NamedTuple):
+    """The parts of the rows that `check_inputs` makes, in their order."""
+
+    before: Tensor  # Each of these three has the measures of a `Fluency`.
+    after: Tensor
+    gain: Tensor
+    is_respelling: Tensor
+    is_politeness: Tensor
+    has_kanji: Tensor  # Of the old letters and of the new,
+    sizes: Tensor  # and so too here.
+    length: Tensor
+    to_mecab: Tensor
+    history: Tensor
+    slip: Tensor  # A flag for each kind.
+
+    @classmethod
+    def of(cls, rows: Tensor) -> "Evidence":
+        """Name the columns of some rows."""
+        return cls(*rows.split(_WIDTHS, -1))
+
+    def undone(self) -> "Evidence":
+        """Give the evidence for the opposite edit."""
+        fluency = self._replace(before=self.after, after=self.before, gain=-self.gain, to_mecab=-self.to_mecab)
+        return fluency._replace(has_kanji=self.has_kanji.flip(-1), sizes=self.sizes.flip(-1))
+
+
+_WIDTHS = [4, 4, 4, 1, 1, 2, 2, 1, 2, 2, len(SLIPS)]
 
 
 def fluencies(
@@ -93,11 +120,10 @@ def undoings(example: Tensors) -> Iterator[Tensors]:
 
     A case can be sure of itself in a sentence that it spoils, but a history seldom shows that about its own cases.
     """
-    is_slip = example["evidence"][:, -len(SLIPS) :].any(1)
+    is_slip = Evidence.of(example["evidence"]).slip.any(-1)
     for row in (example["right"] & (example["gains"] >= _INDIFFERENT) & ~is_slip).nonzero():
         one = {name: tensor[row] for name, tensor in example.items()}
-        before, after, gain, style, kanji, sizes, length, to_mecab, rest = one["evidence"].tensor_split(_FIELDS, 1)
-        evidence = torch.cat([after, before, -gain, style, kanji.flip(1), sizes.flip(1), length, -to_mecab, rest], 1)
+        evidence = torch.cat(Evidence.of(one["evidence"]).undone(), -1)
         priors = torch.full_like(one["priors"], _SUREST)
         yield one | {"evidence": evidence, "priors": priors, "gains": -one["gains"], "right": ~one["right"]}
 
@@ -107,7 +133,7 @@ class ResultCheck(nn.Module):
 
     def __init__(self) -> None:
         super().__init__()
-        self.alone = nn.Sequential(nn.Linear(_FLUENCIES + _FACTS, _WIDTH), nn.GELU(), nn.Dropout(0.1))
+        self.alone = nn.Sequential(nn.Linear(sum(_WIDTHS), _WIDTH), nn.GELU(), nn.Dropout(0.1))
         self.weights = nn.Linear(_WIDTH, 4)
         self.rivalry = nn.Linear(3, 1)
 
@@ -137,6 +163,7 @@ class ResultCheck(nn.Module):
             if self.training:
                 return alone, revised
             # Where the language model is indifferent, a notation that the history favours wins.
-            respells, is_slip = batch["evidence"][..., _FLUENCIES] > 0, batch["evidence"][..., -len(SLIPS) :].any(-1)
-            is_notation = respells & ~is_slip & (batch["gains"] > -_INDIFFERENT) & (batch["priors"] > 0)
+            evidence = Evidence.of(batch["evidence"])
+            is_notation = evidence.is_respelling.any(-1) & ~evidence.slip.any(-1)
+            is_notation &= (batch["gains"] > -_INDIFFERENT) & (batch["priors"] > 0)
             return alone, torch.where(is_notation, revised.maximum(batch["priors"]), revised)

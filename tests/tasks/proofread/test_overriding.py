@@ -52,6 +52,12 @@ def test_a_later_case_overrides_those_that_it_contradicts(pairs, kept):
     assert [int(case.source) for case in standing(cases)] == kept
 
 
+def test_two_corrections_of_one_sentence_are_both_precedents_for_others(load):
+    cases = [LONG, (LONG[0], "サーバを立ち上げる。")]
+    assert load(cases)(LONG[0]).corrected == "サーバを立ち上げる。"
+    assert "サーバー" in load(cases, threshold=0)("サーバを止める。").corrected
+
+
 def test_in_a_cases_own_sentence_the_later_of_it_and_a_term_wins(load):
     term = ("サーバ", "ホスト")
     assert [load(cases)(LONG[0]).corrected for cases in ([term, LONG], [LONG, term])] == [LONG[1], "ホストを起動する。"]
