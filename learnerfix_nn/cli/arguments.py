@@ -94,6 +94,7 @@ def _research(commands: Any) -> None:
     label.add_argument("--output", type=Path, required=True, metavar="DIR", help="the same command goes on there")
     label.add_argument("--column", metavar="HEADING", help="the column of a table that holds the texts")
     label.add_argument("--keep-edits", action="store_true", help="of a corrected corpus: add only what it misses")
+    label.add_argument("--one-pass", action="store_true", help="only spelling and the tagger's first pass: quicker")
     add_checkpoint(label, "once for each model of `correct` to replace")
     add_encoding(label)
     add_device_flags(label)

@@ -57,14 +57,45 @@ class _Label(NamedTuple):
         return self.start <= other.end + 1 and other.start <= self.end + 1
 
 
+class _Teacher:
+    def __init__(self, checkpoints: dict[str, Any], one_pass: bool, options: dict[str, Any]) -> None:
+        self._one_pass = one_pass
+        self._tagger = load(checkpoints["grammar"], **options)
+        self._corrector = (
+            load(checkpoints["spell"], **options) if one_pass else load("correct", **checkpoints, **options)
+        )
+
+    def __call__(self, texts: Sequence[str]) -> Iterator[tuple[list[Edit], list[Edit]]]:
+        """Give each text's edits, and the tagger's proposals."""
+        with shared_outputs():  # The tagger may have read most sentences already.
+            results, proposals = self._corrector(texts), self._tagger.first_pass(texts)
+        for result, proposed in zip(results, proposals, strict=True):
+            yield self._with_likeliest(result.edits, proposed) if self._one_pass else result.edits, proposed
+
+    def _with_likeliest(self, edits: Sequence[Edit], proposals: Sequence[Edit]) -> list[Edit]:
+        """Add the proposals that the tagger would take, where they conflict with no surer edit."""
+        taken = list(edits)
+        for edit in sorted(proposals, key=lambda proposal: -proposal.confidence):
+            rivals = (
+                other
+                for other in taken
+                if (edit.start < other.end and other.start < edit.end) or edit.start == other.start
+            )
+            if edit.confidence >= self._tagger.threshold and not any(rivals):
+                taken.append(edit)
+        return taken
+
+
 def run(arguments: Namespace) -> None:
     """Label each part of the corpus that is not done, and that no other process holds."""
     keep_freed_memory()
     folder: Path = arguments.output
     checkpoints = {stage: stage for stage in STAGES} | one_for_each_task(arguments.checkpoint, STAGES)
+    if arguments.one_pass:
+        del checkpoints["tense"]
     _claim(folder, checkpoints)
     options = {"device": arguments.device or _own_gpu(), "precision": arguments.precision}
-    models = cache(lambda: (load("correct", **checkpoints, **options), load(checkpoints["grammar"], **options)))
+    teacher = cache(lambda: _Teacher(checkpoints, arguments.one_pass, options))
 
     inputs = Inputs(arguments.files, Reader(arguments.column, arguments.encoding, False), [folder])
     marked = _annotations(arguments.files) if arguments.keep_edits else {}
@@ -76,7 +107,7 @@ def run(arguments: Namespace) -> None:
             try:
                 with locked(folder / f".{part.stem}.lock", wait=False):
                     if not _is_done(part, essays):
-                        output.write(map(output.json_line, _records(essays, marked, *models())), part)
+                        output.write(map(output.json_line, _records(essays, marked, teacher())), part)
                         labelled += len(essays)
             except Timeout:
                 held += 1
@@ -133,13 +164,10 @@ def _is_done(part: Path, essays: list[Essay]) -> bool:
     return True
 
 
-def _records(essays: list[Essay], marked: Marks, corrector: Any, tagger: Any) -> Iterator[dict[str, Any]]:
+def _records(essays: list[Essay], marked: Marks, teacher: _Teacher) -> Iterator[dict[str, Any]]:
     """In BEA's form, with each edit's confidence, and with the tagger's proposals as soft targets."""
-    texts = [essay.text for essay in essays]
-    with shared_outputs():  # The tagger has read most sentences already.
-        results, proposals = corrector(texts), tagger.first_pass(texts)
-    for essay, result, proposed in zip(essays, results, proposals, strict=True):
-        labels = _joined(marked.get((essay.id, essay.text), []), result.edits)
+    for essay, (edits, proposed) in zip(essays, teacher([essay.text for essay in essays]), strict=True):
+        labels = _joined(marked.get((essay.id, essay.text), []), edits)
         yield {
             "id": essay.id,
             "text": essay.text,

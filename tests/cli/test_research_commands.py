@@ -149,6 +149,15 @@ def test_labelling_shares_out_resumes_and_gives_training_data(cli, tmp_path, mon
     assert "in use" in cli("label", corpus, "--output", tmp_path)[2]
 
 
+def test_labelling_in_one_pass_joins_spelling_and_the_taggers_likeliest_edits(cli, tmp_path):
+    (corpus := tmp_path / "essay.txt").write_text("She have two sister. I recieved a letter.")
+    assert cli("label", corpus, "--one-pass", "--output", tmp_path / "labels")[0] == 0
+    (document,) = load_path(tmp_path / "labels")
+    assert corrected_text(document) == "She has two sisters. I received a letter."
+    assert {"has", "sisters", "received"} <= {proposal["replacement"] for proposal in document["proposals"]}
+    assert "other models" in cli("label", corpus, "--output", tmp_path / "labels")[2]
+
+
 def test_labelling_adds_what_an_annotator_missed(cli, tmp_path):
     marks = [[4, 8, "had", "Tense"], [13, 19, None, "Number"], [28, 32, None, "Style"]]
     corpus = tmp_path / "marked.jsonl"

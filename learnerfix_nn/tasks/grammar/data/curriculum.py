@@ -31,6 +31,7 @@ class Mix:
 
     erroneous: float
     correct: float
+    labelled: float
     prose: float
     last_documents: int | None
     error_rate: float
@@ -58,29 +59,28 @@ def _labelled_pairs(document: Record, split: Splitter) -> Iterator[tuple[Pair, S
 class Curriculum:
     def __init__(self, documents: Iterable[Record], split: Splitter, analyzer: Callable[[], Analyzer]) -> None:
         self._essays: list[list[Pair]] = []
+        self._labelled: list[list[Pair]] = []
         self._prose: list[list[Pair]] = []
         self.soft: dict[Pair, ScoredEdits] = {}  # A teacher's proposals, for the sentences that it labelled.
         for document in documents:
             if document["proposals"]:
                 labelled = list(_labelled_pairs(document, split))
-                self._essays.append([pair for pair, _ in labelled])
+                self._labelled.append([pair for pair, _ in labelled])
                 self.soft.update(labelled)
             else:
                 (self._essays if document["edits"] else self._prose).append(sentence_pairs(document, split))
-        self.real = [pair for essay in self._essays for pair in essay]
+        self.real = list(chain(*self._essays, *self._labelled))
         self._generator = PatternGenerator(self.real)
         self._analyzer = analyzer
 
     def epoch(self, mix: Mix, rng: Random) -> Iterator[Pair]:
-        """Draw an epoch's sentences: from essays, from prose, by kind, and from the drills."""
+        """Draw an epoch's sentences: from essays, from a teacher's labels, from prose, by kind, and from the drills."""
         for essay in self._essays[-(mix.last_documents or 0) :]:
             for index, pair in enumerate(essay):
                 if rng.random() < (mix.correct if pair.source == pair.target else mix.erroneous):
                     yield self._vary(essay[index : index + 2], mix.error_rate, mix.messages, rng)
-        for document in self._prose:
-            for index in range(len(document)):
-                if rng.random() < mix.prose:
-                    yield self._vary(document[index : index + 2], mix.prose_error_rate, mix.messages, rng)
+        yield from self._share_of(self._labelled, mix.labelled, mix.error_rate, mix.messages, rng)
+        yield from self._share_of(self._prose, mix.prose, mix.prose_error_rate, mix.messages, rng)
         for pair in self.by_kind(mix.each_kind, rng):
             yield self._generator.corrupt(pair, _FURTHER_ERROR_RATE, rng)
             if pair.source != pair.target and rng.random() < _CORRECT_TOO_SHARE:
@@ -95,8 +95,16 @@ class Curriculum:
     @cached_property
     def _kinds(self) -> ErrorsByKind:
         """A teacher leaves too many errors for its corrections to serve as correct sentences."""
-        correct = (pair.target for pair in chain(*self._essays, *self._prose) if pair not in self.soft)
+        correct = (pair.target for pair in chain(*self._essays, *self._prose))
         return ErrorsByKind(chain(parse(drill_sentences(), self._analyzer()), parse(correct, self._analyzer())))
+
+    def _share_of(
+        self, documents: list[list[Pair]], share: float, error_rate: float, messages: float, rng: Random
+    ) -> Iterator[Pair]:
+        for document in documents:
+            for index in range(len(document)):
+                if rng.random() < share:
+                    yield self._vary(document[index : index + 2], error_rate, messages, rng)
 
     def _vary(self, sentences: list[Pair], error_rate: float, messages: float, rng: Random) -> Pair:
         """The first of the sentences with generated errors. As a message, it may run on into the second."""
