@@ -10,7 +10,6 @@ output_dir: runs/grammar_large
 
 task:
   wide_tags: true
-  textbook_rules: false
   int8: true
   phrases: 5000
   dev_sentences: 1500

@@ -12,7 +12,7 @@ task:
   start_from: null  # A shipped name or a checkpoint folder to go on from. Its model and encoder become the defaults.
   wide_tags: false  # Add operations for degrees, adverbs, and moving a word past several.
   passages: false  # Read a possible fragment, such as "Because…", together with the sentence before it.
-  textbook_rules: true  # Let rules raise the confidence of the plainest errors.
+  textbook_rules: false  # Has no effect. Commands and recipes that set it still run.
   int8: false  # Predict in int8 where the processor can.
   phrases: 2000  # How many words and short phrases the tagger can write, beside what its transforms make.
   dev_sentences: 3000  # At most so many are decoded after each epoch.
@@ -20,8 +20,9 @@ task:
   mix:  # What an epoch trains on.
     erroneous: 1.0  # The share that is taken of the sentences with errors,
     correct: 1.0  # of the other sentences of the same essays,
+    labelled: 1.0  # of the sentences that `learnerfix label` corrected,
     prose: 1.0  # and of the documents that have no correction at all.
-    last_documents: null  # Take only the last so many essays.
+    last_documents: null  # Take only the last so many of the essays that people corrected.
     error_rate: 0.05  # Errors generated for each word of an essay,
     prose_error_rate: 0.1  # and for each word of prose.
     messages: 0.1  # The share of sentences that lose capitals and punctuation, as in a typed message.

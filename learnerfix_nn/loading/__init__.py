@@ -4,7 +4,7 @@ import importlib
 import inspect
 import logging
 from collections.abc import Callable, Sequence
-from functools import cache
+from functools import cache, partial
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -106,6 +106,14 @@ def evaluate_pipeline(name: str, documents: "Dataset", folder: Path, **options: 
 
     analyzer = load("syntax", device=options["device"])  # It sorts the edits into categories.
     return score_corrector(load(name, **options), analyzer, documents, folder)
+
+
+def tune_correct(tagger: Path, documents: "Dataset", config: dict[str, Any]) -> tuple[dict[str, Any], dict[str, float]]:
+    """Fit the confidences of `correct` with this tagger. `config` has the settings of `tune`."""
+    from learnerfix_nn.pipelines.correct.tuning import tune
+
+    load_stage = partial(load, device=config["device"], precision=config["precision"])
+    return tune(load_stage, str(tagger), documents, config["min_precision"])
 
 
 def _open(name: str | Path) -> "Checkpoint":

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from learnerfix_nn.corrector import EnglishCorrector
 from learnerfix_nn.english.reading.document import Reading
 from learnerfix_nn.feedback.categories import CATEGORIES
+from learnerfix_nn.scoring.calibration import Calibration
 from learnerfix_nn.text.compose import compose
 from learnerfix_nn.text.document import Analyzer
 from learnerfix_nn.text.edits import Correction
@@ -15,6 +16,7 @@ from learnerfix_nn.text.edits import Correction
 class Link(NamedTuple):
     correct: Callable[[Sequence[Reading]], list[Correction]]
     least_confidence: float = 0.0
+    calibration: Calibration | None = None  # From the corrector's own confidences to those that it has in the chain.
 
 
 class CorrectorChain(EnglishCorrector):
@@ -30,14 +32,17 @@ class CorrectorChain(EnglishCorrector):
 
     def correct(self, readings: Sequence[Reading]) -> list[Correction]:
         results = [Correction(reading.source, []) for reading in readings]
-        for correct, least_confidence in self._links:
-            latest = [_confident(found, least_confidence) for found in correct(readings)]
+        for link in self._links:
+            latest = [_confident(found, link) for found in link.correct(readings)]
             readings, results = list(map(Reading.after, readings, latest)), list(map(_composed, results, latest))
         return results
 
 
-def _confident(found: Correction, least_confidence: float) -> Correction:
-    return Correction(found.text, [edit for edit in found.edits if edit.confidence >= least_confidence])
+def _confident(found: Correction, link: Link) -> Correction:
+    edits = found.edits
+    if calibration := link.calibration:
+        edits = [replace(edit, confidence=round(calibration(edit.confidence), 3)) for edit in edits]
+    return Correction(found.text, [edit for edit in edits if edit.confidence >= link.least_confidence])
 
 
 def _composed(earlier: Correction, later: Correction) -> Correction:

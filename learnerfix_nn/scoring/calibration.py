@@ -19,6 +19,10 @@ class Calibration(NamedTuple):
     def __call__(self, probability: float) -> float:
         return float(1 / (1 + np.exp(-self.slope * _logit(np.array(probability)) - self.offset)))
 
+    def inverse(self) -> "Calibration":
+        """Give the scaling that undoes this one."""
+        return Calibration(1 / self.slope, -self.offset / self.slope)
+
     @classmethod
     def fit(cls, probabilities: Sequence[float], right: Sequence[bool]) -> "Calibration":
         """Logistic regression, drawn toward no change so that a small dev set cannot push it to extremes."""

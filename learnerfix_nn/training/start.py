@@ -14,7 +14,7 @@ log = logging.getLogger(__name__)
 
 Label = TypeVar("Label", bound=Hashable)
 
-_INHERITED = ("model", "evidence", "tagger", "passages", "textbook_rules")  # Of the `task` settings.
+_INHERITED = ("model", "evidence", "tagger", "passages")  # Of the `task` settings.
 _SHAPING = ("task.model.width", "task.model.kind", "task.model.loss", "task.evidence.")
 _ENCODER_SHAPE: dict[str, Any] = {"name": None, "layers": None, "tuned_layers": None, "tune_embeddings": False}
 _ENCODER_SHAPE |= {"adapter_rank": 0, "focus": False}

@@ -29,17 +29,25 @@ def tune(config: Config, loader: Loader, command: str) -> Metrics:
     task = loader.find_task(checkpoint.task)
     if not task.tune:
         raise InputError(f"a {checkpoint.task} checkpoint has nothing that is tuned on dev")
+    if config["in_correct"] and checkpoint.task != "grammar":
+        raise InputError(f"in_correct is for a grammar checkpoint, and this is a {checkpoint.task} one")
     data = Data(data_root(config["data_root"]), formats=task.formats, **config["data"])
     dev = data.load("dev")
     if not any(dev["edits"]) and not any(dev["annotators"]):
         raise InputError("the dev data has nothing marked in it, so there is nothing to tune on")
 
-    runtime = loader.runtime_for(checkpoint, config["device"], config["precision"])
-    predictor = loader.restore(
-        checkpoint, runtime, lambda: CachedAnalyzer(loader.load_analyzer(checkpoint.analyzer, runtime))
-    )
-    changes, figures = task.tune(predictor, dev, config)
+    if config["in_correct"]:
+        fitted, figures = loader.tune_correct(source, dev, config)
+        changes = {"tuned": checkpoint.settings["tuned"] | {"correct": fitted}}
+    else:
+        runtime = loader.runtime_for(checkpoint, config["device"], config["precision"])
+        predictor = loader.restore(
+            checkpoint, runtime, lambda: CachedAnalyzer(loader.load_analyzer(checkpoint.analyzer, runtime))
+        )
+        changes, figures = task.tune(predictor, dev, config)
     card = tuned_again(Checkpoint.card(source), command, figures)
     replace(checkpoint, settings=checkpoint.settings | changes).write(target, card)
-    log.info("Try it: learnerfix %s --checkpoint %s FILE", checkpoint.task, target)
+    log.info(
+        "Try it: learnerfix %s --checkpoint %s FILE", "correct" if config["in_correct"] else checkpoint.task, target
+    )
     return figures

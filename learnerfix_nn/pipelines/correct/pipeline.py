@@ -1,13 +1,18 @@
 """Spelling, grammar and then tense, as one list of edits."""
 
+from collections.abc import Mapping
+from copy import copy
 from functools import partial
 from pathlib import Path
 
+from learnerfix_nn.corrector import EnglishCorrector
 from learnerfix_nn.english.rules.mechanics import articles_by_sound, by_rule, spaces_after_marks
 from learnerfix_nn.english.words.house_style import Dictionary
-from learnerfix_nn.feedback.categories import Names, chosen_categories
+from learnerfix_nn.feedback.categories import CATEGORIES, Names, chosen_categories
 from learnerfix_nn.pipelines.chain import CorrectorChain, Link
 from learnerfix_nn.predictor import Loader
+from learnerfix_nn.scoring.calibration import Calibration
+from learnerfix_nn.tasks.grammar.predictor import GrammarCorrector
 
 
 def build(
@@ -26,11 +31,29 @@ def build(
     dictionary = dictionary if isinstance(dictionary, str | Path) else list(dictionary)  # Two models read it.
     tagger = load(grammar, threshold=threshold, dictionary=dictionary, variety=variety)
     speller, tenses = load(spell, dictionary=dictionary, variety=variety), load(tense, variety=variety)
+    fitted = tagger.in_correct or {}
+    calibrations = {kind: Calibration(**values) for kind, values in fitted.get("calibrations", {}).items()}
+    least = fitted.get("threshold", tagger.threshold) if threshold is None else threshold
+    return chained(speller, tagger, tenses, least, calibrations, categories)
+
+
+def chained(
+    speller: EnglishCorrector,
+    tagger: GrammarCorrector,
+    tenses: EnglishCorrector,
+    threshold: float,
+    calibrations: Mapping[str, Calibration],
+    categories: frozenset[str] = frozenset(CATEGORIES),
+) -> CorrectorChain:
+    """Put the models in a row. An edit needs a confidence of `threshold`, after the calibration of its kind."""
+    of_grammar, tagger = calibrations.get("grammar"), copy(tagger)
+    # The tagger applies its threshold itself, since each of its passes reads what the last one wrote.
+    tagger.threshold = of_grammar.inverse()(threshold) if of_grammar else threshold
     links = [
-        Link(partial(by_rule, spaces_after_marks), tagger.threshold),
-        Link(speller.correct, tagger.threshold),
-        Link(tagger.correct),
-        Link(tenses.correct, tagger.threshold),
-        Link(partial(by_rule, articles_by_sound), tagger.threshold),  # Last, since the models may change the next word.
+        Link(partial(by_rule, spaces_after_marks), threshold),
+        Link(speller.correct, threshold, calibrations.get("spell")),
+        Link(tagger.correct, calibration=of_grammar),
+        Link(tenses.correct, threshold, calibrations.get("tense")),
+        Link(partial(by_rule, articles_by_sound), threshold),  # Last, since the models may change the next word.
     ]
     return CorrectorChain(links, tagger.parser(), categories)

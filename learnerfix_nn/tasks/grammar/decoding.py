@@ -10,8 +10,6 @@ from learnerfix_nn.english.rules.sentence_starts import with_capitals
 from learnerfix_nn.scoring.calibration import Calibration
 from learnerfix_nn.tasks.grammar.proposals import Proposer
 from learnerfix_nn.tasks.grammar.revision import compose
-from learnerfix_nn.tasks.grammar.textbook import with_textbook_errors
-from learnerfix_nn.tasks.grammar.written_tense import with_written_tense
 from learnerfix_nn.text.token_edits import ScoredEdits, TokenEdit, Words, apply_edits
 
 _PASSES = 4
@@ -31,14 +29,11 @@ class Decoding(NamedTuple):
 class CalibratedTagger:
     proposer: Proposer
     calibration: Calibration
-    textbook_rules: bool
 
     def __call__(self, sentences: Sequence[Words]) -> Iterator[ScoredEdits]:
         """Give each sentence's proposals, with the chance that each is right."""
         for words, proposals in zip(sentences, self.proposer(sentences), strict=True):
-            probs = with_capitals(words, with_written_tense(words, proposals))
-            calibrated = {edit: self.calibration(prob) for edit, prob in probs.items()}
-            yield with_textbook_errors(words, calibrated) if self.textbook_rules else calibrated
+            yield {edit: self.calibration(prob) for edit, prob in with_capitals(words, proposals).items()}
 
 
 @dataclass(frozen=True)

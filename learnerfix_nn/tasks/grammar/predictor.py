@@ -7,6 +7,7 @@ from dataclasses import replace
 from functools import cache
 from itertools import chain
 from statistics import mean
+from typing import Any
 
 from learnerfix_nn.checkpoint.folder import Checkpoint
 from learnerfix_nn.corrector import EnglishCorrector
@@ -50,8 +51,8 @@ class GrammarCorrector(EnglishCorrector):
         self.threshold: float = tuned["threshold"] if threshold is None else threshold
         self.fingerprint = f"{checkpoint.fingerprint} {runtime.precision}"
         self.propose = Proposer(checkpoint.model(build_model, runtime), runtime)
-        textbook_rules = checkpoint.settings.get("textbook_rules", True)
-        self._taggers = [CalibratedTagger(self.propose, Calibration(**tuned["calibration"]), textbook_rules)]
+        self._taggers = [CalibratedTagger(self.propose, Calibration(**tuned["calibration"]))]
+        self.in_correct: dict[str, Any] | None = tuned.get("correct")  # What was fitted on that pipeline's output.
         self._reads_passages = checkpoint.settings.get("passages", False)
         self._analyzer = cache(analyzer)  # N-best lists need none.
 
@@ -64,6 +65,7 @@ class GrammarCorrector(EnglishCorrector):
         ensemble._taggers = [tagger for member in members for tagger in member._taggers]
         ensemble._reads_passages = all(member._reads_passages for member in members)
         ensemble.threshold = mean(member.threshold for member in members)
+        ensemble.in_correct = None
         return ensemble
 
     def first_pass(self, texts: Sequence[str]) -> list[list[Edit]]:

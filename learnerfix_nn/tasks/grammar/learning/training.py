@@ -61,7 +61,7 @@ class GrammarTraining:
         self._mixes = [*(Mix(**settings["mix"] | changes) for changes in settings["pretraining"]), mix]
         self.warmup_epochs = len(settings["pretraining"])
         self._settings = {"model": settings["model"], "encoder": asdict(setup.encoder), "analyzer": setup.analyzer_name}
-        self._settings |= {name: settings[name] for name in ("passages", "textbook_rules")}
+        self._settings["passages"] = settings["passages"]
         known = setup.start.vocabulary if setup.start else {}
         operations = len(Operation) if settings["wide_tags"] else known.get("operations", BASIC_OPERATIONS)
 
