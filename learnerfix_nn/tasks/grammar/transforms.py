@@ -86,9 +86,11 @@ def transform(operation: Operation, words: Words, index: int) -> TokenEdit | Non
 
 def _moved(words: Words, index: int, distance: int) -> TokenEdit | None:
     end = index + abs(distance) + 1
+    if end > len(words):
+        return None
     old = words[index:end]
     new = (*old[1:], old[0]) if distance > 0 else (old[-1], *old[:-1])
-    return TokenEdit(index, end, new) if end <= len(words) and all(map(str.isalpha, old)) and new != old else None
+    return TokenEdit(index, end, new) if all(map(str.isalpha, old)) and new != old else None
 
 
 @lru_cache(maxsize=1 << 17)

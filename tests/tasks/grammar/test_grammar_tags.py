@@ -68,6 +68,13 @@ def test_a_transform_needs_no_vocabulary(operation, written, right):
     assert tag(Pair(words(written), words(right)), TagVocabulary([])).operations[0] & 1 << operation
 
 
+@pytest.mark.parametrize("written", ["it was", "they were here", "more", "a b c"])
+def test_no_transform_reaches_past_the_last_word(written):
+    source = words(written)
+    edits = [transform(operation, source, index) for operation in list(Operation)[1:] for index in range(len(source))]
+    assert max(edit.end for edit in edits if edit) == len(source)
+
+
 @given(WORDS, WORDS)
 def test_tags_rebuild_the_correction(source, target):
     pair = Pair(source, target)
