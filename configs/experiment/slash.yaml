@@ -7,6 +7,8 @@ data:
   corpora: [slash_starter, clauses, phrases, verse]
 
 task:
+  model:
+    set_phrases: true
   int8: true
   start_from: null
   styles:
