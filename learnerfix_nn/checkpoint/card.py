@@ -2,10 +2,11 @@
 
 import json
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 
 _FIGURES = "## Figures on its dev data"
+_LABELS = "# Model-labelled essays"
 _HUB_NAME = re.compile(r"\w[\w.-]*/[\w.-]+")
 _HEADER = re.compile(r"\A---\n.*?\n---\n+", re.DOTALL)
 
@@ -50,6 +51,19 @@ def lineage(card: str) -> tuple[list[str], list[str]]:
     return [line[2:] for line in lines if line.startswith("- ")], [
         line[4:] for line in lines if line.startswith("    ")
     ]
+
+
+def labels_card(credits: Iterable[str]) -> str:
+    """Write the README of a folder that `learnerfix label` fills, from its teachers' credits."""
+    lines = (f"- {credit}\n" for credit in dict.fromkeys(credits))
+    return f"{_LABELS}\n\nThe texts keep their own terms. The models learned from:\n\n{''.join(lines)}"
+
+
+def credits_of_labels(card: str) -> list[str]:
+    """What a student's card takes from a folder's README. It is nothing, unless `labels_card` wrote that."""
+    if not card.startswith(_LABELS):
+        return []
+    return ["Model-labelled essays, whose teachers' data is listed here too.", *lineage(card)[0]]
 
 
 def for_the_hub(card: str, task: str, networks: Sequence[str], language: str) -> str:

@@ -17,7 +17,7 @@ from typing import Any, NamedTuple
 import torch
 from filelock import Timeout
 
-from learnerfix_nn.checkpoint.card import lineage
+from learnerfix_nn.checkpoint.card import labels_card, lineage
 from learnerfix_nn.checkpoint.folder import CARD, Checkpoint, locate
 from learnerfix_nn.commands.base import one_for_each_task
 from learnerfix_nn.console import BAD_INPUT, complain
@@ -131,9 +131,8 @@ def _claim(folder: Path, checkpoints: dict[str, Any]) -> None:
             write_json(folder / _TEACHER, teacher)
         elif json.loads((folder / _TEACHER).read_bytes()) != teacher:
             raise InputError(f"{folder} was labelled by other models: choose another --output")
-        credits = dict.fromkeys(credit for place in folders for credit in lineage(Checkpoint.card(place))[0])
-        heading = "# Model-labelled essays\n\nThe texts keep their own terms. The models learned from:\n\n"
-        output.write([heading, *(f"- {credit}\n" for credit in credits)], folder / CARD)
+        credits = (credit for place in folders for credit in lineage(Checkpoint.card(place))[0])
+        output.write([labels_card(credits)], folder / CARD)
 
 
 def _own_gpu() -> str | None:

@@ -72,19 +72,20 @@ class Data:
     def is_starter(self) -> bool:
         return bool(self.corpora) and all(CORPORA[name].folder is None for name in self.corpora)
 
-    def _paths(self, split: str) -> list[Path]:
+    def paths(self, split: str) -> list[Path]:
+        """The user's own files and folders for a split."""
         given = getattr(self, split) or []
         return [Path(str(path)).expanduser() for path in (given if isinstance(given, list | tuple) else [given])]
 
     def _parts(self, split: str) -> list[CorpusFile]:
         named = [source for name in self.corpora for source in corpus_files(name, split, self.root)]
-        return named + [CorpusFile(path) for path in self._paths(split) if not is_dataset(path)]
+        return named + [CorpusFile(path) for path in self.paths(split) if not is_dataset(path)]
 
     def _dataset_parts(self, split: str) -> list[tuple[str, Dataset]]:
         """A saved set of splits that is given as train supplies dev and test too, unless they are given."""
-        opened = [(path, open_local(path)) for path in self._paths(split) or self._paths("train") if is_dataset(path)]
-        sets = [(path.name, found) for path, found in opened if self._paths(split) or isinstance(found, DatasetDict)]
-        if self.hub and not self._paths(split):
+        opened = [(path, open_local(path)) for path in self.paths(split) or self.paths("train") if is_dataset(path)]
+        sets = [(path.name, found) for path, found in opened if self.paths(split) or isinstance(found, DatasetDict)]
+        if self.hub and not self.paths(split):
             sets.append((self.hub, self._from_hub))
         return [(name, rows) for name, found in sets if (rows := split_of(found, split)) is not None]
 

@@ -13,7 +13,7 @@ from accelerate.utils import broadcast_object_list, set_seed
 from datasets import Dataset
 from torch import nn
 
-from learnerfix_nn.checkpoint.card import lineage, model_card
+from learnerfix_nn.checkpoint.card import credits_of_labels, lineage, model_card
 from learnerfix_nn.checkpoint.folder import Checkpoint, locate
 from learnerfix_nn.corpora.analyses import CachedAnalyzer
 from learnerfix_nn.corpora.load import Data, fingerprint
@@ -42,7 +42,7 @@ def train(config: Config, loader: Loader, command: str = "", splits: tuple[Datas
     start = read_start(config)
     name, settings = config["task"]["name"], TrainerSettings(**config["trainer"])
     check_trackers(settings.trackers)
-    if config["precision"] == "int8" and not (config.get("encoder") or {}).get("adapter_rank"):
+    if config["precision"] == "int8" and config.get("encoder") and not config["encoder"].get("adapter_rank"):
         raise InputError("int8 is for prediction, and for training adapters: use precision=auto, fp32 or bf16")
     accelerator, runtime = start_processes(config["device"], config["precision"])
     task = loader.find_task(name)
@@ -91,7 +91,8 @@ def train(config: Config, loader: Loader, command: str = "", splits: tuple[Datas
     def export(dev: Metrics) -> None:
         checkpoint = training.checkpoint().fitted_on_its_tagger()
         checkpoint.settings["int8"] = config["task"]["int8"]
-        credits = [*borrowed_credits, *data.credits(), *task.credits(config["task"])]
+        of_labels = [line for path in data.paths("train") for line in credits_of_labels(Checkpoint.card(path))]
+        credits = [*borrowed_credits, *data.credits(), *of_labels, *task.credits(config["task"])]
         checkpoint.write(
             folder / "checkpoint",
             model_card(name, list(checkpoint.pretrained), credits, [*earlier_commands, command], dev),

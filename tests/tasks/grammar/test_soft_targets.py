@@ -6,6 +6,7 @@ import pytest
 import torch
 
 import learnerfix_nn
+from learnerfix_nn.checkpoint.card import labels_card
 from learnerfix_nn.checkpoint.folder import Checkpoint
 from learnerfix_nn.corpora.load import load_path
 from learnerfix_nn.english.reading.tokenise import split_sentences
@@ -71,3 +72,13 @@ def test_a_student_learns_how_sure_its_teacher_was(run, tiny, tmp_path):
     assert Checkpoint.read(folder / "checkpoint").vocabulary["phrases"] == ["a"]
     (proposed,) = learnerfix_nn.load(folder).propose([("We", "saw", "cat", ".")])
     assert proposed[TokenEdit(2, 2, ("a",))] == pytest.approx(0.6, abs=0.07)
+
+
+@pytest.mark.parametrize(("readme", "passed_on"), [(labels_card(["A corpus."]), True), ("- A corpus.\n", False)])
+def test_a_students_card_has_its_teachers_credits(readme, passed_on, run, tiny, tmp_path):
+    (labels := tmp_path / "labels").mkdir()
+    (labels / "README.md").write_text(readme)
+    (labels / "0.jsonl").write_text(labelled("We saw cat.", [[7, 7, "a ", "M:DET"]], [0.6], [[7, 7, "a ", 0.6]]) * 4)
+    settings = [word for word in tiny("grammar", tmp_path / "run") if not word.startswith("data")]
+    card = Checkpoint.card(run([*settings, "data=files", f"data.train={labels}", "trainer.epochs=1"]) / "checkpoint")
+    assert ("Model-labelled" in card, "- A corpus." in card) == (passed_on, passed_on)
