@@ -25,6 +25,7 @@ task:
       advmod: true
       main-sub: true
       sub-main: true
+    tagger_states: false  # Read the states of `task.tagger`, beside the encoder's or with encoder=none.
     transitions: true
     objective: crf  # Or margin: a max-margin classifier of each phrase alone.
   min_feature_count: 10

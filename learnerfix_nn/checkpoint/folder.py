@@ -3,6 +3,7 @@
 import hashlib
 import json
 import os
+import shutil
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
@@ -29,6 +30,7 @@ NETWORKS, HELPERS = ("encoder", "language_model"), ("analyzer", "tagger")
 CARD = "README.md"
 
 _CONFIG, _VOCABULARY, _WEIGHTS = "config.json", "vocabulary.json", "model.safetensors"
+_OWN_TAGGER = "tagger"  # The folder of a checkpoint's own copy.
 _FIRST_TAGGER = "3b0ed89273c2a70a64f361d35eecd23d"  # The shipped one, until checkpoints recorded their tagger's.
 
 Model = TypeVar("Model", bound=nn.Module)
@@ -46,7 +48,11 @@ class Checkpoint:
         """Write the folder whole, in place of any that is there."""
         with atomic(folder) as draft:
             draft.mkdir()
-            self.fill(draft, card, PLAIN_FORMAT)
+            checkpoint = self
+            if self.tagger and self.reads_tagger_states:  # It is of no use with any other weights, so it keeps a copy.
+                shutil.copytree(locate(self.tagger), draft / _OWN_TAGGER, copy_function=shutil.copyfile)
+                checkpoint = replace(self, settings=self.settings | {"tagger": _OWN_TAGGER})
+            checkpoint.fill(draft, card, PLAIN_FORMAT)
 
     def fill(self, folder: Path, card: str, format_version: int) -> None:
         """Write into a draft. The networks that are there already get checksums too."""
@@ -72,6 +78,8 @@ class Checkpoint:
                     raise InputError(f"{folder / name}: damaged or cut off (its checksum is wrong)")
             if exported:
                 settings |= _inside(folder.absolute(), settings)
+            elif settings.get("tagger") == _OWN_TAGGER and (folder / _OWN_TAGGER).is_dir():
+                settings["tagger"] = str(folder.absolute() / _OWN_TAGGER)
             vocabulary, weights = (
                 json.loads((folder / _VOCABULARY).read_bytes()),
                 load((folder / _WEIGHTS).read_bytes()),
@@ -81,7 +89,7 @@ class Checkpoint:
     @staticmethod
     def card(folder: Path) -> str:
         """Read a folder's model card, which its owner may have removed."""
-        return (folder / CARD).read_text(encoding="utf-8") if (folder / CARD).exists() else ""
+        return (folder / CARD).read_text("utf-8", "replace") if (folder / CARD).exists() else ""
 
     @property
     def analyzer(self) -> str | None:
@@ -92,6 +100,11 @@ class Checkpoint:
     def tagger(self) -> str | None:
         """The name of the grammar checkpoint that the model consults, if it does."""
         return self.settings.get("tagger")
+
+    @property
+    def reads_tagger_states(self) -> bool:
+        """Whether the model takes the tagger's states as its input, and not just the tagger's opinion."""
+        return bool((self.settings.get("model") or {}).get("tagger_states"))
 
     def fitted_on_its_tagger(self) -> "Checkpoint":
         """Record which weights the tagger has now, since what is tuned on dev fits those."""

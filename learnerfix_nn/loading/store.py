@@ -16,7 +16,8 @@ class StoredCheckpoint(Checkpoint):
     """A checkpoint whose network is shared, and so must not be changed. A user's options stay with the predictor."""
 
     def model(self, build: Callable[[dict[str, Any], dict[str, Any]], Model], runtime: Runtime) -> Model:
-        key = digest(self.fingerprint, self.settings), runtime
+        # A copy of a tagger is the same network, whatever has been tuned on either since.
+        key = digest(self.fingerprint, self.settings | {"tuned": None}), runtime
         if (network := _networks.get(key)) is None:
             network = _networks[key] = super().model(build, runtime)
         return network

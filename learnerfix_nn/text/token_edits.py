@@ -4,9 +4,12 @@ import re
 from collections.abc import Callable, Iterable, Sequence
 from difflib import SequenceMatcher
 from functools import lru_cache
-from typing import NamedTuple, Protocol
+from typing import TYPE_CHECKING, NamedTuple, Protocol
 
 from rapidfuzz.distance import Indel
+
+if TYPE_CHECKING:
+    from numpy import ndarray
 
 Words = tuple[str, ...]
 
@@ -41,6 +44,9 @@ class Tagger(Protocol):
 
     def propose(self, sentences: Sequence[Words]) -> list[ScoredEdits]:
         """Give each sentence's edits that have any likelihood, with their probabilities. They may conflict."""
+
+    def states(self, sentences: Sequence[Words]) -> list["ndarray"]:
+        """Give the vectors by which it judges each sentence's words: [words, width]."""
 
 
 def proposals_by_sentence(tagger: Tagger, sentences: Iterable[Words]) -> dict[Words, ScoredEdits]:

@@ -51,6 +51,7 @@ class GrammarCorrector(EnglishCorrector):
         self.threshold: float = tuned["threshold"] if threshold is None else threshold
         self.fingerprint = f"{checkpoint.fingerprint} {runtime.precision}"
         self.propose = Proposer(checkpoint.model(build_model, runtime), runtime)
+        self.states = self.propose.states
         self._taggers = [CalibratedTagger(self.propose, Calibration(**tuned["calibration"]))]
         self.in_correct: dict[str, Any] | None = tuned.get("correct")  # What was fitted on that pipeline's output.
         self._reads_passages = checkpoint.settings.get("passages", False)

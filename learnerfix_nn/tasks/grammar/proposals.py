@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 from typing import NamedTuple
 
+import numpy as np
 import torch
 from torch import Tensor
 
@@ -25,6 +26,7 @@ _PHRASES_KEPT = 4
 class LikelyTags(NamedTuple):
     """Of one sentence. Each is the index of a word or a gap, an operation or a phrase, and a probability."""
 
+    states: np.ndarray  # Of the words. They are kept with the tags, so that other models can read the same pass.
     transforms: list[tuple[int, int, float]]
     replacements: list[tuple[int, int, float]]
     insertions: list[tuple[int, int, float]]
@@ -38,11 +40,18 @@ class Proposer:
         self._model, self._budget = model, runtime.budget(_BATCH_SUBWORDS)
         self._run_batch = partial(_likely_tags, model, model.phrase_embeddings(), runtime)
 
-    @torch.no_grad()
     def __call__(self, sentences: Sequence[Words]) -> list[ScoredEdits]:
-        model = self._model
-        tags = map_batches(model, list(map(model.inputs, sentences)), "ids", self._budget, self._run_batch)
-        return [_as_edits(found, words, model.vocabulary) for found, words in zip(tags, sentences, strict=True)]
+        """Give each sentence's edits that have any likelihood."""
+        tagged = zip(self._tags(sentences), sentences, strict=True)
+        return [_as_edits(tags, words, self._model.vocabulary) for tags, words in tagged]
+
+    def states(self, sentences: Sequence[Words]) -> list[np.ndarray]:
+        """Give the states of each sentence's words, in half precision."""
+        return [tags.states for tags in self._tags(sentences)]
+
+    @torch.no_grad()
+    def _tags(self, sentences: Sequence[Words]) -> Sequence[LikelyTags]:
+        return map_batches(self._model, list(map(self._model.inputs, sentences)), "ids", self._budget, self._run_batch)
 
 
 def _as_edits(tags: LikelyTags, words: Words, vocabulary: TagVocabulary) -> ScoredEdits:
@@ -65,7 +74,10 @@ def _likely_tags(
     batch = collate(examples, runtime.device)
     with runtime.autocast():
         reading = model.read(batch)
-    found = [LikelyTags([], [], []) for _ in batch["ids"]]
+    states = reading.word_states.to("cpu", torch.float16).numpy()
+    found = [
+        LikelyTags(states[row, : len(example["written"])].copy(), [], [], []) for row, example in enumerate(examples)
+    ]
 
     word_errors = reading.word_errors.sigmoid() * batch["positions_mask"][:, 2:]
     suspect = word_errors >= _LEAST_PROB

@@ -27,6 +27,7 @@ class ModelSettings:
     transitions: bool
     objective: str
     features: dict[str, bool] = field(default_factory=dict)  # Any that it does not name is on.
+    tagger_states: bool = False
 
     def __post_init__(self) -> None:
         if self.objective not in _OBJECTIVES:
@@ -47,7 +48,9 @@ class TenseModel(nn.Module):
     known: Tensor
     templates: Tensor
 
-    def __init__(self, settings: ModelSettings, known_features: Sequence[int], encoder: Encoder | None) -> None:
+    def __init__(
+        self, settings: ModelSettings, known_features: Sequence[int], encoder: Encoder | None, tagger_width: int = 0
+    ) -> None:
         super().__init__()
         self.settings, self.encoder = settings, encoder
         self.register_buffer("known", torch.tensor([-1, *known_features]), persistent=False)  # Sorted; 0 is unknown.
@@ -56,7 +59,8 @@ class TenseModel(nn.Module):
         self.features = nn.EmbeddingBag(len(self.known), feature_width, mode="sum", padding_idx=0)
         nn.init.zeros_(self.features.weight)
         self.changes = nn.Parameter(4 * torch.eye(len(TENSES)))  # [written, label]: most phrases are right.
-        self.context = ContextScorer(settings, encoder.width if encoder else 0) if settings.width else None
+        state_width = tagger_width + (encoder.width if encoder else 0)
+        self.context = ContextScorer(settings, state_width) if settings.width else None
         self.crf = CRF(len(TENSES)).requires_grad_(settings.transitions)
 
     def forward(self, batch: Tensors) -> Tensor:
@@ -74,9 +78,17 @@ class TenseModel(nn.Module):
             usable &= torch.rand_like(usable, dtype=torch.float) >= self.settings.dropout
         scores = self.features((found * usable).flatten(0, 1)).unflatten(0, found.shape[:2])
         if self.context:
-            states = gather(self.encoder(batch), batch["ends"].flatten(1)) if self.encoder else None
-            scores = self.context(scores, states, batch["written"], batch["mask"])
+            scores = self.context(scores, self._states(batch), batch["written"], batch["mask"])
         return scores.float() + embedding(batch["written"], self.changes)
+
+    def _states(self, batch: Tensors) -> list[Tensor]:
+        """The encoder's and the tagger's, at each phrase's first and last verb: [batch, phrases, _] each."""
+        states = []
+        if self.encoder:
+            states.append(gather(self.encoder(batch), batch["ends"].flatten(1)).unflatten(1, (-1, 2)).flatten(2))
+        if self.settings.tagger_states:
+            states.append(batch["tagger_states"].float())
+        return states
 
     def decode(self, batch: Tensors) -> tuple[list[list[int]], Tensor]:
         """The Viterbi paths, and each label's marginal probability: [batch, phrases, labels]."""
@@ -93,7 +105,7 @@ class ContextScorer(nn.Module):
     parts: Tensor
     kept: Tensor
 
-    def __init__(self, settings: ModelSettings, encoder_width: int) -> None:
+    def __init__(self, settings: ModelSettings, state_width: int) -> None:
         super().__init__()
         width = settings.width
         facets = [(tense.frame, (tense.perfect, tense.progressive), tense.passive, tense) for tense in TENSES]
@@ -104,16 +116,14 @@ class ContextScorer(nn.Module):
         self.register_buffer("kept", torch.tensor(kept).float(), persistent=False)  # [written, labels, facets]
 
         self.dropout = nn.Dropout(settings.dropout)
-        self.phrase = nn.Linear(_FEATURE_WIDTH + len(values) + 2 * encoder_width, width)
+        self.phrase = nn.Linear(_FEATURE_WIDTH + len(values) + 2 * state_width, width)
         self.lstm = nn.LSTM(width, width // 2, batch_first=True, bidirectional=True)
         self.hidden = nn.Sequential(nn.Linear(width + width // 2 * 2, width), nn.GELU())
         self.scores = nn.Linear(width, len(values) + len(facets[0]))
 
-    def forward(self, features: Tensor, states: Tensor | None, written: Tensor, mask: Tensor) -> Tensor:
-        """features: [batch, phrases, _]; states: [batch, 2 * phrases, _], at each phrase's first and last verb."""
-        inputs = [features, self.parts[written]]
-        if states is not None:
-            inputs.append(self.dropout(states.unflatten(1, (-1, 2)).flatten(2)))
+    def forward(self, features: Tensor, states: Sequence[Tensor], written: Tensor, mask: Tensor) -> Tensor:
+        """The features, and each of the states, are [batch, phrases, _]."""
+        inputs = [features, self.parts[written], *map(self.dropout, states)]
         phrases = nn.functional.gelu(self.phrase(torch.cat(inputs, -1))).float()
         # In bf16, rounding would drown the small differences between label scores.
         with torch.autocast(phrases.device.type, enabled=False):

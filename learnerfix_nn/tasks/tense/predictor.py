@@ -11,6 +11,7 @@ from learnerfix_nn.english.verb_phrases.phrases import ParsedEssay, find_phrases
 from learnerfix_nn.english.words.house_style import HouseStyle
 from learnerfix_nn.layers.building import optional_encoder
 from learnerfix_nn.layers.runtime import Runtime
+from learnerfix_nn.layers.sentence_cache import shared_outputs
 from learnerfix_nn.predictor import check_threshold, regroup
 from learnerfix_nn.scoring.calibration import Calibration
 from learnerfix_nn.tasks.tense.decoding import PhrasePrediction, calibrated_edits, predict_phrases
@@ -26,7 +27,9 @@ from learnerfix_nn.text.token_edits import Tagger
 def build_model(settings: dict[str, Any], vocabulary: dict[str, Any]) -> TenseModel:
     """Make the tense model that a checkpoint describes, with its weights still to load."""
     encoder = optional_encoder(settings["encoder"], vocabulary["pieces"])
-    return TenseModel(ModelSettings(**settings["model"]), vocabulary["features"], encoder)
+    return TenseModel(
+        ModelSettings(**settings["model"]), vocabulary["features"], encoder, vocabulary.get("tagger_width", 0)
+    )
 
 
 class TenseCorrector(EnglishCorrector):
@@ -69,11 +72,12 @@ class TenseCorrector(EnglishCorrector):
 
     def predict_phrases(self, essays: Sequence[ParsedEssay]) -> list[list[PhrasePrediction]]:
         """Predict each phrase's tense, with the tagger's opinion weighed in."""
-        predictions = self.crf_predictions(essays)
-        opinions = consult(self.tagger, list(chain(*predictions))) if self.tagger else {}
+        with shared_outputs():  # The tagger's opinions come from the pass that gave its states.
+            predictions = self.crf_predictions(essays)
+            opinions = consult(self.tagger, list(chain(*predictions))) if self.tagger else {}
         return [[stacked(prediction, opinions, self._weights) for prediction in essay] for essay in predictions]
 
     def crf_predictions(self, essays: Sequence[ParsedEssay]) -> list[list[PhrasePrediction]]:
         """Predict each phrase's tense by the CRF alone."""
-        windows = [list(essay_windows(essay, self.model.encoder)) for essay in essays]
+        windows = essay_windows(essays, self.model.encoder, self.tagger if self.model.settings.tagger_states else None)
         return predict_phrases(self.model, self.runtime, essays, windows)

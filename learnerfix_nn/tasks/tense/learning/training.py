@@ -6,16 +6,18 @@ from dataclasses import asdict
 from itertools import chain
 from typing import Any
 
+import torch
 from datasets import Dataset
 
 from learnerfix_nn.checkpoint.folder import Checkpoint, trained_weights
 from learnerfix_nn.corpora.cache import derive
 from learnerfix_nn.corpora.columns import RECORD
 from learnerfix_nn.corpora.schema import Record
-from learnerfix_nn.english.verb_phrases.tenses import TENSES, Tense
+from learnerfix_nn.english.verb_phrases.tenses import INDEX, TENSES, Tense
 from learnerfix_nn.errors import InputError
 from learnerfix_nn.layers.batching import Tensors
 from learnerfix_nn.layers.building import optional_encoder, place
+from learnerfix_nn.layers.sentence_cache import SentenceCache
 from learnerfix_nn.storage import source_digest
 from learnerfix_nn.tasks.tense.data.generate import ErrorGenerator
 from learnerfix_nn.tasks.tense.data.labels import label_essays, read_corrected
@@ -24,6 +26,7 @@ from learnerfix_nn.tasks.tense.learning.gold import GoldCorpus
 from learnerfix_nn.tasks.tense.learning.tuning import tune
 from learnerfix_nn.tasks.tense.model import ModelSettings, TenseModel
 from learnerfix_nn.tasks.tense.retagging import RetaggingAnalyzer
+from learnerfix_nn.tasks.tense.states import state_width
 from learnerfix_nn.tasks.tense.windows import essay_windows
 from learnerfix_nn.training.contract import Metrics, Setup
 from learnerfix_nn.training.examples import EXAMPLE, add_frozen_states, pack, unpack, with_frozen_states
@@ -38,6 +41,8 @@ class TenseTraining:
         model_settings = ModelSettings(**setup.settings["model"])
         if setup.encoder and not model_settings.width:
             raise InputError("task.model.width=0 leaves no place for an encoder: add encoder=none")
+        if model_settings.tagger_states and not (model_settings.width and setup.settings["tagger"]):
+            raise InputError("task.model.tagger_states needs a task.model.width above 0, and a task.tagger")
         self._settings: dict[str, Any] = {
             "model": asdict(model_settings),
             "encoder": asdict(setup.encoder) if setup.encoder else None,
@@ -48,6 +53,9 @@ class TenseTraining:
         self._vocabulary: dict[str, Any] = {"pieces": setup.pieces()}
         self._encoder = optional_encoder(self._settings["encoder"], self._vocabulary["pieces"])
         self._key = [source_digest(), self._analyzer.fingerprint]
+        self._states_from = self._tagger if model_settings.tagger_states else None
+        if self._states_from:
+            self._vocabulary["tagger_width"] = state_width(self._states_from)
 
         real = self._examples(setup.train)
         if all(right == written for right, written in _tense_pairs(real)):
@@ -55,7 +63,7 @@ class TenseTraining:
         known = setup.start.vocabulary["features"] if setup.start else []
         features = sorted({*known, *_frequent_features(real, setup.settings["min_feature_count"])})
         self._vocabulary["features"] = features
-        self.model = TenseModel(model_settings, features, self._encoder)
+        self.model = TenseModel(model_settings, features, self._encoder, self._vocabulary.get("tagger_width", 0))
         if setup.start:  # The first row is for features that the model does not know.
             learned = setup.start.weights["features.weight"]
             rows = by_label(self.model.features.weight, [None, *features], learned, [None, *known])
@@ -69,7 +77,9 @@ class TenseTraining:
 
         dev_analyzer = RetaggingAnalyzer(self._analyzer, self._tagger) if self._tagger else self._analyzer
         self._dev = GoldCorpus.of(setup.dev, dev_analyzer)
-        self._dev_windows = [list(essay_windows(essay, self._encoder)) for essay in self._dev.essays]
+        self._tagged_dev = SentenceCache(sum(len(essay.sentences) for essay in self._dev.essays))
+        with self._tagged_dev.active():
+            self._dev_windows = essay_windows(self._dev.essays, self._encoder, self._states_from)
         add_frozen_states([window.tensors for window in chain(*self._dev_windows)], self._encoder, setup.runtime)
 
     def examples(self, epoch: int) -> Dataset:
@@ -86,7 +96,8 @@ class TenseTraining:
 
     def validate(self) -> Metrics:
         predictions = predict_phrases(self.model, self._setup.runtime, self._dev.essays, self._dev_windows)
-        self._settings["tuned"], figures = tune(self._dev, predictions, self._tagger)
+        with self._tagged_dev.active():
+            self._settings["tuned"], figures = tune(self._dev, predictions, self._tagger)
         return figures
 
     def checkpoint(self) -> Checkpoint:
@@ -94,12 +105,16 @@ class TenseTraining:
 
     def _examples(self, documents: Dataset) -> Dataset:
         def make(shard: list[Record]) -> Iterator[dict[str, Any]]:
-            for essay, labels in label_essays(shard, self._analyzer):
-                for window in essay_windows(essay, self._encoder, labels):
-                    yield pack(window.tensors, window.length)
+            labelled = label_essays(shard, self._analyzer)
+            windows = essay_windows([essay for essay, _ in labelled], self._encoder, self._states_from)
+            for (_, labels), of_essay in zip(labelled, windows, strict=True):
+                for window in of_essay:
+                    right = torch.tensor([INDEX[labels[index]] for index in window.phrases])
+                    yield pack(window.tensors | {"labels": right}, window.length)
 
         subwords = self._encoder and [asdict(self._encoder.settings), self._vocabulary["pieces"]]
-        return derive(documents, make, EXAMPLE, "examples", [self._key, subwords])
+        tagger = self._states_from and self._states_from.fingerprint
+        return derive(documents, make, EXAMPLE, "examples", [self._key, subwords, tagger])
 
 
 def _tensors(examples: Dataset) -> Iterator[Tensors]:
