@@ -1,5 +1,5 @@
 # @package _global_
-# The recipe of checkpoints/grammar: erroneous sentences first, with more errors generated in them, and W&I last.
+# The first stage of checkpoints/grammar: erroneous sentences first, with more errors generated in them, and W&I last.
 defaults:
   - override /task: grammar
   - override /data: prose_fce_wi

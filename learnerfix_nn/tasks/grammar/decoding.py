@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from learnerfix_nn.english.rules.merging import merge_related
 from learnerfix_nn.english.rules.sentence_starts import with_capitals
+from learnerfix_nn.english.rules.verb_forms import with_forms_pooled
 from learnerfix_nn.scoring.calibration import Calibration
 from learnerfix_nn.tasks.grammar.proposals import Proposer
 from learnerfix_nn.tasks.grammar.revision import compose
@@ -48,7 +49,7 @@ class Decoder:
     def decode(self, sources: Sequence[Passage]) -> list[Decoding]:
         """Correct each passage, in as many passes as keep changing it."""
         first_pass = self.first_pass(sources)
-        edits = [select(proposals, self.threshold) for proposals in first_pass]
+        edits = [self._select(source.words, found) for source, found in zip(sources, first_pass, strict=True)]
         changed = [index for index, found in enumerate(edits) if found]
         for _ in range(_PASSES - 1):
             if not changed:
@@ -63,7 +64,11 @@ class Decoder:
         return list(map(Decoding, map(_merged, sources, edits), first_pass))
 
     def _revise(self, source: Passage, edits: ScoredEdits, proposals: ScoredEdits) -> ScoredEdits:
-        return _permitted(source, compose(source.words, edits, select(proposals, self.threshold)))
+        further = self._select(apply_edits(source.words, edits), proposals)
+        return _permitted(source, compose(source.words, edits, further))
+
+    def _select(self, words: Words, proposals: ScoredEdits) -> ScoredEdits:
+        return select(with_forms_pooled(words, proposals), self.threshold)
 
     def _propose(self, sentences: Sequence[Words]) -> list[ScoredEdits]:
         return list(map(_averaged, zip(*(tagger(sentences) for tagger in self.taggers), strict=True)))

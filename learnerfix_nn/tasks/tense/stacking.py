@@ -18,6 +18,7 @@ from learnerfix_nn.english.verb_phrases.tenses import INDEX, TENSES, UNFORMED, T
 from learnerfix_nn.scoring.calibration import fit_softmax
 from learnerfix_nn.tasks.tense.decoding import PhrasePrediction
 from learnerfix_nn.text.document import plain_words
+from learnerfix_nn.text.rules import rule
 from learnerfix_nn.text.support import Support
 from learnerfix_nn.text.token_edits import ScoredEdits, Tagger, proposals_by_sentence
 from learnerfix_nn.text.typography import plain
@@ -29,6 +30,9 @@ _PAST_CUE = re.compile(
     r"\b(?:yesterday|ago|in (?:1\d|20)\d\d|when (?:i|he|she|it|we|they) (?:was|were)"
     r"|(?<!the )last (?:night|week|weekend|month|year|time|spring|summer|autumn|winter|\w+day))\b"
 )
+# Two plain cases: the tagger's least support in each, and how often such an edit is right on dev.
+_CUED_SUPPORT, _CUED_PROB = 0.5, 0.9  # It changes a verb to the past, in a sentence with a cue.
+_UNFORMED_SUPPORT, _UNFORMED_PROB = 0.85, 0.75  # It mends an unformed phrase with the likeliest tense.
 
 
 class Weights(NamedTuple):
@@ -37,14 +41,12 @@ class Weights(NamedTuple):
     bias: float = 0.0
     log_prob: float = 1.0
     log_written_prob: float = -1.0
-    log_support: float = 0.0  # Support is the tagger's probability of the same words.
-    support: float = 0.0
-    cued_support: float = 0.0  # For a past tense, in a sentence whose time phrase calls for one.
-    unformed_support: float = 0.0  # Where what is written makes no tense.
+    log_support: float = 0.0
 
 
 class Alternative(NamedTuple):
     tense: Tense
+    support: float  # The tagger's probability of the same words.
     features: tuple[float, ...]  # In the order of `Weights`.
 
 
@@ -78,6 +80,10 @@ def stacked(prediction: PhrasePrediction, opinions: Opinions, weights: Weights) 
     probs, written_prob = odds / (1 + odds.sum()), 1 / (1 + odds.sum())
     best = int(probs.argmax())
     tense, prob = alternatives[best].tense, probs[best]
+    favourite = max(alternatives, key=lambda alternative: alternative.support)
+    if least_prob := _prob_if_plain(prediction.phrase, favourite, tense):
+        prob = max(least_prob, probs[alternatives.index(favourite)])
+        tense, written_prob = favourite.tense, min(written_prob, 1 - prob)
     return replace(
         prediction,
         written_prob=float(written_prob),
@@ -92,6 +98,20 @@ def _may_contradict_cue(phrase: Phrase) -> bool:
     return is_not_past and bool(_PAST_CUE.search(" ".join(plain_words(phrase.tree.tokens)).lower()))
 
 
+@rule("meaning", off=0.0)
+def _prob_if_plain(phrase: Phrase, alternative: Alternative, likeliest: Tense) -> float:
+    """In a sentence on its own, the tense model is too unsure even of a verb that its time phrase rules out.
+
+    Gives the least probability of such a plain case, and 0 for any other.
+    """
+    tense, support, _ = alternative
+    if support >= _CUED_SUPPORT and tense.frame in ("past", "could") and _may_contradict_cue(phrase):
+        return _CUED_PROB
+    if support >= _UNFORMED_SUPPORT and phrase.tense == UNFORMED and tense == likeliest:
+        return _UNFORMED_PROB
+    return 0.0
+
+
 def _alternatives(prediction: PhrasePrediction, proposals: ScoredEdits) -> Iterator[Alternative]:
     """The likeliest other tenses that can be written out."""
     text, phrase, probs = prediction.text, prediction.phrase, prediction.probs
@@ -103,6 +123,4 @@ def _alternatives(prediction: PhrasePrediction, proposals: ScoredEdits) -> Itera
             rewritten = text[start : edits[0].start] + edits[0].replacement + text[edits[0].end : end]
             support = supports.of(plain(rewritten).split())
             logs = math.log(probs[INDEX[tense]] + 1e-4), math.log(prediction.written_prob + 1e-4)
-            is_cued = tense.frame in ("past", "could") and _may_contradict_cue(phrase)
-            of_tagger = math.log(support + 0.01), support, support * is_cued, support * (phrase.tense == UNFORMED)
-            yield Alternative(tense, (1.0, *logs, *of_tagger))
+            yield Alternative(tense, support, (1.0, *logs, math.log(support + 0.01)))

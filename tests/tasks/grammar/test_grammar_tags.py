@@ -9,6 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from learnerfix_nn.english.rules.sentence_starts import with_capitals
+from learnerfix_nn.english.rules.verb_forms import with_forms_pooled
 from learnerfix_nn.tasks.grammar.data.messages import as_message
 from learnerfix_nn.tasks.grammar.data.patterns import PatternGenerator
 from learnerfix_nn.tasks.grammar.decoding import select
@@ -143,6 +144,14 @@ def test_two_passes_compose_into_edits_of_the_source(data):
 def test_a_capital_moves_with_the_start_of_its_sentence(written, proposals, right):
     scored = {TokenEdit(start, end, words(new)): prob for (start, end, new), prob in proposals.items()}
     assert apply_edits(words(written), select(with_capitals(words(written), scored), 0.5)) == words(right)
+
+
+def test_only_forms_of_the_written_verb_pool_their_confidence():
+    has, had, owns, these = (
+        TokenEdit(index, index + 1, (word,)) for index, word in [(1, "has"), (1, "had"), (1, "owns"), (2, "these")]
+    )
+    proposals = {has: 0.375, had: 0.25, owns: 0.125, these: 0.25}
+    assert with_forms_pooled(words("She have this cats"), proposals) == proposals | {has: 0.625}
 
 
 def test_the_threshold_gives_up_recall_to_reach_the_precision():
