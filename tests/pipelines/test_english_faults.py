@@ -21,8 +21,8 @@ MISSED_BY_CORRECT = {
     "\\section{Introducton}\nWe begin here.",
     "The company profits fell last year.",
 }
-MISSED_WITH_THE_LARGE_TAGGER = {
-    # Spelling changes these before the tagger reads them.
+# Spelling changes these before the tagger reads them.
+MISSED_WITH_ANY_TAGGER = {
     "I wont to go home.",
     "They wont a new house.",
     "He shuted loudly for help.",
@@ -30,7 +30,7 @@ MISSED_WITH_THE_LARGE_TAGGER = {
 }
 # Without VNNI, int8 has weights of seven bits, and they lose these.
 MISSED_IN_SEVEN_BITS = {"Are you at home last night?"} if weight_limit() == 63 else set()
-FAULTS = read_faults("texts.jsonl")
+FAULTS, GRAMMAR = read_faults("texts.jsonl"), read_faults("grammar.jsonl")
 CORRECTIONS = [f for f in FAULTS if f["command"].startswith(("check", "spell"))]
 
 
@@ -68,15 +68,13 @@ def test_correct_mends_the_words_that_check_does(fault):
     assert words_of(corrected) in map(words_of, fault["right"])
 
 
-@pytest.mark.parametrize("kind", ["a or an", "no space after punctuation", "list items treated unalike"])
-def test_faults_of_mechanics(kind):
-    faults = [fault for fault in read_faults("grammar.jsonl") if fault["kind"] == kind]
-    assert faults
-    assert [got for f in faults if (got := model("correct")(f["text"]).corrected) not in f["right"]] == []
+@pytest.mark.parametrize("fault", known_misses(GRAMMAR, MISSED_WITH_ANY_TAGGER | {'He said "I will be late."'}))
+def test_faults_of_grammar(fault):
+    assert model(fault["command"])(fault["text"]).corrected in fault["right"]
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("fault", known_misses(read_faults("grammar.jsonl"), MISSED_WITH_THE_LARGE_TAGGER))
+@pytest.mark.parametrize("fault", known_misses(GRAMMAR, MISSED_WITH_ANY_TAGGER))
 def test_faults_of_grammar_with_the_large_tagger(fault):
     assert model(fault["command"], grammar="grammar-large")(fault["text"]).corrected in fault["right"]
 

@@ -23,7 +23,7 @@ def edits(text, corrected):
     ("name", "options", "least_f_score", "most_false_alarms"),
     [
         ("check", {}, 44, 1),
-        ("correct", {}, 80, 11),
+        ("correct", {}, 92, 3),
         pytest.param("correct", {"grammar": "grammar-large"}, 93, 3, marks=pytest.mark.slow),
     ],
 )

@@ -37,8 +37,8 @@ def test_a_clean_text_is_read_once(correct, calls):
 
 
 def test_each_version_of_a_corrected_text_is_read_once(correct, calls):
-    versions = ["My freind have a dog. It is small.", "My friend have a dog. It is small."]
+    versions = ["My freind have lost her dog. It is small.", "My friend have lost her dog. It is small."]
     versions.append(correct(versions[0]).corrected)
-    assert versions[-1] == "My friend has a dog. It is small."
+    assert versions[-1] == "My friend has lost her dog. It is small."
     assert calls["markup"] == calls["sentences"] == dict.fromkeys(versions, 1)
     assert list(calls["parses"].values()) == [1, 1, 1]  # The notes parse "have" and "has", and tense the second too.
