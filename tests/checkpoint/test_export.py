@@ -76,9 +76,8 @@ def test_a_missing_encoder_is_named(cli, tmp_path):
 
 
 def test_fetch_gets_the_encoder_and_the_analyzers(cli):
-    names = [
-        line.split()[0] for line in cli("fetch", "experiment=slash", "data.corpora=[slash_starter]")[2].splitlines()
-    ]
+    lines = cli("fetch", "experiment=slash", "data.corpora=[slash_starter]")[2].splitlines()
+    names = [line.split()[0] for line in lines if not line.startswith("Downloading")]  # On a fresh machine.
     assert names == ["FacebookAI/roberta-base", "sentence-transformers/all-MiniLM-L6-v2"]
 
 
