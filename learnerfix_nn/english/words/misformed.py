@@ -8,7 +8,7 @@ from itertools import chain
 import lemminflect
 
 from learnerfix_nn.english.words.lexicon import english
-from learnerfix_nn.english.words.verbs import SUBJECT_PRONOUNS, inflect
+from learnerfix_nn.english.words.verbs import SUBJECT_PRONOUNS, inflect, is_listed
 
 _INFLECTIONS = {
     "ed": ("VBD", "VBN"),
@@ -55,7 +55,7 @@ def _irregular_verb(written: str) -> str | None:
     for stem in stems:
         for lemma in lemminflect.getAllLemmas(stem, upos="VERB").get("VERB", ()):
             pasts = lemminflect.getAllInflections(lemma, upos="VERB").get("VBD", ())
-            if pasts and stem in (lemma, *pasts) and lemma != "be":
+            if pasts and stem in (lemma, *pasts) and lemma != "be" and is_listed(pasts[0], lemma):
                 verbs.append((english().zipf(lemma), lemma, not pasts[0].endswith("ed") or len(pasts[0]) <= 4))
     _, lemma, is_irregular = max(verbs, default=(0, "", False))
     return lemma if is_irregular else None
