@@ -7,8 +7,11 @@ defaults:
 task:
   int8: true
   tagger: grammar
+  model:
+    weighs_forms: true
   clean_share: 0.2
+  generated_share: 0.9
 
 trainer:
-  epochs: 2
+  epochs: 3
   batch_tokens: 1024

@@ -44,6 +44,16 @@ def record(
     return Record(id=name, text=text, edits=annotations, sentences=trees, candidates=[], annotators=[], proposals=[])
 
 
+def with_errors(name: str, text: str, errors: Sequence[Edit], kind: str) -> Record:
+    """Put errors, which are in order and apart, into a correct text. The document's edits lead back to it."""
+    edits, shift = [], 0
+    for error in errors:
+        start = error.start + shift
+        edits.append((start, start + len(error.replacement), error.original, kind))
+        shift += len(error.replacement) - len(error.original)
+    return record(name, splice(text, errors), edits)
+
+
 def corrections(document: Record) -> list[Edit]:
     """The edits that give the corrected text when spliced in."""
     text = document["text"]

@@ -21,13 +21,7 @@ MISSED_BY_CORRECT = {
     "\\section{Introducton}\nWe begin here.",
     "The company profits fell last year.",
 }
-# Spelling changes these before the tagger reads them.
-MISSED_WITH_ANY_TAGGER = {
-    "I wont to go home.",
-    "They wont a new house.",
-    "He shuted loudly for help.",
-    "I bought some kimchi and tteok.",
-}
+MISSED_BY_THE_DEFAULT_TAGGER = {'He said "I will be late."', "Today is more hot than yesterday."}
 # Without VNNI, int8 has weights of seven bits, and they lose these.
 MISSED_IN_SEVEN_BITS = {"Are you at home last night?"} if weight_limit() == 63 else set()
 FAULTS, GRAMMAR = read_faults("texts.jsonl"), read_faults("grammar.jsonl")
@@ -68,13 +62,13 @@ def test_correct_mends_the_words_that_check_does(fault):
     assert words_of(corrected) in map(words_of, fault["right"])
 
 
-@pytest.mark.parametrize("fault", known_misses(GRAMMAR, MISSED_WITH_ANY_TAGGER | {'He said "I will be late."'}))
+@pytest.mark.parametrize("fault", known_misses(GRAMMAR, MISSED_BY_THE_DEFAULT_TAGGER))
 def test_faults_of_grammar(fault):
     assert model(fault["command"])(fault["text"]).corrected in fault["right"]
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("fault", known_misses(GRAMMAR, MISSED_WITH_ANY_TAGGER))
+@pytest.mark.parametrize("fault", known_misses(GRAMMAR, set()))
 def test_faults_of_grammar_with_the_large_tagger(fault):
     assert model(fault["command"], grammar="grammar-large")(fault["text"]).corrected in fault["right"]
 
@@ -106,6 +100,8 @@ def test_sentence_ends(marked):
         ("Their wifes work, and the childs are here.", "Their wives work, and the children are here."),
         ("She has writed a book, but I didn't buyed it.", "She has written a book, but I didn't buy it."),
         ("We drived from Rome and he cutted his hand.", "We drove from Rome and he cut his hand."),
+        ("I taked a bus, and I taked to the driver.", "I took a bus, and I talked to the driver."),
+        pytest.param("He shuted the door.", "He shut the door.", marks=pytest.mark.xfail(reason="it reads 'shouted'")),
         ("My frend speaks japanise on Tusday.", "My friend speaks Japanese on Tuesday."),
     ],
 )

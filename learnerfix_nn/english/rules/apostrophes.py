@@ -18,7 +18,7 @@ _HOSTS = {
     "'s": "he she it that there here what who where how let",
 }
 _CONTRACTIONS = [*(host + clitic for clitic, hosts in _HOSTS.items() for host in hosts.split()), "o'clock"]
-_BY_LETTERS = {form.replace("'", ""): form for form in _CONTRACTIONS}
+CONTRACTION_BY_LETTERS = {form.replace("'", ""): form for form in _CONTRACTIONS}
 _MISPLACED = {"i'am": "i am", "your's": "yours", "her's": "hers", "our's": "ours", "their's": "theirs"}
 _WELL_FORMED = re.compile(r"[a-z]+'(?:s|d|ll|re|ve)|[a-z]+n't've")
 
@@ -52,8 +52,8 @@ def with_apostrophe(written: str, left: str, right: str) -> str | None:
 
 
 def _for_misplaced(letters: str, right: str) -> str | None:
-    if letters in _BY_LETTERS:
-        return _BY_LETTERS[letters]
+    if letters in CONTRACTION_BY_LETTERS:
+        return CONTRACTION_BY_LETTERS[letters]
     if english().pair_strength(letters, right) > 5:  # "wan't to"
         return letters
     return _misspelt(letters)
@@ -65,11 +65,11 @@ def _for_missing(written: str, left: str, right: str) -> str | None:
         return None
     if written in _WORDS_BUT_BEFORE_A_VERB and not (_OPENS_CLAUSE.fullmatch(left) and _is_bare_verb(right)):
         return None
-    if written in _BY_LETTERS:
-        return _BY_LETTERS[written]
+    if written in CONTRACTION_BY_LETTERS:
+        return CONTRACTION_BY_LETTERS[written]
     if lexicon.lists(written):
         return None
-    if written.endswith("n") and right != "t" and f"{written}t" in _BY_LETTERS:
+    if written.endswith("n") and right != "t" and f"{written}t" in CONTRACTION_BY_LETTERS:
         return f"{written}'t"
     near_a_word = any(
         OSA.distance(written, word) == 1 and lexicon.zipf(word) > 4 for word in lexicon.resembling(written)
@@ -81,7 +81,7 @@ def _misspelt(letters: str) -> str | None:
     """A letter is more often dropped than added, so "din't" is "didn't"."""
     near = [
         form
-        for bare, form in _BY_LETTERS.items()
+        for bare, form in CONTRACTION_BY_LETTERS.items()
         if form.endswith(("n't", "clock")) and bare[0] == letters[0] and OSA.distance(letters, bare) == 1
     ]
     return max(near, key=len) if near and letters.endswith(("t", "tn", "k")) else None

@@ -21,12 +21,12 @@ from learnerfix_nn.text.rules import rule
 _MAX_FOR_NON_WORD = 10
 _MAX_FOR_REAL_WORD = 3
 _USUAL_CONFUSION = 6
-_CLEARLY_BETTER = 0.8  # In log counts of a word pair.
 _USER_WORD_ZIPF = 4.0
 _FAMILIAR_NAME_ZIPF = 3.8
 _INTERJECTIONS = frozenset(["hey", "hi", "oh", "ah", "wow", "yeah", "yep", "yo", "ok", "bye", "ha", "oops", "um"])
 _DERIVATIONS = ("d", "ed", "ly")
 _RIGHT_APART = re.compile(r"(?:in|on) to .*|(?:every|any|some) (?:one|body) (?:of|\W*)|any (?:more|way) (?:of|to|than)")
+_BEFORE_CLITIC = re.compile(r" (?='|n't)")
 
 
 class Candidate(NamedTuple):
@@ -40,6 +40,11 @@ class Candidate(NamedTuple):
     @property
     def changed(self) -> bool:
         return self.words != self.written
+
+    @property
+    def text(self) -> str:
+        """The words as they are typed: "don't" for the tokens "do n't"."""
+        return _BEFORE_CLITIC.sub("", self.words)
 
 
 class CandidateGenerator:
@@ -85,27 +90,6 @@ class CandidateGenerator:
             if self.lists(word) and self.zipf(word) >= 3:
                 options[word] = None
         return [words for words in options if keeps_meaning(written, words)]
-
-    @rule("meaning", off=None)
-    def better_in_context(self, written: str, form: str, left: str, right: str) -> str | None:
-        """What looks like a regular past may be another word mistyped.
-
-        A word one letter from `written` that suits both neighbours, and the next far better than `form` does.
-        """
-
-        def fit(word: str) -> float:
-            return self.lexicon.pair_strength(word, right) - 0.8 * self.zipf(word)
-
-        near = [
-            word
-            for word in self.lexicon.resembling(written)
-            if OSA.distance(written, word) == 1
-            and (word[0], word[-2:]) == (written[0], written[-2:])
-            and self._bigram_score(left, word)
-            and self.lexicon.pair_strength(word, right) > self.lexicon.pair_strength(form, right)
-            and fit(word) > fit(form) + _CLEARLY_BETTER
-        ]
-        return max(near, key=fit, default=None)
 
     @rule("meaning", off=False)
     def _is_foreign_neighbour(self, word: str) -> bool:

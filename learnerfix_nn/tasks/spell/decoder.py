@@ -49,9 +49,9 @@ class LatticeDecoder:
     ) -> Iterator[Example]:
         """Build the lattices of a document's `sentences`, or only of the `chosen` among them."""
         in_document = Counter(token.text.lower() for sentence in sentences for token in sentence)
+        offering = None if self.model.mode == "tagging" else generator
         for sentence in sentences if chosen is None else chosen:
-            corrects = self.model.mode != "tagging"
-            lattice = build_lattice(text, sentence, generator if corrects else None, verbatim(sentence))
+            lattice = build_lattice(text, sentence, offering, verbatim(sentence), self.model.weighs_forms)
             yield Example(lattice, self._featuriser.tensors(lattice, generator, in_document))
 
     def decode(self, examples: Sequence[Example], bias: CorrectionBias) -> list[Decoding]:

@@ -60,7 +60,7 @@ class EditFeatures(NamedTuple):
     confusion_count: float = 0
     same_metaphone: float = 0
     same_initial: float = 0
-    is_inflection: float = 0
+    votes_as_form: float = 0  # One from the inflector, and one from forms.py.
 
 
 FEATURES = 2 * len(WordFeatures._fields) + len(ContextFeatures._fields) + len(EditFeatures._fields)
@@ -181,6 +181,7 @@ def _describe(lattice: Lattice, node: Node, generator: CandidateGenerator, in_do
     if not node.candidate.changed:
         return [*as_written, *as_written, *context, *EditFeatures()]
     distance = OSA.distance(written, words)
+    is_inflection = not lexicon.knows(written) and words in inflections(written)
     edit = EditFeatures(
         is_correction=1,
         continues_split=node.start > token.start,
@@ -189,6 +190,6 @@ def _describe(lattice: Lattice, node: Node, generator: CandidateGenerator, in_do
         confusion_count=log1p(confused.get(words, 0)),
         same_metaphone=metaphone(written) == metaphone(words),
         same_initial=written[0] == words[0],
-        is_inflection=not lexicon.knows(written) and words in inflections(written),
+        votes_as_form=is_inflection + (node.candidate in lattice.forms),
     )
     return [*as_written, *word_features(words), *context, *edit]

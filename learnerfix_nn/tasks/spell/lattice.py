@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import groupby, pairwise
+from itertools import compress, groupby, pairwise
 from operator import attrgetter
 from typing import NamedTuple
 
@@ -10,7 +10,7 @@ from rapidfuzz.distance import Levenshtein
 
 from learnerfix_nn.english.rules.not_words import code_and_acronyms, is_all_caps
 from learnerfix_nn.tasks.spell.candidates import Candidate, CandidateGenerator
-from learnerfix_nn.tasks.spell.certain import apostrophe_corrections, irregular_correction
+from learnerfix_nn.tasks.spell.forms import apostrophe_corrections, irregular_corrections
 from learnerfix_nn.text.document import Sentence
 from learnerfix_nn.text.typography import plain
 
@@ -36,15 +36,21 @@ class Lattice:
     words: list[str]  # In lower case, and with "" at the end, which also serves as index -1.
     nodes: list[Node]
     all_caps: bool
-    free: list[bool]  # For each token, whether it is an ordinary word: not code_and_acronyms, and not a name.
+    free: list[bool]  # For each token, whether it is an ordinary word: not code, an acronym or a name.
+    forms: list[Candidate]  # Those of forms.py, where the model has to weigh them.
 
 
 def build_lattice(
-    text: str, sentence: Sentence, generator: CandidateGenerator | None, verbatim: Sequence[bool] = ()
+    text: str,
+    sentence: Sentence,
+    generator: CandidateGenerator | None,
+    verbatim: Sequence[bool] = (),
+    weighs_forms: bool = False,
 ) -> Lattice:
     """Build the lattice of a sentence's readings.
 
-    With no generator, the only path is the text as written. `verbatim` marks the tokens that must stay.
+    With no generator, the only path is the text as written. `verbatim` marks the tokens that must stay. Unless
+    the model `weighs_forms`, a candidate of forms.py is the only reading of its tokens.
     """
     words = [*(plain(token.text).lower() or token.text for token in sentence), ""]
     candidates = [Candidate(index, index + 1, word, word) for index, word in enumerate(words[:-1])]
@@ -58,16 +64,26 @@ def build_lattice(
         for index, token in enumerate(sentence)
     ]
     free = [not flag and not name for flag, name in zip(fixed, names, strict=True)]
+    forms: list[Candidate] = []
     if generator:
-        certain = [c for c in apostrophe_corrections(sentence, words, all_caps) if not any(kept[c.first : c.stop])]
-        settled = {index for candidate in certain for index in range(candidate.first, candidate.stop)}
-        for index in range(len(sentence)):
-            if free[index] and index not in settled and (found := irregular_correction(words, index, generator)):
-                certain.append(found)
-                settled.add(index)
+        forms = [c for c in apostrophe_corrections(sentence, words, all_caps) if not any(kept[c.first : c.stop])]
+        forms += irregular_corrections(words, sorted(set(compress(range(len(free)), free)) - _tokens_of(forms)))
         candidates += _corrections(text, sentence, words, fixed, names, generator)
-        candidates = [c for c in candidates if settled.isdisjoint(range(c.first, c.stop))] + certain
-    return Lattice(text, sentence, words, list(_nodes(text, sentence, candidates)), all_caps, free)
+        candidates = _with_forms(candidates, forms, weighs_forms)
+    nodes = list(_nodes(text, sentence, candidates))
+    return Lattice(text, sentence, words, nodes, all_caps, free, forms if weighs_forms else [])
+
+
+def _with_forms(candidates: list[Candidate], forms: list[Candidate], compete: bool) -> list[Candidate]:
+    if compete:
+        offered = {(form.first, form.stop, form.text) for form in forms}
+        return [c for c in candidates if (c.first, c.stop, c.words) not in offered] + forms
+    settled = _tokens_of(forms)
+    return [c for c in candidates if settled.isdisjoint(range(c.first, c.stop))] + forms
+
+
+def _tokens_of(candidates: list[Candidate]) -> set[int]:
+    return {index for candidate in candidates for index in range(candidate.first, candidate.stop)}
 
 
 def _nodes(text: str, sentence: Sentence, candidates: list[Candidate]) -> Iterator[Node]:

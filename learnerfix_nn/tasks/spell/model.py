@@ -20,6 +20,7 @@ class ModelSettings:
     width: int
     dropout: float
     mode: str
+    weighs_forms: bool = False
 
     def __post_init__(self) -> None:
         if self.mode not in MODES:
@@ -29,9 +30,9 @@ class ModelSettings:
 class SpellModel(nn.Module, ABC):
     encoder: Encoder | None
 
-    def __init__(self, mode: str, tags: int) -> None:
+    def __init__(self, settings: ModelSettings, tags: int) -> None:
         super().__init__()
-        self.mode = mode
+        self.mode, self.weighs_forms = settings.mode, settings.weighs_forms
         self.transitions = nn.Parameter(torch.zeros(1 + tags, 1 + tags))
 
     @abstractmethod

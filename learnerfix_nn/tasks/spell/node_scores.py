@@ -19,7 +19,7 @@ class SparseSpellModel(SpellModel):
     """A node has a weight for each field of its dictionary entry with each tag, and a cost from n-gram counts."""
 
     def __init__(self, settings: ModelSettings, tags: int) -> None:
-        super().__init__(settings.mode, tags)
+        super().__init__(settings, tags)
         self.encoder = None
         self.entries = nn.Parameter(torch.zeros(_BUCKETS, 1 + tags))
         self.costs = nn.Parameter(torch.zeros(KINDS, FEATURES))
@@ -60,7 +60,7 @@ class NeuralSpellModel(SpellModel):
     reads_embeddings = True  # So an export has to keep them.
 
     def __init__(self, settings: ModelSettings, tags: int, encoder: Encoder) -> None:
-        super().__init__(settings.mode, tags)
+        super().__init__(settings, tags)
         width = settings.width
         self.encoder, self.characters = encoder, CharacterEncoder()
         self.dropout = nn.Dropout(settings.dropout)

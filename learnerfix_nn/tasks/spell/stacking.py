@@ -64,15 +64,20 @@ def stacked(
     bias: CorrectionBias,
 ) -> list[Decoding]:
     """Decoded again with each doubtful correction's score moved to its new log odds, so the tags follow the words."""
-    revised = {}
-    for index, (example, of_sentence) in enumerate(zip(examples, opinions, strict=True)):
-        logits = {candidate: float(np.dot(features, weights)) for candidate, features in of_sentence.items()}
-        if any(max(logit, of_sentence[candidate].logit) > _LEAST_LOGIT for candidate, logit in logits.items()):
-            moves = {candidate: logit - of_sentence[candidate].logit for candidate, logit in logits.items()}
-            shift = torch.tensor([moves.get(node.candidate, 0.0) for node in example.lattice.nodes])
-            revised[index] = example._replace(tensors=example.tensors | {"shift": shift})
+    revised = {
+        index: shifted(example, of_sentence, weights)
+        for index, (example, of_sentence) in enumerate(zip(examples, opinions, strict=True))
+        if any(max(np.dot(features, weights), features.logit) > _LEAST_LOGIT for features in of_sentence.values())
+    }
     redone = dict(zip(revised, decoder.decode(list(revised.values()), bias), strict=True))
     return [redone.get(index, decoding) for index, decoding in enumerate(decodings)]
+
+
+def shifted(example: Example, opinions: Opinions, weights: Features) -> Example:
+    """Add to an example how far stacking moves each node's score."""
+    moves = {candidate: float(np.dot(features, weights)) - features.logit for candidate, features in opinions.items()}
+    shift = torch.tensor([moves.get(node.candidate, 0.0) for node in example.lattice.nodes])
+    return example._replace(tensors=example.tensors | {"shift": shift})
 
 
 def _doubtful(decoding: Decoding) -> dict[Candidate, float]:

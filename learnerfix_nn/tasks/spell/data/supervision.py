@@ -16,6 +16,7 @@ from learnerfix_nn.tasks.spell.model import ANY_TAG
 from learnerfix_nn.text.diff import OffsetMap
 from learnerfix_nn.text.document import Sentence
 from learnerfix_nn.text.edits import Edit
+from learnerfix_nn.text.typography import plain
 
 _SPELLING_CODE = re.compile(r"SX?|R:SPELL")
 _WORD_FORM_CODE = re.compile(r"I[VNJYQA]|D[VNJY]")  # Inflection and derivation.
@@ -45,6 +46,11 @@ def is_word_form(edit: Edit) -> bool:
 def is_wide(edit: Edit) -> bool:
     """Any of the kinds of error that the paper takes on."""
     return is_misspelling(edit) or is_respacing(edit) or is_word_form(edit)
+
+
+def _only_mends_apostrophe(edit: Edit) -> bool:
+    written, word = plain(edit.original).lower(), plain(edit.replacement).lower()
+    return written != word and written.replace("'", "") == word.replace("'", "")
 
 
 def confusions(document: Record) -> Iterator[tuple[str, str]]:
@@ -92,21 +98,22 @@ class GoldLabeller:
         first, last = lattice.sentence[candidate.first], lattice.sentence[candidate.stop - 1]
         one_for_one = candidate.stop == candidate.first + 1 and (not candidate.changed or " " not in candidate.words)
         non_word = one_for_one and first.text.islower() and not english().knows(candidate.written)
+        may_be_unmarked = non_word or candidate in lattice.forms
         if self._is_treebank:  # Its misspellings are not marked.
-            return _Label(not candidate.changed or non_word, first.xpos)
+            return _Label(not candidate.changed or may_be_unmarked, first.xpos if one_for_one else None)
         touching = (self._edits[index] for index in self._offsets.touching(first.start, last.end))
         edits = [edit for edit in touching if edit.start < last.end and first.start < edit.end]
         if not edits:
             return _Label(not candidate.changed, self._tag(first.start, 0))
         edit = edits[0]
         exact = len(edits) == 1 and edit.original.strip().lower() == lattice.text[first.start : last.end].lower()
-        if exact and candidate.words == edit.replacement.strip().lower():
+        if exact and candidate.text == plain(edit.replacement).strip().lower():
             part = sum(other.candidate == candidate and other.target < node.target for other in lattice.nodes)
-            return _Label(True, self._tag(edit.start, part) if edit.replacement.count(" ") >= part else None)
-        if is_wide(edit):
+            return _Label(True, self._tag(edit.start, part))
+        if is_wide(edit) or _only_mends_apostrophe(edit):
             return _Label(False)
         # Changed for another reason, which may hide a misspelling.
-        return _Label(non_word or not candidate.changed)
+        return _Label(may_be_unmarked or not candidate.changed)
 
     def _tag(self, start: int, later: int) -> str | None:
         """Of the corrected token that stands at the written offset `start`, or of one `later` than it."""

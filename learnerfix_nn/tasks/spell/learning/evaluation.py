@@ -104,7 +104,7 @@ def _edit_key(edit: Edit) -> tuple[int, str, str]:
 
 
 def _candidate_key(lattice: Lattice, candidate: Candidate) -> tuple[int, str, str]:
-    return lattice.sentence[candidate.first].start, candidate.written, candidate.words
+    return lattice.sentence[candidate.first].start, candidate.written, candidate.text
 
 
 def gold_of(essay: Record, wanted: Callable[[Edit], bool]) -> Gold:

@@ -16,12 +16,13 @@ from learnerfix_nn.layers.building import place
 from learnerfix_nn.storage import digest, source_digest
 from learnerfix_nn.tasks.spell.candidates import CandidateGenerator
 from learnerfix_nn.tasks.spell.corpus_stats import CorpusStats
+from learnerfix_nn.tasks.spell.data.generate import ErrorGenerator
 from learnerfix_nn.tasks.spell.data.supervision import GoldLabeller, confusions
 from learnerfix_nn.tasks.spell.decoder import CorrectionBias, LatticeDecoder
 from learnerfix_nn.tasks.spell.learning.evaluation import GoldCorpus
 from learnerfix_nn.tasks.spell.learning.tuning import tune
 from learnerfix_nn.tasks.spell.predictor import build_model
-from learnerfix_nn.text.document import from_rows
+from learnerfix_nn.text.document import Sentence, from_rows
 from learnerfix_nn.training.contract import Metrics, Setup
 from learnerfix_nn.training.examples import EXAMPLE, pack, with_frozen_states
 from learnerfix_nn.training.start import take_weights
@@ -30,6 +31,7 @@ TAGS = """
     $ '' , -LRB- -RRB- . : ADD AFX CC CD DT EX FW GW HYPH IN JJ JJR JJS LS MD NFP NN NNP NNPS NNS PDT POS PRP PRP$
     RB RBR RBS RP SYM TO UH VB VBD VBG VBN VBP VBZ WDT WP WP$ WRB ``
 """.split()  # noqa: SIM905
+_TAG_INDEX = {tag: index for index, tag in enumerate(TAGS)}
 
 
 class SpellTraining:
@@ -56,8 +58,10 @@ class SpellTraining:
             raise InputError(f"the dev data cannot measure a '{self.model.mode}' model: it needs essays, or a treebank")
         self.monitor = "wide_f1" if self._corrects else "xpos"
 
+        self._errors = ErrorGenerator(self._stats)
         key: list[Any] = [source_digest(), digest(self._vocabulary), setup.analyzer().fingerprint]
-        key += [encoder, self.model.mode == "tagging", setup.settings["clean_share"]]
+        key += [encoder, self.model.mode == "tagging", self.model.weighs_forms]
+        key += [setup.settings["clean_share"], setup.settings["generated_share"]]
         examples = derive(setup.train, self._make_examples, EXAMPLE, "examples", key)
         self._examples = with_frozen_states(examples, self.model.encoder, setup.runtime)
 
@@ -78,15 +82,23 @@ class SpellTraining:
         return Checkpoint("spell", self._settings, self._vocabulary, trained_weights(self.model))
 
     def _make_examples(self, documents: list[Record]) -> Iterator[dict[str, Any]]:
-        tags = {tag: index for index, tag in enumerate(TAGS)}
+        settings = self._setup.settings
         essays = [corrected_text(document) for document in documents if not document["sentences"]]
         analyses = iter(self._setup.analyzer().analyze(essays) if essays else [])
         for document in documents:
-            text, trees = document["text"], from_rows(document["sentences"])
-            labeller, sentences = GoldLabeller(document, trees or next(analyses)), trees or split_sentences(text)
-            rng, share = random.Random(text), self._setup.settings["clean_share"]
-            chosen = [s for s in sentences if trees or labeller.has_errors(s) or rng.random() < share]
-            essay_stats = CorpusStats().add(corrected_text(document), confusions(document))
-            generator = CandidateGenerator(self._stats.without(essay_stats))
-            for lattice, tensors in self._decoder.examples(text, sentences, generator, chosen):
-                yield pack(tensors | labeller.targets(lattice, tags), len(tensors[self._decoder.length_of]))
+            corrected, trees = corrected_text(document), from_rows(document["sentences"])
+            tagged = trees or next(analyses)
+            generator = CandidateGenerator(self._stats.without(CorpusStats().add(corrected, confusions(document))))
+            yield from self._examples_of(document, tagged, generator, settings["clean_share"])
+            if not trees and random.Random(corrected).random() < settings["generated_share"]:
+                corrupted = self._errors.corrupt(document["id"], corrected, tagged)
+                yield from self._examples_of(corrupted, tagged, generator, clean_share=0)
+
+    def _examples_of(
+        self, document: Record, tagged: list[Sentence], generator: CandidateGenerator, clean_share: float
+    ) -> Iterator[dict[str, Any]]:
+        text, is_treebank, labeller = document["text"], bool(document["sentences"]), GoldLabeller(document, tagged)
+        sentences, rng = tagged if is_treebank else split_sentences(text), random.Random(text)
+        chosen = [s for s in sentences if is_treebank or labeller.has_errors(s) or rng.random() < clean_share]
+        for lattice, tensors in self._decoder.examples(text, sentences, generator, chosen):
+            yield pack(tensors | labeller.targets(lattice, _TAG_INDEX), len(tensors[self._decoder.length_of]))

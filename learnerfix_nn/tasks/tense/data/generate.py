@@ -4,14 +4,14 @@ import random
 from collections import Counter, defaultdict
 from collections.abc import Iterable
 
-from learnerfix_nn.corpora.schema import Record, record
+from learnerfix_nn.corpora.schema import Record, with_errors
 from learnerfix_nn.english.reading.writing import WrittenSentence
 from learnerfix_nn.english.verb_phrases.edit_builder import EditBuilder
 from learnerfix_nn.english.verb_phrases.phrases import ParsedEssay, Phrase
 from learnerfix_nn.english.verb_phrases.rewrite import rewrite
 from learnerfix_nn.english.verb_phrases.tenses import UNFORMED, Tense
 from learnerfix_nn.english.words.verbs import inflect
-from learnerfix_nn.text.edits import Edit, splice, without_overlaps
+from learnerfix_nn.text.edits import Edit, without_overlaps
 
 # Even the hardest tense must mostly be seen written correctly, or a model would learn to doubt the wrong one.
 _MAX_ERROR_PROB = 0.45
@@ -39,12 +39,7 @@ class ErrorGenerator:
         """A document whose edits lead back to the clean essay."""
         rng = random.Random(f"{seed} {essay.text}")
         errors = without_overlaps(edit for phrase in essay.phrases for edit in self._errors(essay.text, phrase, rng))
-        edits, shift = [], 0
-        for error in errors:
-            start = error.start + shift
-            edits.append((start, start + len(error.replacement), error.original, "TV"))
-            shift += len(error.replacement) - len(error.original)
-        return record(name, splice(essay.text, errors), edits)
+        return with_errors(name, essay.text, errors, "TV")
 
     def _errors(self, text: str, phrase: Phrase, rng: random.Random) -> list[Edit]:
         if rng.random() >= self._error_probs.get(phrase.tense, 0):

@@ -1,14 +1,13 @@
-"""Corrections that need no model: a wrong apostrophe, and a regular ending on an irregular word."""
+"""Candidates for a wrongly made form: a wrong apostrophe, and a regular ending on an irregular word."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from learnerfix_nn.english.reading.tokenise import tokenise
 from learnerfix_nn.english.rules.apostrophes import with_apostrophe
 from learnerfix_nn.english.words.misformed import irregular_form
-from learnerfix_nn.tasks.spell.candidates import Candidate, CandidateGenerator
+from learnerfix_nn.tasks.spell.candidates import Candidate
 from learnerfix_nn.text.document import Sentence
-from learnerfix_nn.text.rules import rule
 
 _PART_OF_WORD = re.compile(r"[a-z']*[a-z]")
 
@@ -32,15 +31,11 @@ def apostrophe_corrections(sentence: Sentence, words: Sequence[str], all_caps: b
             yield Candidate(first, stop, written, " ".join(token.text for token in tokenise(right)))
 
 
-@rule("meaning", off=None)
-def irregular_correction(words: Sequence[str], index: int, generator: CandidateGenerator) -> Candidate | None:
-    """ "Teached" is too far from "taught" for the model to have learned so."""
-    written = words[index]
-    form = irregular_form(written, words[:index])
-    if not form:
-        return None
-    near = generator.better_in_context(written, form, words[index - 1], words[index + 1])
-    return Candidate(index, index + 1, written, near or form)
+def irregular_corrections(words: Sequence[str], indices: Iterable[int]) -> Iterator[Candidate]:
+    """Propose "taught" for "teached", which is too far from it for edit distance to find."""
+    for index in indices:
+        if form := irregular_form(words[index], words[:index]):
+            yield Candidate(index, index + 1, words[index], form)
 
 
 def _whole_words(sentence: Sentence, words: Sequence[str]) -> Iterator[tuple[int, int]]:

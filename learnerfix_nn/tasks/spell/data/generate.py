@@ -1,0 +1,134 @@
+"""Misspellings put into corrected essays, of the kinds that real essays have too few of to learn from."""
+
+import random
+import re
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+from functools import cache
+from itertools import chain
+
+import lemminflect
+
+from learnerfix_nn.corpora.schema import Record, with_errors
+from learnerfix_nn.english.rules.apostrophes import CONTRACTION_BY_LETTERS, with_apostrophe
+from learnerfix_nn.english.words.capitals import in_case_of
+from learnerfix_nn.english.words.lexicon import english
+from learnerfix_nn.english.words.misformed import irregular_form
+from learnerfix_nn.tasks.spell.corpus_stats import CorpusStats
+from learnerfix_nn.text.document import Sentence
+from learnerfix_nn.text.edits import Edit
+
+_WORD = re.compile(r"(?<![\w'’-])[A-Za-z][a-z]*(?:'[a-z]+)?(?![\w'’-])")
+_DOUBLES_ITS_END = re.compile(r"[^aeiou]+[aeiou][gmnpt]")
+_VOWELS = "aeiou"
+
+# How often a word gets each kind of error, if it can have it.
+_POSSESSIVE_PROB = 0.9
+_APOSTROPHE_PROB = 0.25
+_REGULARISED_PROB = 0.1
+_LIKE_REGULARISED_PROB = 0.5
+_LIKE_CONTRACTION_PROB = 0.015
+_REAL_WORD_PROB = 0.004
+_CONFUSION_BOOST, _MAX_CONFUSION_PROB = 5, 0.15  # Times the learners' own rate.
+
+
+class ErrorGenerator:
+    def __init__(self, stats: CorpusStats) -> None:
+        self._stats = stats
+        self._written_for: dict[str, Counter[str]] = defaultdict(Counter)
+        for written, words in stats.confusions.items():
+            for word, count in words.items():
+                if _is_another_word(written, word):
+                    self._written_for[word][written] = count
+
+    def corrupt(self, name: str, text: str, tagged: Sequence[Sentence]) -> Record:
+        """Make a document whose edits lead back to a correct text. `tagged` are that text's sentences."""
+        rng = random.Random(text)
+        tags = {token.start: token.xpos for sentence in tagged for token in sentence}
+        errors = []
+        for word in _WORD.finditer(text):
+            for prob, forms in self._errors(word[0].lower(), tags.get(word.start(), "")):
+                if forms and rng.random() < prob:
+                    errors.append(Edit(*word.span(), word[0], in_case_of(word[0], rng.choice(forms)), "S"))
+                    break
+        return with_errors(name, text, errors, "S")
+
+    def _errors(self, word: str, tag: str) -> Iterator[tuple[float, Sequence[str]]]:
+        """Each kind's probability, and what it may write for the word."""
+        if tag.startswith("NNP"):
+            return
+        if "'" in word:
+            yield _POSSESSIVE_PROB, _misformed_possessives(word)
+            yield _APOSTROPHE_PROB, _misplaced_apostrophes(word)
+            return
+        confused = self._written_for.get(word, Counter())
+        rate = confused.total() / (confused.total() + self._stats.count(word) + 1)
+        yield min(_MAX_CONFUSION_PROB, _CONFUSION_BOOST * rate), list(confused.elements())
+        yield _REGULARISED_PROB, _regularised(word, tag)
+        # Slips that only look like those two kinds, so that the model learns to doubt them: "shuted", "wont".
+        yield _LIKE_REGULARISED_PROB, _like_regularised(word)
+        yield _LIKE_CONTRACTION_PROB, [slip for slip in _slips(word) if slip in CONTRACTION_BY_LETTERS]
+        yield _REAL_WORD_PROB, _real_word_slips(word)
+
+
+@cache
+def _misformed_possessives(word: str) -> list[str]:
+    """Those that could not be plurals: "wifes", "childrens'"."""
+    letters = word.replace("'", "")
+    slips = [] if letters in CONTRACTION_BY_LETTERS else [letters, f"{letters}'"]
+    return [slip for slip in slips if with_apostrophe(slip, "", "house") == word]
+
+
+@cache
+def _misplaced_apostrophes(word: str) -> list[str]:
+    """The apostrophe is left out as often as all else goes wrong."""
+    letters, place = word.replace("'", ""), word.index("'")
+    early = f"{letters[: place - 1]}'{letters[place - 1 :]}"
+    slips = [early, *(slip for slip in _slips(word) if len(slip) < len(word))]
+    others = [slip for slip in slips if with_apostrophe(slip, "", "") == word]
+    return [letters] * max(1, len(others)) + others
+
+
+@cache
+def _regularised(word: str, tag: str) -> list[str]:
+    """An irregular form with the regular ending: "teached", "swimmed", "broked", "childrens"."""
+    if tag not in ("VBD", "VBN", "NNS"):
+        return []
+    stems = {word, *lemminflect.getLemma(word, upos="NOUN" if tag == "NNS" else "VERB")}
+    forms = {f"{stem}s" if tag == "NNS" else _regular_past(stem) for stem in stems}
+    return sorted(form for form in forms if irregular_form(form, ()))
+
+
+def _regular_past(stem: str) -> str:
+    return f"{stem}{stem[-1]}ed" if _DOUBLES_ITS_END.fullmatch(stem) else f"{stem.removesuffix('e')}ed"
+
+
+@cache
+def _like_regularised(word: str) -> list[str]:
+    return [slip for slip in _slips(word) if slip.endswith("ed") and irregular_form(slip, ())]
+
+
+@cache
+def _real_word_slips(word: str) -> list[str]:
+    return [slip for slip in _slips(word) if _is_another_word(slip, word)]
+
+
+def _is_another_word(written: str, word: str) -> bool:
+    """Another form of the same word would be an error of grammar."""
+    return english().lists(written) and _lemmas(word).isdisjoint(_lemmas(written))
+
+
+def _lemmas(word: str) -> set[str]:
+    return {word, *chain(*lemminflect.getAllLemmas(word).values())}
+
+
+@cache
+def _slips(word: str) -> list[str]:
+    """One letter dropped, two swapped, or one vowel for another. The first letter is seldom wrong."""
+    slips = set()
+    for place in range(1, len(word)):
+        before, letter, after = word[:place], word[place], word[place + 1 :]
+        slips |= {before + after, before + after[:1] + letter + after[1:]}
+        if letter in _VOWELS:
+            slips |= {before + vowel + after for vowel in _VOWELS}
+    return sorted(slip for slip in slips if slip != word and len(slip) > 1)

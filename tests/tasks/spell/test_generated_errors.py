@@ -1,0 +1,42 @@
+import pytest
+
+from learnerfix_nn.corpora.schema import corrected_text, corrections, record
+from learnerfix_nn.english.reading.tokenise import tokenise
+from learnerfix_nn.tasks.spell.candidates import CandidateGenerator
+from learnerfix_nn.tasks.spell.corpus_stats import CorpusStats
+from learnerfix_nn.tasks.spell.data.generate import ErrorGenerator
+from learnerfix_nn.tasks.spell.data.supervision import GoldLabeller
+from learnerfix_nn.tasks.spell.lattice import build_lattice
+
+
+def lattice_of(text, weighs_forms):
+    return build_lattice(text, tokenise(text), CandidateGenerator(CorpusStats()), weighs_forms=weighs_forms)
+
+
+def test_generated_errors_lead_back_and_are_of_every_kind(analyzer):
+    text = "We don't want their cats, so Tom came and shouted. " * 200
+    generator = ErrorGenerator(CorpusStats().add(text, [("there", "their"), ("cat", "cats")] * 5))
+    document = generator.corrupt("essay", text, analyzer.analyze([text])[0])
+    assert corrected_text(document) == text
+    errors = {(edit.original, edit.replacement) for edit in corrections(document)}
+    assert errors >= {("dont", "don't"), ("wont", "want"), ("comed", "came"), ("shuted", "shouted"), ("there", "their")}
+    assert not errors & {("cat", "cats"), ("come", "came")}
+    assert "Tom" not in {word for _, word in errors}
+
+
+@pytest.mark.parametrize(
+    ("text", "form", "others"), [("He shuted", "shut", {"shuted", "shouted"}), ("I wont", "won't", {"wont"})]
+)
+def test_a_form_competes_only_in_a_model_that_weighs_forms(text, form, others):
+    def readings(weighs_forms):
+        return {node.candidate.text for node in lattice_of(text, weighs_forms).nodes if node.candidate.first == 1}
+
+    assert readings(False) == {form}
+    assert readings(True) >= {form, *others}
+
+
+def test_a_marked_contraction_is_the_only_right_path(analyzer):
+    labeller = GoldLabeller(record("essay", "I dont", [(2, 6, "don’t", "MP")]), analyzer.analyze(["I don’t"])[0])
+    lattice = lattice_of("I dont", weighs_forms=True)
+    allowed = labeller.targets(lattice, {})["allowed"]
+    assert [node.word for node, is_right in zip(lattice.nodes, allowed, strict=True) if is_right] == ["i", "do", "n't"]
