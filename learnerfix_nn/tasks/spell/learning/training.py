@@ -3,6 +3,7 @@
 import random
 from collections.abc import Iterator
 from dataclasses import asdict
+from functools import cached_property
 from typing import Any
 
 from datasets import Dataset
@@ -58,12 +59,15 @@ class SpellTraining:
             raise InputError(f"the dev data cannot measure a '{self.model.mode}' model: it needs essays, or a treebank")
         self.monitor = "wide_f1" if self._corrects else "xpos"
 
-        self._errors = ErrorGenerator(self._stats)
         key: list[Any] = [source_digest(), digest(self._vocabulary), setup.analyzer().fingerprint]
         key += [encoder, self.model.mode == "tagging", self.model.weighs_forms]
         key += [setup.settings["clean_share"], setup.settings["generated_share"]]
         examples = derive(setup.train, self._make_examples, EXAMPLE, "examples", key)
         self._examples = with_frozen_states(examples, self.model.encoder, setup.runtime)
+
+    @cached_property
+    def _errors(self) -> ErrorGenerator:
+        return ErrorGenerator(self._stats)
 
     def examples(self, epoch: int) -> Dataset:
         return self._examples
