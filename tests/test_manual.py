@@ -73,9 +73,12 @@ def desk(essays, book, history, tmp_path, monkeypatch):
     texts |= dict.fromkeys(["output.txt", "one.txt", "two.txt", "a.txt", "b.txt"], RIGHT)
     texts |= {"gold.m2": GOLD, "dev.m2": GOLD, "class.csv": f"Name,Essay\nKen,{ESSAY}\n"}
     texts["dev.nbest"] = "".join(f"{n} ||| {line} ||| 0 ||| -1\n" for n, line in enumerate(RIGHT.splitlines()))
-    texts["essays.jsonl"] = "".join(json.dumps({"text": pair["before"]} | pair) + "\n" for pair in pairs)
+    texts["essays.jsonl"] = "".join(
+        json.dumps({"text": f"{pair['before']} I listen music."} | pair) + "\n" for pair in pairs
+    )
     texts["prh.yml"] = "version: 1\nrules:\n  - expected: ユーザー\n    pattern: 利用者\n"
-    texts["path/to/repository/a.md"] = "設定を保存します。"
+    texts |= dict.fromkeys(["manual.md", "path/to/repository/a.md"], "設定を保存します。")
+    texts["unit3.csv"] = "word,meaning\nriver,川\n"
     for name, text in texts.items():
         Path(name).parent.mkdir(parents=True, exist_ok=True)
         Path(name).write_text(text, encoding="utf-8")

@@ -42,6 +42,7 @@ def masked(pretrained, tmp_path_factory):
     from transformers import AutoConfig, AutoTokenizer, BertForMaskedLM
 
     folder = tmp_path_factory.mktemp("masked")
+    torch.manual_seed(0)
     AutoTokenizer.from_pretrained(pretrained, mask_token="<unk>").save_pretrained(folder)
     model = BertForMaskedLM(AutoConfig.from_pretrained(pretrained, initializer_range=0.5))
     torch.nn.init.normal_(model.get_output_embeddings().bias)
@@ -122,8 +123,9 @@ def test_the_language_model_scores_as_transformers_does_among_japanese_subwords(
 @pytest.mark.parametrize("flags", [[], pytest.param(["--onnx", "--precision=fp32"], marks=pytest.mark.slow)])
 def test_an_export_holds_the_language_model(cli, reading_run, history, tmp_path, flags):
     assert cli("export", reading_run, tmp_path / "out", *flags)[0] == 0
+    text = "新しい日付の転換処理を確認して下さい。文字列を日付に転換します。設定を変更出来ます。"
     original, exported = (
-        learnerfix_nn.load(folder, cases=history, threshold=0.01, precision="fp32")("サーバを再起動して下さい。").edits
+        learnerfix_nn.load(folder, cases=history, threshold=0.01, precision="fp32")(text).edits
         for folder in (reading_run, tmp_path / "out")
     )
     assert original
