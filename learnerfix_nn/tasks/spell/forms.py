@@ -8,6 +8,7 @@ from learnerfix_nn.english.rules.apostrophes import with_apostrophe
 from learnerfix_nn.english.words.misformed import irregular_form
 from learnerfix_nn.tasks.spell.candidates import Candidate
 from learnerfix_nn.text.document import Sentence
+from learnerfix_nn.text.rules import rule
 
 _PART_OF_WORD = re.compile(r"[a-z']*[a-z]")
 
@@ -31,6 +32,7 @@ def apostrophe_corrections(sentence: Sentence, words: Sequence[str], all_caps: b
             yield Candidate(first, stop, written, " ".join(token.text for token in tokenise(right)))
 
 
+@rule("meaning", off=())
 def irregular_corrections(words: Sequence[str], indices: Iterable[int]) -> Iterator[Candidate]:
     """Propose "taught" for "teached", which is too far from it for edit distance to find."""
     for index in indices:
