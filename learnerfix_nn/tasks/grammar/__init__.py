@@ -5,8 +5,9 @@ Omelianchuk et al., "GECToR – Grammatical Error Correction: Tag, Not Rewrite",
     Token-level transformations  tags.py, transforms.py
     The tagging model            model.py, proposals.py
     Iterative tagging            decoding.py, revision.py
-    Training in stages           data/curriculum.py, learning/training.py, learning/warm_start.py
+    Training in stages           data/curriculum.py, learning/training.py
     Inference tweaks             learning/tuning.py
     Ours: generated errors       data/patterns.py, data/by_kind.py, data/kinds/
     Ours: a teacher's labels     data/targets.py
+    Ours: spelling in one pass   spellings.py
 """

@@ -11,12 +11,14 @@ from learnerfix_nn.english.reading.tokenise import natural_gaps
 from learnerfix_nn.layers.batching import Tensors, collate, gather
 from learnerfix_nn.layers.building import build_encoder
 from learnerfix_nn.layers.encoder import Encoder
+from learnerfix_nn.tasks.grammar.spellings import SpellingHead, spelling_inputs
 from learnerfix_nn.tasks.grammar.tags import NO_PHRASE, UNKNOWN, TagVocabulary
 from learnerfix_nn.tasks.grammar.transforms import BASIC_OPERATIONS, MOVE_LENGTHS, MOVES_BACK
 from learnerfix_nn.text.token_edits import Words
 
 _FIRST_ERROR_LOGIT = -3.0  # Most words are right.
 _FIRST_PHRASE_SCALE = 0.3
+_LETTER_CASES = (str.islower, str.istitle, str.isupper)
 
 
 class Detections(NamedTuple):
@@ -78,6 +80,8 @@ class EditTagger(nn.Module):
         dropout: float,
         neighbours: bool = False,
         landings: bool = False,
+        letter_case: bool = False,
+        spelling: bool = False,
     ) -> None:
         super().__init__()
         self.encoder, self.vocabulary = encoder, vocabulary
@@ -93,6 +97,7 @@ class EditTagger(nn.Module):
         if self.neighbours:
             nn.init.zeros_(self.neighbours.weight)
         self.landings = LandingHead(width, vocabulary.operations) if landings else None
+        self.letter_case = nn.Embedding(1 + len(_LETTER_CASES), encoder.width, padding_idx=0) if letter_case else None
 
         spelt = collate([self._spell(phrase) for phrase in vocabulary.phrases[1:]])
         self.phrase_ids: Tensor
@@ -102,6 +107,7 @@ class EditTagger(nn.Module):
         embedding_width = encoder.embed(self.phrase_ids[:1]).size(-1)
         self.replacement = PhraseHead(encoder.width, embedding_width, len(vocabulary.phrases))
         self.insertion = PhraseHead(width, embedding_width, len(vocabulary.phrases))
+        self.spelling = SpellingHead(encoder.width, embedding_width) if spelling else None
 
     def _spell(self, phrase: Words) -> Tensors:
         """A phrase's subwords as they stand in the middle of a sentence."""
@@ -116,17 +122,22 @@ class EditTagger(nn.Module):
         ids, firsts = subwords.encode(words, natural_gaps(words))
         framed = torch.tensor(subwords.framed(ids))
         positions = torch.tensor([0, *(firsts + 1).tolist(), len(framed) - 1])
-        return {
+        inputs = {
             "ids": framed,
             "ids_mask": torch.ones_like(framed, dtype=torch.bool),
             "positions": positions,
             "positions_mask": torch.ones_like(positions, dtype=torch.bool),
             "written": torch.tensor([self.vocabulary.index((word.lower(),)) for word in words]),
         }
+        if self.letter_case:
+            inputs["cases"] = torch.tensor([0, *map(_letter_case, words), 0])
+        return inputs | spelling_inputs(words, self.encoder) if self.spelling else inputs
 
     def read(self, batch: Tensors) -> Detections:
         """Run the encoder, and the heads that detect errors and choose operations."""
         states = self.dropout(self.encoder(batch))  # With the marks of the sentence's start and end.
+        if self.letter_case:
+            states = states + self.letter_case(batch["cases"])
         words, gaps = states[:, 1:-1], gelu(self.gap(_side_by_side(states)))
         if self.neighbours:
             words = words + self.neighbours(_side_by_side(gaps))
@@ -168,6 +179,9 @@ class EditTagger(nn.Module):
             self._replacement_loss(reading, batch, embeddings),
             self._insertion_loss(reading, batch, embeddings),
         ]
+        if self.spelling:
+            logits = self.spelling(reading.word_states, batch, self.encoder)
+            losses.append(cross_entropy(logits.flatten(0, 1), batch["spelling_targets"].flatten(), reduction="sum"))
         return torch.stack(losses).sum() / is_word.sum()
 
     def _operation_loss(self, reading: Detections, batch: Tensors) -> Tensor:
@@ -195,6 +209,11 @@ def _detection_loss(logits: Tensor, present: Tensor, places: Tensor, weights: Te
     """The chance of an error at a place is the weight of all its tags."""
     wanted = torch.zeros_like(logits).scatter_add(1, places, weights)
     return binary_cross_entropy_with_logits(logits[present], wanted[present], reduction="sum")
+
+
+def _letter_case(word: str) -> int:
+    """0 for a word of mixed case, or of no letters."""
+    return next((number for number, is_of_case in enumerate(_LETTER_CASES, 1) if is_of_case(word)), 0)
 
 
 def _side_by_side(states: Tensor) -> Tensor:

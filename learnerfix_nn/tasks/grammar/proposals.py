@@ -9,11 +9,12 @@ import numpy as np
 import torch
 from torch import Tensor
 
-from learnerfix_nn.english.words.capitals import cased_like
+from learnerfix_nn.english.words.capitals import capitalised, cased_like, is_only_name
 from learnerfix_nn.layers.batching import Tensors, collate
 from learnerfix_nn.layers.runtime import Runtime
 from learnerfix_nn.layers.sentence_cache import map_batches
 from learnerfix_nn.tasks.grammar.model import EditTagger
+from learnerfix_nn.tasks.grammar.spellings import spellings
 from learnerfix_nn.tasks.grammar.tags import UNKNOWN, TagVocabulary
 from learnerfix_nn.tasks.grammar.transforms import Operation, transform
 from learnerfix_nn.text.token_edits import ScoredEdits, TokenEdit, Words
@@ -21,6 +22,7 @@ from learnerfix_nn.text.token_edits import ScoredEdits, TokenEdit, Words
 _BATCH_SUBWORDS = 1024
 _LEAST_PROB = 0.01
 _PHRASES_KEPT = 4
+_KEEP_THE_LETTERS = (Operation.CAPITALISE, Operation.LOWER, Operation.SPLIT, Operation.MERGE)
 
 
 class LikelyTags(NamedTuple):
@@ -30,6 +32,7 @@ class LikelyTags(NamedTuple):
     transforms: list[tuple[int, int, float]]
     replacements: list[tuple[int, int, float]]
     insertions: list[tuple[int, int, float]]
+    spellings: dict[int, list[float]]  # For each word that has candidates, their probabilities.
 
 
 class Proposer:
@@ -38,6 +41,7 @@ class Proposer:
     @torch.no_grad()
     def __init__(self, model: EditTagger, runtime: Runtime) -> None:
         self._model, self._budget = model, runtime.budget(_BATCH_SUBWORDS)
+        self.respells = model.spelling is not None
         self._run_batch = partial(_likely_tags, model, model.phrase_embeddings(), runtime)
 
     def __call__(self, sentences: Sequence[Words]) -> list[ScoredEdits]:
@@ -55,16 +59,26 @@ class Proposer:
 
 
 def _as_edits(tags: LikelyTags, words: Words, vocabulary: TagVocabulary) -> ScoredEdits:
-    """Tags that give the same words pool their probability."""
+    """Tags that give the same words pool their probability. An unknown word becomes only one of its candidates."""
     edits: ScoredEdits = defaultdict(float)
     for index, operation, prob in tags.transforms:
-        if edit := transform(Operation(operation), words, index):
+        is_open = index not in tags.spellings or operation in _KEEP_THE_LETTERS
+        if is_open and (edit := transform(Operation(operation), words, index)):
             edits[edit] += prob
     for index, phrase, prob in tags.replacements:
-        edits[TokenEdit(index, index + 1, cased_like(words[index], vocabulary.phrases[phrase]))] += prob
+        if index not in tags.spellings:
+            edits[TokenEdit(index, index + 1, cased_like(words[index], vocabulary.phrases[phrase]))] += prob
     for index, phrase, prob in tags.insertions:
         edits[TokenEdit(index, index, cased_like("", vocabulary.phrases[phrase]))] += prob
-    return dict(edits)
+    return dict(edits) | (dict(_respellings(tags, words)) if tags.spellings else {})
+
+
+def _respellings(tags: LikelyTags, words: Words) -> Iterator[tuple[TokenEdit, float]]:
+    for index, candidates in spellings(words).items():
+        for word, prob in zip(candidates, tags.spellings[index], strict=False):
+            if prob >= _LEAST_PROB:
+                cased = cased_like(words[index], (capitalised(word) if is_only_name(word) else word,))
+                yield TokenEdit(index, index + 1, cased), prob
 
 
 def _likely_tags(
@@ -75,9 +89,8 @@ def _likely_tags(
     with runtime.autocast():
         reading = model.read(batch)
     states = reading.word_states.to("cpu", torch.float16).numpy()
-    found = [
-        LikelyTags(states[row, : len(example["written"])].copy(), [], [], []) for row, example in enumerate(examples)
-    ]
+    lengths = [len(example["written"]) for example in examples]
+    found = [LikelyTags(states[row, :length].copy(), [], [], [], {}) for row, length in enumerate(lengths)]
 
     word_errors = reading.word_errors.sigmoid() * batch["positions_mask"][:, 2:]
     suspect = word_errors >= _LEAST_PROB
@@ -94,6 +107,11 @@ def _likely_tags(
     insertions = _likely_phrases(model.insertion(reading.gap_states[suspect], embeddings), gap_errors[suspect])
     for (row, index), phrases in zip(suspect.nonzero().tolist(), insertions, strict=True):
         found[row].insertions.extend((index, phrase, prob) for phrase, prob in phrases)
+
+    if model.spelling:
+        choices = model.spelling(reading.word_states.float(), batch, model.encoder).softmax(-1)[..., 1:]
+        for tags, example, rows in zip(found, examples, choices.tolist(), strict=True):
+            tags.spellings.update(zip(example["spelling_places"].tolist(), rows, strict=False))
     return found
 
 

@@ -7,5 +7,5 @@ No. 8.
     3    The joint lattice, and its CRF  lattice.py, features.py, node_scores.py, model.py, decoder.py
     4.1  Training data, and λ            data/supervision.py, learning/tuning.py
     4.2  Measures                        learning/evaluation.py
-    Ours: the tagger, and more data      stacking.py, forms.py, slips.py, data/generate.py
+    Ours: the tagger, and more data      stacking.py, forms.py, data/generate.py
 """

@@ -10,19 +10,17 @@ from rapidfuzz.distance import OSA
 
 from learnerfix_nn.english.rules.affixes import keeps_meaning
 from learnerfix_nn.english.rules.not_words import is_romaji
-from learnerfix_nn.english.words.capitals import is_only_name
+from learnerfix_nn.english.rules.slips import is_misspelt_name, is_plausible_slip
 from learnerfix_nn.english.words.lexicon import english
 from learnerfix_nn.english.words.misformed import inflections
 from learnerfix_nn.english.words.varieties import VARIANTS
 from learnerfix_nn.tasks.spell.corpus_stats import CorpusStats
-from learnerfix_nn.tasks.spell.slips import is_plausible_slip
 from learnerfix_nn.text.rules import rule
 
 _MAX_FOR_NON_WORD = 10
 _MAX_FOR_REAL_WORD = 3
 _USUAL_CONFUSION = 6
 _USER_WORD_ZIPF = 4.0
-_FAMILIAR_NAME_ZIPF = 3.8
 _INTERJECTIONS = frozenset(["hey", "hi", "oh", "ah", "wow", "yeah", "yep", "yo", "ok", "bye", "ha", "oops", "um"])
 _DERIVATIONS = ("d", "ed", "ly")
 _RIGHT_APART = re.compile(r"(?:in|on) to .*|(?:every|any|some) (?:one|body) (?:of|\W*)|any (?:more|way) (?:of|to|than)")
@@ -136,16 +134,8 @@ class CandidateGenerator:
                 if all(self.lists(part) and self.zipf(part) >= (3 if len(part) > 3 else 5.3) for part in parts):
                     yield " ".join(parts)
 
-    @rule("meaning", off=True)
     def _is_misspelt_name(self, written: str, word: str, is_name: bool) -> bool:
-        """What looks like a name or a Japanese word is corrected only to a long and familiar word."""
-        if word in self.user_words:
-            return OSA.distance(written, word) == 1
-        if is_name and is_only_name(word) and self.zipf(word) >= _FAMILIAR_NAME_ZIPF and self.zipf(written) < 2:
-            return len(written) >= 5 and OSA.distance(written, word) <= (2 if len(word) >= 8 else 1)
-        long_enough = len(written) >= (6 if is_name else 7) and " " not in word
-        rare = self.lexicon.zipf(written) < 2
-        return long_enough and rare and OSA.distance(written, word) == 1 and self.zipf(word) >= _FAMILIAR_NAME_ZIPF
+        return OSA.distance(written, word) == 1 if word in self.user_words else is_misspelt_name(written, word, is_name)
 
     def _context_score(self, words: str, left: str, right: str) -> float:
         return self._bigram_score(left, words.partition(" ")[0]) + self._bigram_score(words.rpartition(" ")[2], right)

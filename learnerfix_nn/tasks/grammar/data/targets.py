@@ -7,8 +7,11 @@ from typing import NamedTuple
 import torch
 
 from learnerfix_nn.layers.batching import Tensors
-from learnerfix_nn.tasks.grammar.tags import NO_PHRASE, Pair, TagVocabulary, tag
+from learnerfix_nn.tasks.grammar.spellings import NONE_OF_THEM, spellings
+from learnerfix_nn.tasks.grammar.tags import NO_PHRASE, Pair, TagVocabulary, caseless_edits, tag
 from learnerfix_nn.text.token_edits import ScoredEdits, Words
+
+_UNLABELLED = -100  # What cross_entropy ignores.
 
 
 class Target(NamedTuple):
@@ -31,6 +34,18 @@ def soft_targets(words: Words, proposals: ScoredEdits, vocabulary: TagVocabulary
         for target in _targets(Pair(words[start:end], new), vocabulary, start, prob)
     ]
     return _as_tensors(targets)
+
+
+def spelling_targets(pair: Pair, is_soft: bool) -> Tensors:
+    """Give the candidate that each unknown word became. A teacher leaves such words alone, and so says nothing."""
+    became = {index: new for start, end, new in caseless_edits(pair) for index in range(start, end)}
+
+    def chosen(index: int, candidates: Words) -> int:
+        numbered = enumerate(candidates, NONE_OF_THEM + 1)
+        return next((number for number, word in numbered if word in became.get(index, ())), NONE_OF_THEM)
+
+    targets = [_UNLABELLED if is_soft else chosen(*found) for found in spellings(pair.source).items()]
+    return {"spelling_targets": torch.tensor(targets, dtype=torch.long)}
 
 
 def _targets(pair: Pair, vocabulary: TagVocabulary, offset: int, weight: float) -> Iterator[Target]:

@@ -21,7 +21,7 @@ from learnerfix_nn.layers.encoder import EncoderSettings
 from learnerfix_nn.storage import digest, source_digest
 from learnerfix_nn.tasks.grammar.data.curriculum import Curriculum, Mix, essay_pairs
 from learnerfix_nn.tasks.grammar.data.drills import drill_sentences
-from learnerfix_nn.tasks.grammar.data.targets import hard_targets, soft_targets
+from learnerfix_nn.tasks.grammar.data.targets import hard_targets, soft_targets, spelling_targets
 from learnerfix_nn.tasks.grammar.learning.tuning import tune
 from learnerfix_nn.tasks.grammar.model import EditTagger, build_model
 from learnerfix_nn.tasks.grammar.passages import split_passages
@@ -45,6 +45,8 @@ def tagged_examples(model: EditTagger, soft: Mapping[Pair, ScoredEdits], pairs: 
             targets = soft_targets(pair.source, soft[pair], model.vocabulary)
         else:
             targets = hard_targets(pair, model.vocabulary)
+        if model.spelling:
+            targets |= spelling_targets(pair, pair in soft)
         example = model.inputs(pair.source) | targets
         rows.append(pack(example, len(example["ids"])))
     return rows
@@ -87,7 +89,7 @@ class GrammarTraining:
             for name in ("replacement.bias", "insertion.bias"):
                 weights[name] = by_label(self.model.get_parameter(name), phrases, weights[name], known_phrases)
             take_weights(self.model, weights)
-        self._key: list[Any] = [source_digest(), asdict(setup.encoder), self._vocabulary]
+        self._key: list[Any] = [source_digest(), asdict(setup.encoder), settings["model"], self._vocabulary]
         self._key += [fingerprint(setup.train), settings["passages"], drill_sentences(), setup.analyzer_name]
         self._seed, self._workers = settings["mix_seed"], setup.workers
 
