@@ -1,15 +1,20 @@
 # @package _global_
-# checkpoints/grammar-fast: all of MiniLM, which also spells. Fewer and fewer of the errors are generated.
+# checkpoints/grammar-fast: three layers of DistilRoBERTa, which also spell. Fewer and fewer of the errors are generated.
 defaults:
   - override /task: grammar
   - override /data: files
-  - override /encoder: minilm
+  - override /encoder: roberta_lora
 
 output_dir: runs/grammar_fast
 
 data:
   corpora: [tatoeba, common_voice, stories, onestop, clear, realec, fce, wi]
   train: runs/labels  # docs/grammar.md says how to get them.
+
+encoder:
+  name: distilbert/distilroberta-base
+  layers: 3
+  adapter_rank: 64
 
 analyzer:
   name: syntax-fast
@@ -19,7 +24,6 @@ task:
     width: 384
     neighbours: true
     landings: true
-    letter_case: true
     spelling: true
   wide_tags: true
   passages: true
@@ -60,4 +64,4 @@ trainer:
   epochs: 1
   batch_tokens: 704
   accumulate: 2
-  encoder_learning_rate: 2.5e-4
+  encoder_learning_rate: 8.0e-4

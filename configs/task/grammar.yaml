@@ -9,11 +9,11 @@ task:
     dropout: 0.05
     neighbours: false  # Judge a word by the gaps on each side of it, as well as by its own state.
     landings: false  # Judge a move by the gap where it ends, as well as by the word where it starts.
-    letter_case: false  # Tell the heads each word's capitals, which an uncased encoder does not see.
     spelling: false  # Choose among candidates for each unknown word, so that no spell model is needed.
   start_from: null  # A shipped name or a checkpoint folder to go on from. Its model and encoder become the defaults.
   wide_tags: false  # Add operations for degrees, adverbs, and moving a word past several.
   passages: false  # Read a possible fragment, such as "Because…", together with the sentence before it.
+  passes: 4  # Of prediction, at most. Each reads again the sentences that the last one changed.
   textbook_rules: false  # Has no effect. Commands and recipes that set it still run.
   int8: false  # Predict in int8 where the processor can.
   phrases: 2000  # How many words and short phrases the tagger can write, beside what its transforms make.

@@ -32,7 +32,7 @@ def run(arguments: Namespace) -> None:
     if arguments.checkpoint and not stages:
         raise InputError("--checkpoint replaces a model of a pipeline, such as correct")
     replaced = one_for_each_task(arguments.checkpoint, stages, ensembles=False)
-    sources = {stage: locate(replaced.get(stage, stage)) for stage in stages}
+    sources = {task: locate(checkpoint) for task, checkpoint in (stages | replaced).items()}
     if arguments.precision and not arguments.onnx:
         raise InputError("--precision is that of the ONNX graphs, and needs --onnx")
     if out.exists() and (not out.is_dir() or any(out.iterdir())):

@@ -22,7 +22,8 @@ log = logging.getLogger(__name__)
 def run(arguments: Namespace) -> None:
     """Download all that the named recipe or checkpoints would."""
     recipe = [word for word in arguments.wanted if "=" in word]
-    checkpoints = [name for word in arguments.wanted if "=" not in word for name in pipeline_stages(word) or [word]]
+    models = [word for word in arguments.wanted if "=" not in word]
+    checkpoints = [name for model in models for name in pipeline_stages(model).values() or [model]]
     networks: list[tuple[str, str | None]] = []
     if recipe:
         config = following_start(compose("train", recipe), recipe)

@@ -90,7 +90,7 @@ def run(arguments: Namespace) -> None:
     """Label each part of the corpus that is not done, and that no other process holds."""
     keep_freed_memory()
     folder: Path = arguments.output
-    checkpoints = {stage: stage for stage in STAGES} | one_for_each_task(arguments.checkpoint, STAGES)
+    checkpoints = STAGES["correct"] | one_for_each_task(arguments.checkpoint, STAGES["correct"])
     if arguments.one_pass:
         del checkpoints["tense"]
     _claim(folder, checkpoints)

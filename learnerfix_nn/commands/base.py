@@ -3,12 +3,13 @@
 import os
 from abc import ABC, abstractmethod
 from argparse import Action, ArgumentParser, Namespace
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable
 from pathlib import Path
 from typing import Any
 
 from learnerfix_nn.errors import InputError
 from learnerfix_nn.files.folders import is_same_file
+from learnerfix_nn.pipelines import pipeline_stages
 from learnerfix_nn.predictor import Loader
 
 
@@ -25,6 +26,10 @@ class Command(ABC):
     @abstractmethod
     def run(self, arguments: Namespace, load: Loader) -> None:
         """Do the command's work, with `load` to open its models."""
+
+    def model_name(self, arguments: Namespace) -> str:
+        """Name the task or the pipeline that the command runs."""
+        return self.name
 
 
 class Option:
@@ -92,17 +97,18 @@ def require_new_output(target: Path | None, inputs: Iterable[str | Path | None])
         raise InputError(f"--output {target} is one of the inputs, which would be lost")
 
 
-def load_model(load: Loader, name: str, arguments: Namespace, stages: Sequence[str] = (), **options: Any) -> Any:
-    """The task's model, or the pipeline of `stages`, with `--checkpoint`, `--device` and `--precision` applied."""
+def load_model(load: Loader, name: str, arguments: Namespace, **options: Any) -> Any:
+    """Load a task's model or a pipeline, with `--checkpoint`, `--device` and `--precision` applied."""
     from learnerfix_nn.layers.runtime import keep_freed_memory
 
     keep_freed_memory()
+    stages = pipeline_stages(name)
     checkpoints = one_for_each_task(arguments.checkpoint, stages or [name])
     options |= {"device": arguments.device, "precision": arguments.precision}
     return load(name, **options, **checkpoints) if stages else load(checkpoints.get(name, name), **options)
 
 
-def one_for_each_task(names: Iterable[str], tasks: Sequence[str], ensembles: bool = True) -> dict[str, Any]:
+def one_for_each_task(names: Iterable[str], tasks: Collection[str], ensembles: bool = True) -> dict[str, Any]:
     """Give each task's checkpoint, or for `grammar` a list of several, and refuse those of other tasks."""
     from learnerfix_nn.checkpoint.pipeline import by_task
 

@@ -24,6 +24,7 @@ KNOWN_ENCODERS = (
     "FacebookAI/roberta-base",
     "FacebookAI/xlm-roberta-base",
     "FacebookAI/roberta-large",
+    "distilbert/distilroberta-base",
 )
 
 _FILES = ("config.json", "tokenizer.json", "model.safetensors")

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from learnerfix_nn.errors import InputError, first_line
-from learnerfix_nn.pipelines import pipeline_stages
+from learnerfix_nn.pipelines import pipeline_package, pipeline_stages
 from learnerfix_nn.tasks import find_task
 from learnerfix_nn.text.document import Analyzer
 from learnerfix_nn.text.token_edits import Tagger
@@ -64,8 +64,8 @@ def load(
     choice = {option: options.pop(option) for option in _CHOICES if option in options}
     if isinstance(name, str | PathLike) and not pipeline_stages(name) and (exported := _exported_pipeline(name)):
         name, options = exported.name, exported.stages | options
-    if pipeline_stages(name):
-        model = importlib.import_module(f"learnerfix_nn.pipelines.{name}.pipeline").build(load_checkpoint, **options)
+    if stages := pipeline_stages(name):
+        model = importlib.import_module(f"{pipeline_package(name)}.pipeline").build(load_checkpoint, **stages | options)
     else:
         model = load_checkpoint(name, **options)
     return _choosing(model, choice) if choice else model
@@ -84,7 +84,7 @@ def _exported_pipeline(name: str | Path) -> "ExportedPipeline | None":
     from learnerfix_nn.checkpoint.pipeline import ExportedPipeline
 
     exported = ExportedPipeline.read(locate(name))
-    if exported and exported.stages.keys() != set(pipeline_stages(exported.name)):
+    if exported and exported.stages.keys() != pipeline_stages(exported.name).keys():
         raise InputError(f"{name}: this release has no such pipeline as '{exported.name}'; upgrade learnerfix-nn")
     return exported
 

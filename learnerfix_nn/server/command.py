@@ -10,6 +10,8 @@ from typing import Any
 
 from learnerfix_nn.commands.base import Command, add_checkpoint, add_device_flags, add_encoding, load_model
 from learnerfix_nn.errors import InputError
+from learnerfix_nn.pipelines import pipeline_stages
+from learnerfix_nn.pipelines.correct.command import add_quality
 from learnerfix_nn.predictor import Loader
 from learnerfix_nn.tasks.spell.command import Spell
 from learnerfix_nn.text.language import WrongLanguageWarning
@@ -35,6 +37,7 @@ class Serve(Command):
         add_encoding(parser)
         for option in Spell.options:
             parser.add_argument(option.flag, **option.settings)
+        add_quality(parser)
         add_checkpoint(parser, "once for each model to replace")
         add_device_flags(parser)
 
@@ -58,14 +61,15 @@ class Serve(Command):
 
         def load_by_name(name: str) -> Any:
             command = self._commands[name]
-            stages = getattr(command, "stages", ())
+            model = command.model_name(arguments)
             options = {option.name: getattr(arguments, option.name, None) for option in getattr(command, "options", ())}
             if "cases" in options:
                 options["encoding"] = arguments.encoding
-            checkpoints = [checkpoint for task in stages or [name] for checkpoint in of_task.get(task, [])]
+            tasks = pipeline_stages(model) or [model]
+            checkpoints = [checkpoint for task in tasks for checkpoint in of_task.get(task, [])]
             flags = Namespace(**vars(arguments) | {"checkpoint": checkpoints})
             given = {option: value for option, value in options.items() if value is not None}
-            return load_model(load, name, flags, stages, **given)
+            return load_model(load, model, flags, **given)
 
         return load_by_name
 

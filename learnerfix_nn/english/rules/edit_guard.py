@@ -1,7 +1,7 @@
 """Edits that the tagger may not make, however sure it is."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
 from learnerfix_nn.english.reading.writing import WrittenSentence, is_space
@@ -27,6 +27,7 @@ class EditGuard:
     sentence: WrittenSentence
     protected: Sequence[bool]  # For each word.
     is_list_item: bool = False
+    misspelt: Collection[int] = ()  # The unknown words for which the tagger has spelling candidates.
 
     def permits(self, edit: TokenEdit) -> bool:
         """Whether an edit passes every protection."""
@@ -115,6 +116,8 @@ class EditGuard:
         letters = "".join(new_lower).replace("'", "")
         if lower in new_lower or (lower in letters and letters in "".join(self.sentence.words).lower()):
             return english().knows(lower) or word.islower()  # Only its capital or its spaces change.
+        if index in self.misspelt:
+            return bool(new)
         is_name = word[0].isupper() and word != "I" and not starts_sentence(self.sentence.words, index)
         if not is_name and (english().knows(lower) or "'" in word):
             return True

@@ -1,3 +1,3 @@
 """Spelling and then tense."""
 
-STAGES = ("spell", "tense")
+STAGES = {"check": {"spell": "spell", "tense": "tense"}}

@@ -9,8 +9,8 @@ from learnerfix_nn.predictor import Loader
 
 def build(
     load: Loader,
-    spell: str | Path = "spell",
-    tense: str | Path = "tense",
+    spell: str | Path,
+    tense: str | Path,
     threshold: float | None = None,
     variety: str | None = None,
     **options: Any,

@@ -1,3 +1,7 @@
-"""Spelling, grammar and then tense."""
+"""Spelling, grammar and then tense, in three qualities."""
 
-STAGES = ("spell", "grammar", "tense")
+STAGES = {
+    "correct-fast": {"grammar": "grammar-fast"},  # Its tagger also spells.
+    "correct": {"spell": "spell", "grammar": "grammar", "tense": "tense"},
+    "correct-best": {"spell": "spell", "grammar": "grammar-large", "tense": "tense"},
+}

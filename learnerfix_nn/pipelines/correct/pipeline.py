@@ -17,9 +17,9 @@ from learnerfix_nn.tasks.grammar.predictor import GrammarCorrector
 
 def build(
     load: Loader,
-    spell: str | Path = "spell",
-    grammar: str | Path = "grammar",
-    tense: str | Path = "tense",
+    grammar: str | Path,
+    spell: str | Path | None = None,
+    tense: str | Path | None = None,
     threshold: float | None = None,
     only: Names = (),
     ignore: Names = (),
@@ -30,7 +30,8 @@ def build(
     categories = chosen_categories(only, ignore)
     dictionary = dictionary if isinstance(dictionary, str | Path) else list(dictionary)  # Two models read it.
     tagger = load(grammar, threshold=threshold, dictionary=dictionary, variety=variety)
-    speller, tenses = load(spell, dictionary=dictionary, variety=variety), load(tense, variety=variety)
+    speller = load(spell, dictionary=dictionary, variety=variety) if spell else None
+    tenses = load(tense, variety=variety) if tense else None
     fitted = tagger.in_correct or {}
     calibrations = {kind: Calibration(**values) for kind, values in fitted.get("calibrations", {}).items()}
     least = fitted.get("threshold", tagger.threshold) if threshold is None else threshold
@@ -38,9 +39,9 @@ def build(
 
 
 def chained(
-    speller: EnglishCorrector,
+    speller: EnglishCorrector | None,
     tagger: GrammarCorrector,
-    tenses: EnglishCorrector,
+    tenses: EnglishCorrector | None,
     threshold: float,
     calibrations: Mapping[str, Calibration],
     categories: frozenset[str] = frozenset(CATEGORIES),
@@ -51,9 +52,9 @@ def chained(
     tagger.threshold = of_grammar.inverse()(threshold) if of_grammar else threshold
     links = [
         Link(partial(by_rule, spaces_after_marks), threshold),
-        Link(speller.correct, threshold, calibrations.get("spell")),
+        Link(speller.correct, threshold, calibrations.get("spell")) if speller else None,
         Link(tagger.correct, calibration=of_grammar),
-        Link(tenses.correct, threshold, calibrations.get("tense")),
+        Link(tenses.correct, threshold, calibrations.get("tense")) if tenses else None,
         Link(partial(by_rule, articles_by_sound), threshold),  # Last, since the models may change the next word.
     ]
-    return CorrectorChain(links, tagger.parser(), categories)
+    return CorrectorChain([link for link in links if link], tagger.parser(), categories)

@@ -32,10 +32,14 @@ class Judged(NamedTuple):
 
 
 def tune(load: Loader, tagger: str, documents: Dataset, min_precision: float) -> tuple[dict[str, Any], Metrics]:
-    """Give what a tagger's checkpoint stores as `tuned.correct`, and the pipeline's figures with it."""
+    """Give what a tagger's checkpoint stores as `tuned.correct`, and the pipeline's figures with it.
+
+    A tagger that spells is fitted alone, as `correct-fast` runs it.
+    """
     grammar, pairs = load(tagger), essay_pairs(documents)
     lowest = max(0, grammar.threshold - _BELOW_THE_TAGGERS)
-    judged = list(_judge(chained(load("spell"), grammar, load("tense"), lowest, {}), pairs))
+    speller, tenses = (None, None) if grammar.propose.respells else (load("spell"), load("tense"))
+    judged = list(_judge(chained(speller, grammar, tenses, lowest, {}), pairs))
     return fit(judged, sum(len(minimal_edits(*pair)) for pair in pairs), min_precision)
 
 
@@ -47,7 +51,8 @@ def _judge(corrector: Corrector, pairs: Sequence[Pair]) -> Iterator[Judged]:
 
 def fit(judged: Sequence[Judged], wanted: int, min_precision: float) -> tuple[dict[str, Any], Metrics]:
     """Calibrate each model's edits, and then choose one threshold for all. `wanted` counts the gold edits."""
-    calibrations = {kind: _calibration([edit for edit in judged if edit.kind == kind]) for kind in STAGES}
+    kinds = [kind for kind in STAGES["correct"] if any(edit.kind == kind for edit in judged)]
+    calibrations = {kind: _calibration([edit for edit in judged if edit.kind == kind]) for kind in kinds}
     confidences = [calibrations.get(edit.kind, Calibration())(edit.confidence) for edit in judged]
     right = [edit.is_right for edit in judged]
     curve = {threshold: figures_at(threshold, confidences, right, wanted) for threshold in THRESHOLDS}

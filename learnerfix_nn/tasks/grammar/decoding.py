@@ -13,7 +13,7 @@ from learnerfix_nn.tasks.grammar.proposals import Proposer
 from learnerfix_nn.tasks.grammar.revision import compose
 from learnerfix_nn.text.token_edits import ScoredEdits, TokenEdit, Words, apply_edits
 
-_PASSES = 4
+PASSES = 4
 
 
 class Passage(NamedTuple):
@@ -41,6 +41,7 @@ class CalibratedTagger:
 class Decoder:
     taggers: Sequence[CalibratedTagger]  # Several are an ensemble.
     threshold: float  # The least confidence of an edit.
+    passes: int = PASSES  # At most.
 
     def first_pass(self, sources: Sequence[Passage]) -> list[ScoredEdits]:
         """Give the permitted proposals for each passage as it was written."""
@@ -51,7 +52,7 @@ class Decoder:
         first_pass = self.first_pass(sources)
         edits = [self._select(source.words, found) for source, found in zip(sources, first_pass, strict=True)]
         changed = [index for index, found in enumerate(edits) if found]
-        for _ in range(_PASSES - 1):
+        for _ in range(self.passes - 1):
             if not changed:
                 break
             drafts = [apply_edits(sources[index].words, edits[index]) for index in changed]

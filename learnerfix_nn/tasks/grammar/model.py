@@ -18,7 +18,6 @@ from learnerfix_nn.text.token_edits import Words
 
 _FIRST_ERROR_LOGIT = -3.0  # Most words are right.
 _FIRST_PHRASE_SCALE = 0.3
-_LETTER_CASES = (str.islower, str.istitle, str.isupper)
 
 
 class Detections(NamedTuple):
@@ -80,7 +79,6 @@ class EditTagger(nn.Module):
         dropout: float,
         neighbours: bool = False,
         landings: bool = False,
-        letter_case: bool = False,
         spelling: bool = False,
     ) -> None:
         super().__init__()
@@ -97,7 +95,6 @@ class EditTagger(nn.Module):
         if self.neighbours:
             nn.init.zeros_(self.neighbours.weight)
         self.landings = LandingHead(width, vocabulary.operations) if landings else None
-        self.letter_case = nn.Embedding(1 + len(_LETTER_CASES), encoder.width, padding_idx=0) if letter_case else None
 
         spelt = collate([self._spell(phrase) for phrase in vocabulary.phrases[1:]])
         self.phrase_ids: Tensor
@@ -129,15 +126,11 @@ class EditTagger(nn.Module):
             "positions_mask": torch.ones_like(positions, dtype=torch.bool),
             "written": torch.tensor([self.vocabulary.index((word.lower(),)) for word in words]),
         }
-        if self.letter_case:
-            inputs["cases"] = torch.tensor([0, *map(_letter_case, words), 0])
         return inputs | spelling_inputs(words, self.encoder) if self.spelling else inputs
 
     def read(self, batch: Tensors) -> Detections:
         """Run the encoder, and the heads that detect errors and choose operations."""
         states = self.dropout(self.encoder(batch))  # With the marks of the sentence's start and end.
-        if self.letter_case:
-            states = states + self.letter_case(batch["cases"])
         words, gaps = states[:, 1:-1], gelu(self.gap(_side_by_side(states)))
         if self.neighbours:
             words = words + self.neighbours(_side_by_side(gaps))
@@ -154,8 +147,10 @@ class EditTagger(nn.Module):
         )
 
     def phrase_embeddings(self) -> Tensor:
-        """Embed each phrase as the mean of its subwords."""
-        return (self.encoder.embed(self.phrase_ids).float() * self.phrase_shares[..., None]).sum(1)
+        """Embed each phrase as the mean of its subwords. Their padding is left out, as it would take 200 MB."""
+        is_subword = self.phrase_shares > 0
+        shares = self.encoder.embed(self.phrase_ids[is_subword]).float() * self.phrase_shares[is_subword][:, None]
+        return shares.new_zeros(len(is_subword), shares.size(1)).index_add(0, is_subword.nonzero()[:, 0], shares)
 
     @cached_property
     def _fixed_embeddings(self) -> Tensor:
@@ -209,11 +204,6 @@ def _detection_loss(logits: Tensor, present: Tensor, places: Tensor, weights: Te
     """The chance of an error at a place is the weight of all its tags."""
     wanted = torch.zeros_like(logits).scatter_add(1, places, weights)
     return binary_cross_entropy_with_logits(logits[present], wanted[present], reduction="sum")
-
-
-def _letter_case(word: str) -> int:
-    """0 for a word of mixed case, or of no letters."""
-    return next((number for number, is_of_case in enumerate(_LETTER_CASES, 1) if is_of_case(word)), 0)
 
 
 def _side_by_side(states: Tensor) -> Tensor:

@@ -14,6 +14,7 @@ from learnerfix_nn.corrector import EnglishCorrector
 from learnerfix_nn.english.reading.document import Reading
 from learnerfix_nn.english.reading.writing import WrittenSentence, text_edits
 from learnerfix_nn.english.rules.edit_guard import EditGuard
+from learnerfix_nn.english.rules.not_words import code_and_acronyms
 from learnerfix_nn.english.words.house_style import Dictionary, HouseStyle
 from learnerfix_nn.english.words.lexicon import english
 from learnerfix_nn.errors import InputError
@@ -21,17 +22,18 @@ from learnerfix_nn.feedback.categories import Names, chosen_categories
 from learnerfix_nn.layers.runtime import Runtime
 from learnerfix_nn.predictor import check_threshold, regroup
 from learnerfix_nn.scoring.calibration import Calibration
-from learnerfix_nn.tasks.grammar.decoding import CalibratedTagger, Decoder, Decoding, Passage
+from learnerfix_nn.tasks.grammar.decoding import PASSES, CalibratedTagger, Decoder, Decoding, Passage
 from learnerfix_nn.tasks.grammar.model import build_model
 from learnerfix_nn.tasks.grammar.nbest import nbest_list
 from learnerfix_nn.tasks.grammar.passages import join_fragments
 from learnerfix_nn.tasks.grammar.proposals import Proposer
-from learnerfix_nn.text.document import Analyzer
+from learnerfix_nn.tasks.grammar.spellings import spellings
+from learnerfix_nn.text.document import Analyzer, Sentence
 from learnerfix_nn.text.edits import Correction, Edit
 
 
 class GrammarCorrector(EnglishCorrector):
-    """Corrects errors of every kind but the spelling of unknown words."""
+    """Corrects errors of every kind, but for the spelling of unknown words unless the tagger has that head."""
 
     def __init__(
         self,
@@ -55,6 +57,8 @@ class GrammarCorrector(EnglishCorrector):
         self._taggers = [CalibratedTagger(self.propose, Calibration(**tuned["calibration"]))]
         self.in_correct: dict[str, Any] | None = tuned.get("correct")  # What was fitted on that pipeline's output.
         self._reads_passages = checkpoint.settings.get("passages", False)
+        self._passes: int = checkpoint.settings.get("passes", PASSES)
+        self._respells = self.propose.respells
         self._analyzer = cache(analyzer)  # N-best lists need none.
 
     def parser(self) -> Analyzer:
@@ -65,6 +69,8 @@ class GrammarCorrector(EnglishCorrector):
         ensemble, members = copy(self), [self, *others]
         ensemble._taggers = [tagger for member in members for tagger in member._taggers]
         ensemble._reads_passages = all(member._reads_passages for member in members)
+        ensemble._passes = max(member._passes for member in members)
+        ensemble._respells = all(member._respells for member in members)
         ensemble.threshold = mean(member.threshold for member in members)
         ensemble.in_correct = None
         return ensemble
@@ -119,11 +125,19 @@ class GrammarCorrector(EnglishCorrector):
             listed = [self._style.accepts(token.text) and not english().lists(token.text.lower()) for token in tokens]
             protected = list(map(operator.or_, reading.protected(tokens), listed))
             is_item = reading.opens_list_item(tokens[0].start)
-            guards.append(EditGuard(WrittenSentence(reading.text, tokens), protected, is_item))
+            sentence = WrittenSentence(reading.text, tokens)
+            misspelt = _misspelt(sentence, tokens) if self._respells else ()
+            guards.append(EditGuard(sentence, protected, is_item, misspelt))
         return guards
 
     def _decode(self, guards: list[EditGuard]) -> list[Decoding]:
-        return Decoder(self._taggers, self.threshold).decode(_passages(guards))
+        return Decoder(self._taggers, self.threshold, self._passes).decode(_passages(guards))
+
+
+def _misspelt(sentence: WrittenSentence, tokens: Sentence) -> list[int]:
+    unknown = spellings(sentence.words)
+    fixed = code_and_acronyms(sentence.text, tokens) if unknown else []
+    return [index for index in unknown if not fixed[index]]
 
 
 def _passages(guards: Sequence[EditGuard]) -> list[Passage]:

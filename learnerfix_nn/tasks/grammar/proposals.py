@@ -95,11 +95,16 @@ def _likely_tags(
     word_errors = reading.word_errors.sigmoid() * batch["positions_mask"][:, 2:]
     suspect = word_errors >= _LEAST_PROB
     operations = word_errors[suspect][:, None] * reading.operations[suspect].exp()
-    logits = model.replacement_logits(reading.word_states[suspect], batch["written"][suspect], embeddings)
-    replacements = _likely_phrases(logits, operations[:, Operation.REPLACE])
-    for (row, index), probs, phrases in zip(suspect.nonzero().tolist(), operations.tolist(), replacements, strict=True):
+    for (row, index), probs in zip(suspect.nonzero().tolist(), operations.tolist(), strict=True):
         likely = ((op, prob) for op, prob in enumerate(probs) if op != Operation.REPLACE and prob >= _LEAST_PROB)
         found[row].transforms.extend((index, op, prob) for op, prob in likely)
+
+    replaced = word_errors * reading.operations[..., Operation.REPLACE].exp()
+    suspect = replaced >= _LEAST_PROB
+    logits = model.replacement_logits(reading.word_states[suspect], batch["written"][suspect], embeddings)
+    for (row, index), phrases in zip(
+        suspect.nonzero().tolist(), _likely_phrases(logits, replaced[suspect]), strict=True
+    ):
         found[row].replacements.extend((index, phrase, prob) for phrase, prob in phrases)
 
     gap_errors = reading.gap_errors.sigmoid() * batch["positions_mask"][:, 1:]

@@ -59,11 +59,13 @@ class GrammarTraining:
         if setup.encoder is None:
             raise InputError("the grammar task needs an encoder: try encoder=minilm or encoder=scratch")
         settings, self._runtime = setup.settings, setup.runtime
+        if settings["passes"] < 1:
+            raise InputError(f"task.passes must be at least 1, not {settings['passes']}")
         mix = Mix(**settings["mix"])
         self._mixes = [*(Mix(**settings["mix"] | changes) for changes in settings["pretraining"]), mix]
         self.warmup_epochs = len(settings["pretraining"])
         self._settings = {"model": settings["model"], "encoder": asdict(setup.encoder), "analyzer": setup.analyzer_name}
-        self._settings["passages"] = settings["passages"]
+        self._settings |= {"passages": settings["passages"], "passes": settings["passes"]}
         known = setup.start.vocabulary if setup.start else {}
         operations = len(Operation) if settings["wide_tags"] else known.get("operations", BASIC_OPERATIONS)
 
