@@ -15,7 +15,7 @@ from learnerfix_nn.files.decode import json_lines, read_text
 
 def add_model_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("model", help="a shipped name or a checkpoint folder")
-    parser.add_argument("--grammar", metavar="CHECKPOINT", help="the tagger for `correct`, such as grammar-large")
+    parser.add_argument("--grammar", metavar="CHECKPOINT", help="another tagger for `correct`")
     parser.add_argument("--precision", default="auto")
 
 

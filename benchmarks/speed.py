@@ -25,6 +25,7 @@ from learnerfix_nn.tasks.proofread.data.history import read_history
 PIPELINES = ("correct", "check")
 MODELS = (
     *PIPELINES,
+    "correct-fast",
     "grammar",
     "tense",
     "tense-fast",
@@ -146,6 +147,8 @@ def row_of_release(name: str, checkout: Path) -> str:
 
 
 def _naming(task: str, checkpoint: str) -> list[str]:
+    if task == "correct" and checkpoint != task:
+        return ["--quality", checkpoint.partition("-")[2]]
     return [] if task in PIPELINES else ["--checkpoint", checkpoint]
 
 
@@ -164,7 +167,7 @@ def rows(name: str, forms: list[str], folder: Path) -> Iterator[str]:
         models["bf16"] = name, "bf16"
     if has_int8(Runtime.choose().device):
         models["int8"] = name, "int8"
-    if "onnx" in forms and name not in PIPELINES:
+    if "onnx" in forms and task not in PIPELINES:
         if not export.exists():
             subprocess.run([*_COMMAND, "export", name, export, "--onnx"], check=True)
         models["onnx"] = str(export), "auto"
@@ -194,7 +197,7 @@ def main() -> None:
         for name in arguments.models:
             for row in rows(name, arguments.forms, arguments.keep or Path(scratch)):
                 print(row, flush=True)
-            if arguments.beside and (name == "check" or (arguments.beside / "checkpoints" / name).is_dir()):
+            if arguments.beside and (name in ("check", "correct") or (arguments.beside / "checkpoints" / name).is_dir()):
                 print(row_of_release(name, arguments.beside.resolve()), flush=True)
 
 

@@ -104,7 +104,7 @@ def shrunk(arguments, data, tiny, trained):
         stages = [f"--checkpoint={trained(task)}" for task in ("spell", "grammar", "tense")]
         return [*arguments, *stages] if arguments[1] == "correct" else ["export", trained(arguments[1]), *arguments[2:]]
     if arguments[0] not in HYDRA_COMMANDS:
-        return [word.replace("grammar-large", "grammar") for word in arguments]
+        return [{"grammar-large": "grammar", "best": "default"}.get(word, word) for word in arguments]
     config = settings_of(arguments)
     recipe = compose("train", config["recipe"].split()) if config.get("recipe") else config
     task = recipe["task"]["name"] if "task" in recipe else config["checkpoint"]

@@ -164,8 +164,8 @@ class Loop:
                 self._set_rates((progress.epoch + (progress.step + 0.5) / len(steps)) / self.epochs)
                 loss = self._backward(step)
                 self._update(progress)
-                progress.step += 1
-                self._track(stage, {"loss": loss}, progress.epoch * len(steps) + progress.step)
+                progress.step, progress.steps_in_all = progress.step + 1, progress.steps_in_all + 1
+                self._track(stage, {"loss": loss}, progress.steps_in_all)
                 yield loss
 
     def _backward(self, batches: list[Tensors]) -> float:

@@ -31,6 +31,7 @@ class DamagedState(InputError):
 class Progress:
     epoch: int = 0
     step: int = 0  # Within the epoch.
+    steps_in_all: int = 0  # For the trackers, since epochs may differ in length.
     best_epoch: int | None = None
     history: list[dict[str, float]] = field(default_factory=list)  # Each finished epoch's dev metrics.
     loss_scaling: dict[str, float] = field(default_factory=dict)  # In fp16.
