@@ -8,6 +8,7 @@ data:
 
 task:
   model:
+    dropout: 0.3
     set_phrases: true
   int8: true
   start_from: null

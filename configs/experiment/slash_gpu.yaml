@@ -11,6 +11,8 @@ encoder:
   dropout: 0.1
 
 task:
+  model:
+    dropout: 0.3
   start_from: null
 
 trainer:

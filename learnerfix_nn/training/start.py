@@ -27,6 +27,8 @@ def following_start(config: Config, overrides: Iterable[str]) -> Config:
     start, defaults = _read(config).settings, _defaults(config)
     given = {override.partition("=")[0].lstrip("+") for override in overrides}
     theirs: Config = {"task": {key: start[key] for key in _INHERITED if key in start}}
+    if "model" in start:  # Dropout suits the amount of data, which is now another.
+        theirs["task"]["model"] = {key: value for key, value in start["model"].items() if key != "dropout"}
     theirs |= {"analyzer": {"name": start["analyzer"]}} if start.get("analyzer") else {}
     followed = _inherit(config, defaults, theirs, given)
     encoder = config.get("encoder")

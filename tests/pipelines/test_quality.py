@@ -20,17 +20,17 @@ def edits(text, corrected):
 
 
 @pytest.mark.parametrize(
-    ("name", "options", "least_f_score", "most_false_alarms"),
+    ("name", "least_f_score", "most_false_alarms"),
     [
-        ("check", {}, 44, 1),
-        ("correct", {}, 92, 3),
-        pytest.param("correct", {"grammar": "grammar-large"}, 93, 3, marks=pytest.mark.slow),
+        ("check", 44, 1),
+        ("correct", 92, 3),
+        pytest.param("correct-best", 93, 3, marks=pytest.mark.slow),
     ],
 )
-def test_errors_are_corrected_and_correct_text_is_left_alone(cases, name, options, least_f_score, most_false_alarms):
+def test_errors_are_corrected_and_correct_text_is_left_alone(cases, name, least_f_score, most_false_alarms):
     """The bounds leave room for the rounding of another processor."""
     hits = made = wanted = false_alarms = 0
-    for case, result in zip(cases, learnerfix_nn.load(name, **options)([case.text for case in cases]), strict=True):
+    for case, result in zip(cases, learnerfix_nn.load(name)([case.text for case in cases]), strict=True):
         ours = edits(case.text, result.corrected)
         gold = max((edits(case.text, right) for right in sorted(case.right)), key=lambda gold: len(gold & ours))
         hits, made, wanted = hits + len(gold & ours), made + len(ours), wanted + len(gold)
