@@ -27,6 +27,7 @@ task:
     spelling: true
   wide_tags: true
   passages: true
+  passes: 2  # On dev the second gains three points, and two more gain 0.3.
   int8: true
   phrases: 3000
   pretraining:
