@@ -23,6 +23,7 @@ def edits(text, corrected):
     ("name", "least_f_score", "most_false_alarms"),
     [
         ("check", 44, 1),
+        ("correct-fast", 82, 4),
         ("correct", 92, 3),
         pytest.param("correct-best", 93, 3, marks=pytest.mark.slow),
     ],
