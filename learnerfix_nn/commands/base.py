@@ -9,7 +9,6 @@ from typing import Any
 
 from learnerfix_nn.errors import InputError
 from learnerfix_nn.files.folders import is_same_file
-from learnerfix_nn.pipelines import pipeline_stages
 from learnerfix_nn.predictor import Loader
 
 
@@ -18,6 +17,7 @@ class Command(ABC):
 
     name: str
     summary: str
+    stages: Collection[str] = ()  # Of a pipeline.
 
     @abstractmethod
     def add_arguments(self, parser: ArgumentParser) -> None:
@@ -27,9 +27,9 @@ class Command(ABC):
     def run(self, arguments: Namespace, load: Loader) -> None:
         """Do the command's work, with `load` to open its models."""
 
-    def model_name(self, arguments: Namespace) -> str:
-        """Name the task or the pipeline that the command runs."""
-        return self.name
+    def chosen_model(self, arguments: Namespace) -> tuple[str, Collection[str]]:
+        """Name the task or the pipeline that the command runs under some flags, and a pipeline's tasks."""
+        return self.name, self.stages
 
 
 class Option:
@@ -97,12 +97,11 @@ def require_new_output(target: Path | None, inputs: Iterable[str | Path | None])
         raise InputError(f"--output {target} is one of the inputs, which would be lost")
 
 
-def load_model(load: Loader, name: str, arguments: Namespace, **options: Any) -> Any:
-    """Load a task's model or a pipeline, with `--checkpoint`, `--device` and `--precision` applied."""
+def load_model(load: Loader, name: str, arguments: Namespace, stages: Collection[str] = (), **options: Any) -> Any:
+    """The task's model, or the pipeline of `stages`, with `--checkpoint`, `--device` and `--precision` applied."""
     from learnerfix_nn.layers.runtime import keep_freed_memory
 
     keep_freed_memory()
-    stages = pipeline_stages(name)
     checkpoints = one_for_each_task(arguments.checkpoint, stages or [name])
     options |= {"device": arguments.device, "precision": arguments.precision}
     return load(name, **options, **checkpoints) if stages else load(checkpoints.get(name, name), **options)

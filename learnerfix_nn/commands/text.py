@@ -20,7 +20,6 @@ from learnerfix_nn.files import output
 from learnerfix_nn.files.documents import Reader
 from learnerfix_nn.files.essay import Essay
 from learnerfix_nn.files.inputs import Inputs
-from learnerfix_nn.pipelines import pipeline_stages
 from learnerfix_nn.predictor import Loader
 from learnerfix_nn.reports import plain
 from learnerfix_nn.reports.wording import usual_notes
@@ -86,8 +85,7 @@ class TextCommand(base.Command):
         kinds = "text, .docx, .odt, .rtf, PDF, .jsonl, a table or a folder"
         parser.add_argument("files", nargs="*", metavar="FILE", help=f"{kinds} (default: standard input)")
         parser.add_argument("--column", metavar="HEADING", help="the column of a table that holds the texts")
-        is_pipeline = bool(pipeline_stages(self.name))
-        base.add_checkpoint(parser, "once for each model to replace" if is_pipeline else f"default: {self.name}")
+        base.add_checkpoint(parser, "once for each model to replace" if self.stages else f"default: {self.name}")
         base.add_format(parser, self.formats)
         base.add_run_flags(parser)
         for option in self.options:
@@ -109,7 +107,12 @@ class TextCommand(base.Command):
     def run(self, arguments: Namespace, load: Loader) -> None:
         options = self.model_options(arguments)
         reader = Reader(arguments.column, arguments.encoding, self.reads_conllu)
-        model = cache(lambda: base.load_model(load, self.model_name(arguments), arguments, **options))
+
+        @cache
+        def model() -> Any:
+            name, stages = self.chosen_model(arguments)
+            return base.load_model(load, name, arguments, stages, **options)
+
         own_files = [Path(name) for name in (arguments.output, *self._option_files(arguments)) if name]
         inputs = Inputs(arguments.files, reader, own_files)
         results = Results(inputs, model, self.prediction_for(arguments), arguments.output)

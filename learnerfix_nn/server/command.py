@@ -10,7 +10,6 @@ from typing import Any
 
 from learnerfix_nn.commands.base import Command, add_checkpoint, add_device_flags, add_encoding, load_model
 from learnerfix_nn.errors import InputError
-from learnerfix_nn.pipelines import pipeline_stages
 from learnerfix_nn.pipelines.correct.command import add_quality
 from learnerfix_nn.predictor import Loader
 from learnerfix_nn.tasks.spell.command import Spell
@@ -61,15 +60,14 @@ class Serve(Command):
 
         def load_by_name(name: str) -> Any:
             command = self._commands[name]
-            model = command.model_name(arguments)
+            model, stages = command.chosen_model(arguments)
             options = {option.name: getattr(arguments, option.name, None) for option in getattr(command, "options", ())}
             if "cases" in options:
                 options["encoding"] = arguments.encoding
-            tasks = pipeline_stages(model) or [model]
-            checkpoints = [checkpoint for task in tasks for checkpoint in of_task.get(task, [])]
+            checkpoints = [checkpoint for task in stages or [name] for checkpoint in of_task.get(task, [])]
             flags = Namespace(**vars(arguments) | {"checkpoint": checkpoints})
             given = {option: value for option, value in options.items() if value is not None}
-            return load_model(load, model, flags, **given)
+            return load_model(load, model, flags, stages, **given)
 
         return load_by_name
 

@@ -75,6 +75,7 @@ def test_a_checkpoint_that_it_has_no_place_for_is_refused(cli, tmp_path):
     assert (status, errors) == (2, "learnerfix: tense is a tense checkpoint, not a grammar one\n")
 
 
+@pytest.mark.slow
 def test_an_export_keeps_its_quality(cli, tmp_path, passes):
     assert cli("export", "correct-fast", tmp_path / "out")[0] == 0
     (essay := tmp_path / "essay.txt").write_text(ESSAY)

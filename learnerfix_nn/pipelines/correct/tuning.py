@@ -51,8 +51,7 @@ def _judge(corrector: Corrector, pairs: Sequence[Pair]) -> Iterator[Judged]:
 
 def fit(judged: Sequence[Judged], wanted: int, min_precision: float) -> tuple[dict[str, Any], Metrics]:
     """Calibrate each model's edits, and then choose one threshold for all. `wanted` counts the gold edits."""
-    kinds = [kind for kind in STAGES["correct"] if any(edit.kind == kind for edit in judged)]
-    calibrations = {kind: _calibration([edit for edit in judged if edit.kind == kind]) for kind in kinds}
+    calibrations = {kind: _calibration([edit for edit in judged if edit.kind == kind]) for kind in STAGES["correct"]}
     confidences = [calibrations.get(edit.kind, Calibration())(edit.confidence) for edit in judged]
     right = [edit.is_right for edit in judged]
     curve = {threshold: figures_at(threshold, confidences, right, wanted) for threshold in THRESHOLDS}
