@@ -102,9 +102,8 @@ def _likely_tags(
     replaced = word_errors * reading.operations[..., Operation.REPLACE].exp()
     suspect = replaced >= _LEAST_PROB
     logits = model.replacement_logits(reading.word_states[suspect], batch["written"][suspect], embeddings)
-    for (row, index), phrases in zip(
-        suspect.nonzero().tolist(), _likely_phrases(logits, replaced[suspect]), strict=True
-    ):
+    replacements = _likely_phrases(logits, replaced[suspect])
+    for (row, index), phrases in zip(suspect.nonzero().tolist(), replacements, strict=True):
         found[row].replacements.extend((index, phrase, prob) for phrase, prob in phrases)
 
     gap_errors = reading.gap_errors.sigmoid() * batch["positions_mask"][:, 1:]
