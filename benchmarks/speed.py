@@ -197,9 +197,7 @@ def main() -> None:
         for name in arguments.models:
             for row in rows(name, arguments.forms, arguments.keep or Path(scratch)):
                 print(row, flush=True)
-            if arguments.beside and (
-                name in ("check", "correct") or (arguments.beside / "checkpoints" / name).is_dir()
-            ):
+            if arguments.beside and (name in PIPELINES or (arguments.beside / "checkpoints" / name).is_dir()):
                 print(row_of_release(name, arguments.beside.resolve()), flush=True)
 
 
