@@ -4,6 +4,7 @@ import html
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
+from itertools import chain, compress
 from typing import NamedTuple
 
 from rapidfuzz.distance import Postfix, Prefix
@@ -21,10 +22,12 @@ _BULLET = re.compile(r"\A\s*(?:[-*+•・–]|\d{1,3}[.)])\s+[*_]*\Z")
 _LONGEST_BULLET = 40  # Characters, with its indent.
 
 
-class _Character(NamedTuple):
+class _Stretch(NamedTuple):
+    """Visible text, with where each of its characters starts and ends in the source."""
+
     text: str
-    start: int  # In the source.
-    end: int
+    starts: Sequence[int]
+    ends: Sequence[int]
     fixed: bool
 
 
@@ -35,14 +38,17 @@ class Prose:
     """
 
     def __init__(self, source: str) -> None:
-        characters = list(_visible(source))
-        hidden = set(breaks_in_words("".join(character.text for character in characters)))
-        characters = [character for index, character in enumerate(characters) if index not in hidden]
+        stretches = list(_visible(source))
+        visible = "".join(stretch.text for stretch in stretches)
+        shown = [True] * len(visible)
+        for index in breaks_in_words(visible):
+            shown[index] = False
         self.source = source
-        self.text = _ODD_APOSTROPHE.sub("'", "".join(character.text for character in characters))
-        self._starts = [character.start for character in characters]
-        self._ends = [character.end for character in characters]
-        self._fixed = bytearray(character.fixed for character in characters)
+        self.text = _ODD_APOSTROPHE.sub("'", "".join(compress(visible, shown)))
+        self._starts = list(compress(chain.from_iterable(stretch.starts for stretch in stretches), shown))
+        self._ends = list(compress(chain.from_iterable(stretch.ends for stretch in stretches), shown))
+        fixed = b"".join(bytes([stretch.fixed]) * len(stretch.text) for stretch in stretches)
+        self._fixed = bytearray(compress(fixed, shown))
         for start, end in verbatim_spans(self.text):
             self._fixed[start:end] = b"\1" * (end - start)
 
@@ -99,22 +105,26 @@ class Prose:
         return all(self._ends[index - 1] == self._starts[index] for index in range(start + 1, end))
 
 
-def _visible(source: str) -> Iterator[_Character]:
+def _visible(source: str) -> Iterator[_Stretch]:
     markup = read_markup(source)
     for number, block in enumerate(markup.blocks):
         if number:
-            yield from [_Character("\n", block.start, block.start, True)] * 2
+            yield _Stretch("\n\n", [block.start] * 2, [block.start] * 2, fixed=True)
         for start, end, role in markup.runs(block.start, block.end):
             if role == Role.ENTITY:
                 yield from _decoded(source, start, end)
             elif role != Role.MARKUP:
-                yield from (_Character(source[i], i, i + 1, role == Role.LITERAL) for i in range(start, end))
+                yield _as_written(source, start, end, fixed=role == Role.LITERAL)
 
 
-def _decoded(source: str, start: int, end: int) -> Iterator[_Character]:
+def _decoded(source: str, start: int, end: int) -> Iterator[_Stretch]:
     for entity in re.compile("&[^;]*;").finditer(source, start, end):
         character = html.unescape(entity[0])
         if len(character) == 1:
-            yield _Character(character, *entity.span(), False)
+            yield _Stretch(character, [entity.start()], [entity.end()], fixed=False)
         else:
-            yield from (_Character(source[index], index, index + 1, True) for index in range(*entity.span()))
+            yield _as_written(source, *entity.span(), fixed=True)
+
+
+def _as_written(source: str, start: int, end: int, fixed: bool) -> _Stretch:
+    return _Stretch(source[start:end], range(start, end), range(start + 1, end + 1), fixed)

@@ -6,7 +6,7 @@ from functools import lru_cache
 from string import ascii_lowercase
 
 import lemminflect
-from wordfreq import zipf_frequency
+from wordfreq import get_frequency_dict, zipf_frequency
 
 SUBJECT_PRONOUNS = frozenset(["i", "you", "he", "she", "it", "we", "they"])
 MODAL = re.compile(r"can|ca|could|should|would|must|will|wo|might|may")
@@ -68,7 +68,8 @@ def _respelt(word: str) -> str | None:
         start, rest = word[:cut], word[cut:]
         neighbours |= {start + rest[1:], start + rest[1:2] + rest[0] + rest[2:]}
         neighbours |= {start + letter + ending for letter in ascii_lowercase for ending in (rest, rest[1:])}
-    lemmas = {lemma for neighbour in neighbours for lemma in _lemmas(neighbour)}
+    in_use = neighbours & get_frequency_dict("en").keys()  # The dictionary of verbs is slow to ask.
+    lemmas = {lemma for neighbour in in_use for lemma in _lemmas(neighbour)}
     return lemmas.pop() if len(lemmas) == 1 else None
 
 

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterator
-from functools import lru_cache
 
 import torch
 from jellyfish import metaphone
@@ -44,7 +43,6 @@ def spellings(words: Words) -> dict[int, Words]:
     return found
 
 
-@lru_cache(maxsize=1 << 16)
 def _candidates(written: str, is_name: bool) -> Words:
     lexicon, regular, sound = english(), inflections(written), metaphone(written)
     options = {word for word in lexicon.resembling(written) if is_plausible_slip(written, word)} | regular
