@@ -27,11 +27,11 @@ def has_vnni() -> bool:
     return getattr(torch.cpu, "_is_vnni_supported", bool)()
 
 
-def require_int8_training() -> None:
+def require_int8_training(compiles: bool) -> None:
     """Refuse a machine on which it would be slow, or fail at the first step."""
     if not weight_limit():
         raise InputError("training in int8 needs an x86 processor with AVX2: use precision=auto")
-    if has_vnni() and not shutil.which(os.environ.get("CXX", "g++")):
+    if compiles and not shutil.which(os.environ.get("CXX", "g++")):
         raise InputError("training in int8 needs a C++ compiler: install g++, or use precision=auto")
 
 
@@ -44,7 +44,7 @@ def _for_gradients(linear: nn.Linear, limit: int) -> tuple[Tensor, Tensor, Tenso
 
 
 class UncompiledInt8Linear(nn.Module):
-    """What `FrozenInt8Linear` is, for a processor without VNNI."""
+    """What `FrozenInt8Linear` is, where the layers are not compiled."""
 
     def __init__(self, linear: nn.Linear, samples: Tensor) -> None:
         super().__init__()

@@ -57,16 +57,17 @@ def quantise_encoder(encoder: Encoder, fingerprint: str) -> None:
 @torch.no_grad()
 def quantise_for_training(encoder: Encoder) -> None:
     """Put the frozen maps in int8, and leave the adapters to learn."""
-    if not encoder.adapts_whole_text:
+    if not (encoder.adapts_whole_text or (encoder.focused and encoder.settings.adapter_rank)):
         raise InputError("int8 trains only adapters, as of encoder=roberta_lora: use precision=auto, fp32 or bf16")
-    require_int8_training()
+    compiles = has_vnni() and not encoder.focused  # A focused encoder spends its time in layers that only predict.
+    require_int8_training(compiles)
     encoder.eval()
-    frozen = FrozenInt8Linear if has_vnni() else UncompiledInt8Linear
+    frozen = FrozenInt8Linear if compiles else UncompiledInt8Linear
     for name, samples in sample_inputs(encoder, lambda: [_read_text(encoder, text) for text in SAMPLES]).items():
         linear: Any = encoder.get_submodule(name)
         if not linear.weight.requires_grad:
             encoder.set_submodule(name, frozen(linear, samples))
-    if has_vnni():
+    if compiles:
         encoder.compiled_layer = compiled_layer()
     encoder.train()
 

@@ -121,10 +121,12 @@ def test_a_frozen_int8_map_gives_the_outputs_and_gradients_of_the_real_one(kind)
 
 
 @pytest.mark.slow
-def test_adapters_learn_in_int8_what_they_learn_in_fp32(run, tiny, pretrained, tmp_path):
+@pytest.mark.parametrize(("task", "focus"), [("grammar", False), ("tense", True)])
+def test_adapters_learn_in_int8_what_they_learn_in_fp32(run, tiny, pretrained, tmp_path, task, focus):
     def adapters(precision):
-        settings = [word for word in tiny("grammar", tmp_path / precision) if not word.startswith("encoder")]
-        folder = run([*settings, f"encoder={pretrained}", "encoder.adapter_rank=4", f"precision={precision}"])
+        settings = [word for word in tiny(task, tmp_path / precision) if not word.startswith("encoder")]
+        encoder = [f"encoder={pretrained}", "encoder.adapter_rank=4", f"encoder.focus={focus}"]
+        folder = run([*settings, *encoder, f"precision={precision}"])
         weights = Checkpoint.read(folder / "checkpoint").weights
         return torch.cat([weight.flatten().float() for name, weight in sorted(weights.items()) if ".up." in name])
 
