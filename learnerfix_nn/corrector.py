@@ -18,6 +18,7 @@ from learnerfix_nn.text.edits import Correction
 class EnglishCorrector(Predictor[Correction]):
     categories = frozenset(CATEGORIES)  # Of the edits that it gives.
     _choice = Choice()
+    _explains = True
 
     @abstractmethod
     def correct(self, readings: Sequence[Reading]) -> list[Correction]:
@@ -34,10 +35,18 @@ class EnglishCorrector(Predictor[Correction]):
         chooser._choice = Choice(min_confidence, max_edits, notes)
         return chooser
 
+    def for_text_alone(self) -> Self:
+        """Give the same corrector without the parsing behind its notes, unless that decides which edits are kept."""
+        quick = copy(self)
+        quick._explains = self.categories != frozenset(CATEGORIES) or self._choice != Choice()
+        return quick
+
     def _predict(self, texts: Sequence[str]) -> list[Correction]:
         readings = [Reading(text) for text in texts]
         with shared_outputs():
             results = self.correct(readings)
+            if not self._explains:
+                return results
             if parser := self.parser():
                 results = explained(readings, results, parser)
         wanted = ([edit for edit in result.edits if edit.category in self.categories] for result in results)

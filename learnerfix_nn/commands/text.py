@@ -28,6 +28,7 @@ from learnerfix_nn.text.language import WrongLanguageWarning, could_be
 log = logging.getLogger(__name__)
 
 _FORMATS_OF_HINTS = ("report", "lint", "html", "docx")
+_FORMATS_WITHOUT_NOTES = ("text", "diff")
 
 
 class Results:
@@ -167,10 +168,12 @@ class CorrectionCommand(TextCommand):
         def predict(model: Any, essays: list[Essay]) -> Iterable[Any]:
             if arguments.tokenised:
                 return [correct_tokenised(model, essay.text) for essay in essays]
+            if self.language != "English":
+                return self.predict(model, essays)
             for essay in essays:
-                if self.language == "English" and is_tokenised(essay.text):
+                if is_tokenised(essay.text):
                     complain(f"{essay.id} looks tokenised: give --tokenised, or its corrections will not be")
-            return self.predict(model, essays)
+            return self.predict(model.for_text_alone() if arguments.format in _FORMATS_WITHOUT_NOTES else model, essays)
 
         return (lambda model, essays: map(as_hints, predict(model, essays))) if arguments.hints else predict
 

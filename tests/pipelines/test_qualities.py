@@ -54,6 +54,16 @@ def test_only_a_sentence_with_an_edit_is_parsed(fast, passes):
     assert sum(count for name, count in passes if "MiniLM" in name) == 2  # Before and after.
 
 
+@pytest.mark.parametrize(
+    ("flags", "corrected", "is_parsed"),
+    [([], CORRECTED, False), (["--only=SPELL"], ESSAY.replace("beatiful", "beautiful"), True)],
+)
+def test_text_alone_is_parsed_only_to_choose_edits(cli, tmp_path, passes, flags, corrected, is_parsed):
+    (essay := tmp_path / "essay.txt").write_text(ESSAY)
+    assert cli("correct", essay, "--quality=fast", "--format=text", *flags)[1] == corrected
+    assert any("MiniLM" in name for name, _ in passes) == is_parsed
+
+
 def test_it_takes_the_options_of_correct():
     def corrected(**options):
         return learnerfix_nn.load("correct-fast", **options)("My freind likes the colur of two car.").corrected
