@@ -5,6 +5,7 @@ import json
 import re
 import shlex
 import shutil
+import textwrap
 from pathlib import Path
 
 import docx
@@ -58,6 +59,16 @@ def test_each_command_is_accepted(page):
             assert settings_of(arguments)["output_dir"]
         elif arguments:
             assert parser().parse_args(arguments).command == arguments[0]
+
+
+def test_the_readme_shows_what_correct_prints(cli, monkeypatch):
+    """But for the confidences, which differ by a few points between processors."""
+    example = re.search(r"^    \$ (.*)\n((?:    .*\n)+)", (ROOT / "README.md").read_text("utf-8"), re.MULTILINE)
+    piped, arguments, _ = parts(example[1])
+    monkeypatch.setattr("sys.stdin", io.TextIOWrapper(io.BytesIO(piped.encode())))
+    shown, printed = (re.split(r"(\d+)% sure", text) for text in (textwrap.dedent(example[2]), cli(*arguments)[1]))
+    assert printed[::2] == shown[::2]
+    assert list(map(int, printed[1::2])) == pytest.approx(list(map(int, shown[1::2])), abs=8)
 
 
 @pytest.fixture

@@ -11,6 +11,7 @@ task:
     weighs_forms: true
   clean_share: 0.2
   generated_share: 0.9
+  drills: true
 
 trainer:
   epochs: 3

@@ -1,5 +1,5 @@
 # @package _global_
-# The recipe of checkpoints/tense.
+# The first stage of checkpoints/tense.
 defaults:
   - override /task: tense
   - override /data: fce_wi

@@ -14,6 +14,7 @@ task:
   tagger: null  # A grammar checkpoint to consult on doubtful words. It must not have been trained on the dev data.
   clean_share: 1.0  # How many of the essays' sentences with no misspelling to train on.
   generated_share: 0.0  # How many of the essays to train on again, corrected and then given generated errors.
+  drills: false  # Add model-written sentences whose right words look like slips, as in "hand it in to me".
 
 trainer:
   epochs: 6

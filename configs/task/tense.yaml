@@ -34,6 +34,7 @@ task:
     epochs: 6
     versions: 6  # How many differently corrupted copies those epochs take turns with.
     rate: 0.2
+    sentences: 0  # So many lone sentences with such errors join the real essays. Texts with no edits then only give those.
 
 trainer:
   epochs: 6

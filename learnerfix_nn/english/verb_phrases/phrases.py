@@ -204,6 +204,11 @@ def _conjuncts(tree: Tree, head: int, chain: Sequence[Verb]) -> Iterator[int]:
             yield index
 
 
+def is_time_word(word: str) -> bool:
+    """Whether a word in lower case may say when: "night", "ago", "2015"."""
+    return bool(_TIME_WORD.fullmatch(word))
+
+
 def time_expressions(phrase: Phrase) -> list[range]:
     """The words of each phrase that says when: "last night", "two years ago"."""
     tree = phrase.tree
@@ -211,7 +216,7 @@ def time_expressions(phrase: Phrase) -> list[range]:
     return [
         tree.span(index)
         for index in modifiers
-        if _TIME_WORD.fullmatch(word_at(tree, index))
+        if is_time_word(word_at(tree, index))
         and (tree.relation(index) != "obj" or word_at(tree, index - 1) in ("last", "next"))
     ]
 

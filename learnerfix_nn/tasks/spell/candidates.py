@@ -21,9 +21,7 @@ _MAX_FOR_NON_WORD = 10
 _MAX_FOR_REAL_WORD = 3
 _USUAL_CONFUSION = 6
 _USER_WORD_ZIPF = 4.0
-_INTERJECTIONS = frozenset(["hey", "hi", "oh", "ah", "wow", "yeah", "yep", "yo", "ok", "bye", "ha", "oops", "um"])
 _DERIVATIONS = ("d", "ed", "ly")
-_RIGHT_APART = re.compile(r"(?:in|on) to .*|(?:every|any|some) (?:one|body) (?:of|\W*)|any (?:more|way) (?:of|to|than)")
 _BEFORE_CLITIC = re.compile(r" (?='|n't)")
 
 
@@ -64,11 +62,7 @@ class CandidateGenerator:
         confused = self.stats.corrections(written)
         if self.lexicon.knows(written):
             beside_foreign = any(map(self._is_foreign_neighbour, (left, right)))
-            options = (
-                []
-                if is_name or beside_foreign or _is_greeting(written, left)
-                else self._for_real_word(written, left, right)
-            )
+            options = [] if is_name or beside_foreign else self._for_real_word(written, left, right)
         else:
             options = self._for_non_word(written, left, right)
             if is_name or is_romaji(written):
@@ -77,10 +71,8 @@ class CandidateGenerator:
                 ]
         return [word for word in options if word != VARIANTS.get(written) and keeps_meaning(written, word)]
 
-    def for_words(self, written: str, right: str) -> list[str]:
+    def for_words(self, written: str) -> list[str]:
         """Offer one word for neighbours that may be one: "news paper"."""
-        if _is_right_apart(written, right):
-            return []
         joined = written.replace(" ", "")
         options = dict.fromkeys(self.stats.corrections(written))
         # Three words make one so rarely that a near miss is worth offering too: "now a day".
@@ -142,18 +134,6 @@ class CandidateGenerator:
 
     def _bigram_score(self, first: str, second: str) -> float:
         return self.lexicon.pair_strength(first, second) / 2 + (2 if self.stats.count(f"{first} {second}") else 0)
-
-
-@rule("meaning", off=False)
-def _is_greeting(written: str, left: str) -> bool:
-    """Essays have few interjections, so the model takes one that opens a sentence for a slip."""
-    return written in _INTERJECTIONS and not left.isalpha()
-
-
-@rule("meaning", off=False)
-def _is_right_apart(written: str, right: str) -> bool:
-    """Only the whole sentence tells "hand it in to me" or "every one of them" from the joined word."""
-    return bool(_RIGHT_APART.fullmatch(f"{written} {right}"))
 
 
 @lru_cache(maxsize=1 << 16)

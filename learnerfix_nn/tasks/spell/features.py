@@ -154,11 +154,12 @@ def _describe(lattice: Lattice, node: Node, generator: CandidateGenerator, in_do
 
     def word_features(phrase: str) -> WordFeatures:
         parts = phrase.split()
+        other_uses = max(0, in_document[phrase] - (phrase == written))
         return WordFeatures(
             is_listed=generator.lists(phrase),
             zipf=generator.zipf(phrase) / 7,
             corpus_count=log1p(stats.count(phrase)) / 8,
-            document_count=log1p(max(0, in_document[phrase] - (phrase == written))),
+            document_count=log1p(other_uses + (phrase in generator.user_words)),  # To list a word is to use it.
             inner_bigram=lexicon.pair_strength(*parts[:2]) / 8 if len(parts) > 1 else 0,
             spaces=len(parts) - 1,
             left_bigram=lexicon.pair_strength(left, parts[0]) / 8,

@@ -117,7 +117,7 @@ def _corrections(
             if fixed[last] or names[last] or "\n" in gap or "\r" in gap:
                 break
             written = " ".join(words[first : last + 1])
-            for option in generator.for_words(written, words[last + 1]):
+            for option in generator.for_words(written):
                 yield Candidate(first, last + 1, written, option)
 
 

@@ -10,4 +10,5 @@ TASK = Task(
     evaluate=late(f"{__package__}.learning.evaluation:evaluate"),
     tune=late(f"{__package__}.learning.tuning:retune"),
     sample="I recieved your leter last week, and I was very happy to read it.",
+    credits=late(f"{__package__}.data.drills:credits"),
 )

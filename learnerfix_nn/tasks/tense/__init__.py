@@ -8,5 +8,5 @@ The sections are those of its first version, 大域的文脈情報を用いた�
     3.2  Their templates              features.py: TEMPLATES
     3.3  The CRF, and T-CRF           model.py, decoding.py
     4    Baselines and measures       model.py: ModelSettings; learning/gold.py
-    Ours: an encoder, and the tagger  windows.py, states.py, stacking.py, retagging.py, data/generate.py
+    Ours: an encoder, and the tagger  windows.py, states.py, stacking.py, data/generate.py, data/lone_sentences.py
 """

@@ -16,7 +16,6 @@ from learnerfix_nn.predictor import check_threshold, regroup
 from learnerfix_nn.scoring.calibration import Calibration
 from learnerfix_nn.tasks.tense.decoding import PhrasePrediction, calibrated_edits, predict_phrases
 from learnerfix_nn.tasks.tense.model import ModelSettings, TenseModel
-from learnerfix_nn.tasks.tense.retagging import RetaggingAnalyzer
 from learnerfix_nn.tasks.tense.stacking import Weights, consult, stacked
 from learnerfix_nn.tasks.tense.windows import essay_windows
 from learnerfix_nn.text.document import Analyzer
@@ -53,12 +52,11 @@ class TenseCorrector(EnglishCorrector):
         self.phrase_threshold = self.detection_threshold if threshold is None else threshold
         self.calibration = Calibration(*tuned["calibration"])
         self.model, self.runtime = checkpoint.model(build_model, runtime), runtime
-        self._parser = analyzer()
-        self.analyzer: Analyzer = RetaggingAnalyzer(self._parser, tagger) if tagger else self._parser
+        self.analyzer = analyzer()
         self.tagger, self._weights = tagger, Weights(**tuned.get("stacking", {}))
 
     def parser(self) -> Analyzer:
-        return self._parser
+        return self.analyzer
 
     def correct(self, readings: Sequence[Reading]) -> list[Correction]:
         documents = [reading.sentences for reading in readings]

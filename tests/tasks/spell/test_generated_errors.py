@@ -24,6 +24,14 @@ def test_generated_errors_lead_back_and_are_of_every_kind(analyzer):
     assert "Tom" not in {word for _, word in errors}
 
 
+def test_a_compound_is_parted_unless_correct_text_has_it_so(analyzer):
+    text = "Last weekend he had shut one percent of them. " * 300
+    generator = ErrorGenerator(CorpusStats().add(text + "One per cent. " * 3, []))
+    written = {edit.original for edit in corrections(generator.corrupt("essay", text, analyzer.analyze([text])[0]))}
+    assert written >= {"week end", "shuted", "shutted"}
+    assert "per cent" not in written
+
+
 @pytest.mark.parametrize(
     ("text", "form", "others"), [("He shuted", "shut", {"shuted", "shouted"}), ("I wont", "won't", {"wont"})]
 )

@@ -64,12 +64,12 @@ def test_a_modal_with_an_ending_has_no_irregular_form():
 
 
 def test_tokens_have_the_corrected_words_and_their_tags(spell):
-    tokens = spell("Infact it is verey good.").tokens
+    tokens = spell("Inspite of that it is verey good.").tokens
     assert [(token.start, token.end, token.word, token.tag) for token in tokens[:2]] == [
         (0, 2, "In", "IN"),
-        (2, 6, "fact", "NN"),
+        (2, 7, "spite", "NN"),
     ]
-    assert (tokens[4].word, tokens[4].tag) == ("very", "RB")
+    assert (tokens[6].word, tokens[6].tag) == ("very", "RB")
 
 
 def test_runners_up_are_ranked_below_the_correction(spell):
@@ -85,9 +85,7 @@ def test_a_chosen_variety_is_enforced():
     assert learnerfix_nn.load("spell", variety="american")(text).corrected == text.replace("favourite", "favorite")
 
 
-@pytest.mark.parametrize(
-    "typed", ["zorblx", pytest.param("zorblaxe", marks=pytest.mark.xfail(reason="the model is too unsure of it"))]
-)
+@pytest.mark.parametrize("typed", ["zorblx", "zorblaxe"])
 def test_a_dictionary_adds_words(typed, cli, spell, tmp_path):
     text = f"We use freind and the {typed} every day."
     (tmp_path / "essay.txt").write_text(text)

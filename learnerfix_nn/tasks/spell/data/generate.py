@@ -21,6 +21,7 @@ from learnerfix_nn.text.edits import Edit
 _WORD = re.compile(r"(?<![\w'’-])[A-Za-z][a-z]*(?:'[a-z]+)?(?![\w'’-])")
 _DOUBLES_ITS_END = re.compile(r"[^aeiou]+[aeiou][gmnpt]")
 _VOWELS = "aeiou"
+_SHORTEST_PART, _PART_ZIPF = 3, 4.3  # Of a compound.
 
 # How often a word gets each kind of error, if it can have it.
 _POSSESSIVE_PROB = 0.9
@@ -29,6 +30,7 @@ _REGULARISED_PROB = 0.1
 _LIKE_REGULARISED_PROB = 0.5
 _LIKE_CONTRACTION_PROB = 0.015
 _REAL_WORD_PROB = 0.004
+_PARTED_PROB = 0.02
 _CONFUSION_BOOST, _MAX_CONFUSION_PROB = 5, 0.15  # Times the learners' own rate.
 
 
@@ -38,7 +40,7 @@ class ErrorGenerator:
         self._written_for: dict[str, Counter[str]] = defaultdict(Counter)
         for written, words in stats.confusions.items():
             for word, count in words.items():
-                if _is_another_word(written, word):
+                if _is_another_word(written, word) or (written.replace(" ", "") == word and not stats.count(written)):
                     self._written_for[word][written] = count
 
     def corrupt(self, name: str, text: str, tagged: Sequence[Sentence]) -> Record:
@@ -69,6 +71,14 @@ class ErrorGenerator:
         yield _LIKE_REGULARISED_PROB, _like_regularised(word)
         yield _LIKE_CONTRACTION_PROB, [slip for slip in _slips(word) if slip in CONTRACTION_BY_LETTERS]
         yield _REAL_WORD_PROB, _real_word_slips(word)
+        yield _PARTED_PROB, [pair for pair in _parted(word) if not self._stats.count(pair)]  # "per cent" is right too.
+
+
+@cache
+def _parted(word: str) -> list[str]:
+    """A compound as two words: "week end"."""
+    cuts = [(word[:place], word[place:]) for place in range(_SHORTEST_PART, len(word) - _SHORTEST_PART + 1)]
+    return [" ".join(parts) for parts in cuts if all(english().zipf(part) >= _PART_ZIPF for part in parts)]
 
 
 @cache
@@ -95,12 +105,14 @@ def _regularised(word: str, tag: str) -> list[str]:
     if tag not in ("VBD", "VBN", "NNS"):
         return []
     stems = {word, *lemminflect.getLemma(word, upos="NOUN" if tag == "NNS" else "VERB")}
-    forms = {f"{stem}s" if tag == "NNS" else _regular_past(stem) for stem in stems}
+    forms = {form for stem in stems for form in ([f"{stem}s"] if tag == "NNS" else _regular_pasts(stem))}
     return sorted(form for form in forms if irregular_form(form, ()))
 
 
-def _regular_past(stem: str) -> str:
-    return f"{stem}{stem[-1]}ed" if _DOUBLES_ITS_END.fullmatch(stem) else f"{stem.removesuffix('e')}ed"
+def _regular_pasts(stem: str) -> list[str]:
+    """A learner may or may not double the last letter."""
+    doubled = [f"{stem}{stem[-1]}ed"] if _DOUBLES_ITS_END.fullmatch(stem) else []
+    return [f"{stem.removesuffix('e')}ed", *doubled]
 
 
 @cache

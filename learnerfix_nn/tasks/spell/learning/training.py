@@ -6,10 +6,11 @@ from dataclasses import asdict
 from functools import cached_property
 from typing import Any
 
-from datasets import Dataset
+from datasets import Dataset, concatenate_datasets
 
 from learnerfix_nn.checkpoint.folder import Checkpoint, trained_weights
 from learnerfix_nn.corpora.cache import derive
+from learnerfix_nn.corpora.columns import RECORD
 from learnerfix_nn.corpora.schema import Record, corrected_text
 from learnerfix_nn.english.reading.tokenise import split_sentences
 from learnerfix_nn.errors import InputError
@@ -17,6 +18,7 @@ from learnerfix_nn.layers.building import place
 from learnerfix_nn.storage import digest, source_digest
 from learnerfix_nn.tasks.spell.candidates import CandidateGenerator
 from learnerfix_nn.tasks.spell.corpus_stats import CorpusStats
+from learnerfix_nn.tasks.spell.data.drills import drill_documents
 from learnerfix_nn.tasks.spell.data.generate import ErrorGenerator
 from learnerfix_nn.tasks.spell.data.supervision import GoldLabeller, confusions
 from learnerfix_nn.tasks.spell.decoder import CorrectionBias, LatticeDecoder
@@ -63,6 +65,9 @@ class SpellTraining:
         key += [encoder, self.model.mode == "tagging", self.model.weighs_forms]
         key += [setup.settings["clean_share"], setup.settings["generated_share"]]
         examples = derive(setup.train, self._make_examples, EXAMPLE, "examples", key)
+        if setup.settings["drills"]:
+            drills = derive(Dataset.from_list(drill_documents(), RECORD), self._make_drills, EXAMPLE, "examples", key)
+            examples = concatenate_datasets([examples, drills])
         self._examples = with_frozen_states(examples, self.model.encoder, setup.runtime)
 
     @cached_property
@@ -97,6 +102,12 @@ class SpellTraining:
             if not trees and random.Random(corrected).random() < settings["generated_share"]:
                 corrupted = self._errors.corrupt(document["id"], corrected, tagged)
                 yield from self._examples_of(corrupted, tagged, generator, clean_share=0)
+
+    def _make_drills(self, documents: list[Record]) -> Iterator[dict[str, Any]]:
+        """The counts leave them out, or the model would know them by their word pairs."""
+        analyses = self._setup.analyzer().analyze([document["text"] for document in documents])
+        for document, tagged in zip(documents, analyses, strict=True):
+            yield from self._examples_of(document, tagged, CandidateGenerator(self._stats), clean_share=1)
 
     def _examples_of(
         self, document: Record, tagged: list[Sentence], generator: CandidateGenerator, clean_share: float

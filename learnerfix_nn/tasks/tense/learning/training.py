@@ -7,10 +7,10 @@ from itertools import chain
 from typing import Any
 
 import torch
-from datasets import Dataset
+from datasets import Dataset, concatenate_datasets
 
 from learnerfix_nn.checkpoint.folder import Checkpoint, trained_weights
-from learnerfix_nn.corpora.cache import derive
+from learnerfix_nn.corpora.cache import derive, shards
 from learnerfix_nn.corpora.columns import RECORD
 from learnerfix_nn.corpora.schema import Record
 from learnerfix_nn.english.verb_phrases.tenses import INDEX, TENSES, Tense
@@ -21,11 +21,11 @@ from learnerfix_nn.layers.sentence_cache import SentenceCache
 from learnerfix_nn.storage import source_digest
 from learnerfix_nn.tasks.tense.data.generate import ErrorGenerator
 from learnerfix_nn.tasks.tense.data.labels import label_essays, read_corrected
+from learnerfix_nn.tasks.tense.data.lone_sentences import lone_sentences
 from learnerfix_nn.tasks.tense.decoding import predict_phrases
 from learnerfix_nn.tasks.tense.learning.gold import GoldCorpus
 from learnerfix_nn.tasks.tense.learning.tuning import tune
 from learnerfix_nn.tasks.tense.model import ModelSettings, TenseModel
-from learnerfix_nn.tasks.tense.retagging import RetaggingAnalyzer
 from learnerfix_nn.tasks.tense.states import state_width
 from learnerfix_nn.tasks.tense.windows import essay_windows
 from learnerfix_nn.training.contract import Metrics, Setup
@@ -57,7 +57,11 @@ class TenseTraining:
         if self._states_from:
             self._vocabulary["tagger_width"] = state_width(self._states_from)
 
-        real = self._examples(setup.train)
+        generated = setup.settings["generated"]
+        self._essays, dev = (
+            _corrected(split) if generated["sentences"] else split for split in (setup.train, setup.dev)
+        )
+        real = self._examples(self._essays)
         if all(right == written for right, written in _tense_pairs(real)):
             raise InputError("the training data corrects no tense: it needs texts before and after correction")
         known = setup.start.vocabulary["features"] if setup.start else []
@@ -69,14 +73,16 @@ class TenseTraining:
             rows = by_label(self.model.features.weight, [None, *features], learned, [None, *known])
             take_weights(self.model, setup.start.weights | {"features.weight": rows})
         place(self.model, setup.runtime, training=True)
-        self._real = with_frozen_states(real, self._encoder, setup.runtime)
 
-        generated = setup.settings["generated"]
         self.warmup_epochs: int = generated["epochs"]
         self._generator = ErrorGenerator(_tense_pairs(real), generated["rate"])
+        self._mixed = with_frozen_states(real, self._encoder, setup.runtime)
+        if generated["sentences"]:
+            sentences = lone_sentences(chain.from_iterable(shards(setup.train)), generated["sentences"])
+            with_errors = self._with_errors(Dataset.from_list(sentences, RECORD), "sentences")
+            self._mixed = concatenate_datasets([self._mixed, with_errors])
 
-        dev_analyzer = RetaggingAnalyzer(self._analyzer, self._tagger) if self._tagger else self._analyzer
-        self._dev = GoldCorpus.of(setup.dev, dev_analyzer)
+        self._dev = GoldCorpus.of(dev, self._analyzer)
         self._tagged_dev = SentenceCache(sum(len(essay.sentences) for essay in self._dev.essays))
         with self._tagged_dev.active():
             self._dev_windows = essay_windows(self._dev.essays, self._encoder, self._states_from)
@@ -84,14 +90,17 @@ class TenseTraining:
 
     def examples(self, epoch: int) -> Dataset:
         if epoch >= self.warmup_epochs:
-            return self._real
-        seed = str(epoch % self._setup.settings["generated"]["versions"])
+            return self._mixed
+        return self._with_errors(self._essays, str(epoch % self._setup.settings["generated"]["versions"]))
+
+    def _with_errors(self, source: Dataset, seed: str) -> Dataset:
+        """Make examples of the corrected texts, with errors put into them."""
 
         def corrupt(documents: list[Record]) -> Iterator[Record]:
             for document, essay in zip(documents, read_corrected(documents, self._analyzer), strict=True):
                 yield self._generator.corrupt(document["id"], essay, seed)
 
-        documents = derive(self._setup.train, corrupt, RECORD, "generated", [self._key, repr(self._generator), seed])
+        documents = derive(source, corrupt, RECORD, "generated", [self._key, repr(self._generator), seed])
         return with_frozen_states(self._examples(documents), self._encoder, self._setup.runtime)
 
     def validate(self) -> Metrics:
@@ -115,6 +124,11 @@ class TenseTraining:
         subwords = self._encoder and [asdict(self._encoder.settings), self._vocabulary["pieces"]]
         tagger = self._states_from and self._states_from.fingerprint
         return derive(documents, make, EXAMPLE, "examples", [self._key, subwords, tagger])
+
+
+def _corrected(documents: Dataset) -> Dataset:
+    """The documents that have edits. The others are prose, which is there only to give sentences."""
+    return documents.select([index for index, edits in enumerate(documents["edits"]) if edits], keep_in_memory=True)
 
 
 def _tensors(examples: Dataset) -> Iterator[Tensors]:

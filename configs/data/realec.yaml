@@ -1,0 +1,3 @@
+defaults: [files, _self_]
+
+corpora: [realec]
