@@ -28,6 +28,7 @@ def main() -> None:
     documents = [document for path in arguments.files for document in load_path(path)][:: arguments.every]
     model = load_model(arguments, **({"cases": arguments.cases} if arguments.cases else {}))
     is_japanese = model.language == "Japanese"
+    model = model if is_japanese else model.for_text_alone()
     split: Callable[[str], Words] = tuple if is_japanese else english_words
     texts = [document["text"] for document in documents]
     gold = edits_of(texts, list(map(corrected_text, documents)), split)

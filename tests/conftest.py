@@ -1,5 +1,7 @@
+import json
 import logging
 import os
+import shutil
 from functools import cache
 from pathlib import Path
 
@@ -41,6 +43,16 @@ def analyzer():
 @pytest.fixture(scope="session")
 def tense():
     return learnerfix_nn.load("tense")
+
+
+@pytest.fixture(scope="session")
+def light_reranker(tmp_path_factory):
+    """The shipped reranker with the default tagger, which spares the download of the large one."""
+    folder = shutil.copytree(ROOT / "checkpoints/rerank", tmp_path_factory.mktemp("light") / "rerank")
+    config, of_spell = (json.loads((path / "config.json").read_text()) for path in (folder, ROOT / "checkpoints/spell"))
+    config["settings"] |= {name: of_spell["settings"][name] for name in ("tagger", "tagger_fingerprint")}
+    (folder / "config.json").write_text(json.dumps(config))
+    return folder
 
 
 @pytest.fixture(scope="session")

@@ -20,7 +20,7 @@ task:
       agreement: false
     edit_words: false
     margin: 0.1
-  tagger: grammar
+  tagger: grammar-large
   judge_trainer:
     epochs: 1
 

@@ -71,7 +71,7 @@ def test_the_inference_requirements_are_the_others_less_those_for_training_and_s
     assert lean == [line for line in everything if re.match(r"[\w-]+", line)[0] not in NOT_FOR_INFERENCE]
 
 
-def test_every_model_predicts_without_them():
+def test_every_model_predicts_without_them(light_reranker):
     modules = [name.partition("-")[0] for name in NOT_FOR_INFERENCE - {"mpmath"}]  # Torch brings that.
     script = f"""
 import sys
@@ -79,7 +79,7 @@ sys.modules.update(dict.fromkeys({[*modules, "omegaconf", "pyarrow", "starlette"
 from learnerfix_nn import load
 print(load("correct")("She have two sister.").corrected)
 print(load("slash")("When it stopped, we went home.").slashed)
-print(load("rerank")({{"source": "He go .", "candidates": ["He goes ."]}}).corrected)
+print(load({str(light_reranker)!r})({{"source": "He go .", "candidates": ["He goes ."]}}).corrected)
 cases = [("サーバ", "サーバー"), ("見て下さい。", "見てください。")]
 print(load("proofread", cases=cases)("サーバを再起動する。").corrected)
 """

@@ -28,9 +28,9 @@ def nbest_of(source, *texts):
     return NBestList(source, [Candidate(text) for text in texts])
 
 
-@pytest.fixture(scope="module")
-def reranker():
-    return learnerfix_nn.load("rerank")
+@pytest.fixture(scope="module", params=["light", pytest.param("shipped", marks=pytest.mark.slow)])
+def reranker(request, light_reranker):
+    return learnerfix_nn.load(light_reranker if request.param == "light" else "rerank")
 
 
 @given(SENTENCES, SENTENCES)
@@ -159,11 +159,12 @@ def test_the_correctors_tense_gives_way_only_to_a_sign_of_the_past(reranker, ope
     assert reranker({"source": source, "candidates": candidates}).corrected == expected
 
 
-def test_the_command_combines_systems_that_it_never_met(cli, tmp_path):
+def test_the_command_combines_systems_that_it_never_met(cli, light_reranker, tmp_path):
     outputs = ["He have two cat .", "He has two cat .", "He have two cats .", "He has two cats !"]
     for name, text in zip("sabc", outputs, strict=True):
         (tmp_path / name).write_text(text + "\n")
-    files = ["--source", tmp_path / "s", "--systems", *(tmp_path / name for name in "abc")]
+    files = ["--checkpoint", light_reranker, "--source", tmp_path / "s", "--systems"]
+    files += [tmp_path / name for name in "abc"]
     assert cli("rerank", *files, "--combine") == (0, "He has two cats .\n", "")
     (tmp_path / "c").write_text("")
     assert "has 0 lines" in cli("rerank", *files)[2]
