@@ -15,7 +15,6 @@ from learnerfix_nn.english.words.lexicon import english
 from learnerfix_nn.english.words.misformed import inflections
 from learnerfix_nn.english.words.varieties import VARIANTS
 from learnerfix_nn.tasks.spell.corpus_stats import CorpusStats
-from learnerfix_nn.text.rules import rule
 
 _MAX_FOR_NON_WORD = 10
 _MAX_FOR_REAL_WORD = 3
@@ -61,8 +60,7 @@ class CandidateGenerator:
         """Offer what a word between two others may have been meant as."""
         confused = self.stats.corrections(written)
         if self.lexicon.knows(written):
-            beside_foreign = any(map(self._is_foreign_neighbour, (left, right)))
-            options = [] if is_name or beside_foreign else self._for_real_word(written, left, right)
+            options = [] if is_name else self._for_real_word(written, left, right)
         else:
             options = self._for_non_word(written, left, right)
             if is_name or is_romaji(written):
@@ -80,11 +78,6 @@ class CandidateGenerator:
             if self.lists(word) and self.zipf(word) >= 3:
                 options[word] = None
         return [words for words in options if keeps_meaning(written, words)]
-
-    @rule("meaning", off=False)
-    def _is_foreign_neighbour(self, word: str) -> bool:
-        """Beside an unknown word that is no slip, a word is probably not English either."""
-        return word.isalpha() and not self.lexicon.knows(word) and not self._for_non_word(word, "", "")
 
     def _for_non_word(self, written: str, left: str, right: str) -> list[str]:
         confused, sound, regular = self.stats.corrections(written), metaphone(written), inflections(written)
