@@ -3,16 +3,20 @@ BIN := .venv/bin
 # Packages are compiled when first imported. Many images forbid keeping that, and each process would then do it again.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: train test test-all check-gpu check-install check-slurm
+.PHONY: train lint test test-all check-gpu check-install check-slurm
 
 train: .venv/installed
 	$(BIN)/python train.py task=tense
 
-test: .venv/installed
+lint: .venv/installed
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/lint-imports --no-cache
 	$(BIN)/mypy
+
+# The encoders download while the linters run.
+test: .venv/installed
+	$(MAKE) --no-print-directory --jobs 2 lint .venv/encoders
 	OMP_NUM_THREADS=1 $(BIN)/pytest --numprocesses 2 --dist loadfile --no-loadscope-reorder -m "not slow"
 
 test-all: test
@@ -27,6 +31,10 @@ check-install:
 
 check-slurm: .venv/installed
 	PATH="$(abspath $(BIN)):$$PATH" tests/check_slurm.sh
+
+.venv/encoders: .venv/installed
+	OMP_NUM_THREADS=1 $(BIN)/learnerfix fetch correct correct-fast proofread
+	touch $@
 
 .venv/installed: pyproject.toml constraints.txt
 	$(PYTHON) -m venv .venv

@@ -152,6 +152,7 @@ def follow(desk, cli, tiny, trained, monkeypatch):
     return run
 
 
+@pytest.mark.slow
 def test_a_recipe_is_cross_validated_and_gets_a_learning_curve(follow):
     folds, sizes = (follow(command) for command in commands(ROOT / "docs/training.md") if "recipe=" in command)
     assert "f1_deviation" in folds

@@ -32,7 +32,7 @@ def _belong_together(text: str, earlier: Edit, first: Change, later: Edit, secon
     between = text[earlier.end : later.start]
     if first.corrected is not second.corrected or not _BETWEEN.fullmatch(between):
         return False
-    return any(test(first, second) for test in (_build_one_verb, _change_one_number, _move_a_word))
+    return any(test(first, second) for test in (_build_one_verb, _change_one_number, _move_a_word, _cut_one_phrase))
 
 
 def _build_one_verb(first: Change, second: Change) -> bool:
@@ -70,6 +70,15 @@ def _move_a_word(first: Change, second: Change) -> bool:
         if not insertion.old and inserted and inserted <= removed and all(map(str.isalpha, inserted)):
             return True
     return False
+
+
+def _cut_one_phrase(first: Change, second: Change) -> bool:
+    """Both only take words away, side by side, and those words hang together: "in my opinion"."""
+    if first.new or second.new or not first.old or not second.old or first.old[-1].after is not second.old[0]:
+        return False
+    left, right = first.old[-1], second.old[0]
+    are_words = left.lower.isalpha() and right.lower.isalpha()
+    return are_words and (left.head is right or left.head is right.head or right.head in first.old)
 
 
 def _as_one(text: str, first: Edit, second: Edit) -> Edit:

@@ -75,6 +75,7 @@ def test_a_missing_encoder_is_named(cli, tmp_path):
     assert f"'{tmp_path}'" in errors
 
 
+@pytest.mark.slow
 def test_fetch_gets_the_encoder_and_the_analyzers(cli):
     lines = cli("fetch", "experiment=slash", "data.corpora=[slash_starter]")[2].splitlines()
     names = [line.split()[0] for line in lines if not line.startswith("Downloading")]  # On a fresh machine.

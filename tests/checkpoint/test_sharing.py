@@ -32,6 +32,7 @@ def python(script, **environment):
     return done.stdout.splitlines()
 
 
+@pytest.mark.slow
 def test_an_exported_pipeline_holds_each_model_once_and_may_move(cli, trained, tmp_path):
     stages = {
         task: shutil.copytree(trained(task) / "checkpoint", tmp_path / task) for task in ("spell", "grammar", "tense")
@@ -71,6 +72,7 @@ def test_the_inference_requirements_are_the_others_less_those_for_training_and_s
     assert lean == [line for line in everything if re.match(r"[\w-]+", line)[0] not in NOT_FOR_INFERENCE]
 
 
+@pytest.mark.slow
 def test_every_model_predicts_without_them(light_reranker):
     modules = [name.partition("-")[0] for name in NOT_FOR_INFERENCE - {"mpmath"}]  # Torch brings that.
     script = f"""

@@ -159,6 +159,19 @@ def test_edits_are_joined_only_if_each_needs_the_other(text, target, originals, 
 
 
 @pytest.mark.parametrize(
+    ("text", "cuts", "originals"),
+    [
+        ("In my opinion I think so.", ["In ", "my ", "opinion "], ["In my opinion "]),
+        ("He returned back the his book.", ["back ", "the "], ["back ", "the "]),
+    ],
+)
+def test_a_phrase_is_cut_whole(text, cuts, originals, analyzer):
+    edits = [Edit(text.index(cut), text.index(cut) + len(cut), cut, "", "grammar") for cut in cuts]
+    [result] = explained([Reading(text)], [Correction(text, edits)], analyzer)
+    assert [edit.original for edit in result.edits] == originals
+
+
+@pytest.mark.parametrize(
     ("written", "right", "name"),
     [
         ("realy", "really", "double_letter"),

@@ -22,7 +22,7 @@ def edits(text, corrected):
 @pytest.mark.parametrize(
     ("name", "least_f_score", "most_false_alarms"),
     [
-        ("check", 44, 1),
+        pytest.param("check", 44, 1, marks=pytest.mark.slow),
         ("correct-fast", 82, 4),
         ("correct", 92, 3),
         pytest.param("correct-best", 93, 3, marks=pytest.mark.slow),

@@ -66,6 +66,7 @@ def test_tree_scores_agree_with_stanzas_ud_scorer(analyzer):
     assert max(score_trees(gold, predicted).values()) < 100
 
 
+@pytest.mark.slow
 def test_evaluation_agrees_with_the_reference_scorer(corpora, cli, tmp_path):
     scorer = corpora.parent / "tools/score_edits.py"
     if not scorer.exists():

@@ -62,6 +62,7 @@ def test_the_formulas_threshold_decides_what_is_corrected(run, history, tmp_path
     assert "変換" not in corrected("-1.0")
 
 
+@pytest.mark.slow
 def test_evaluations_are_summed_up_and_compared_only_on_the_same_data(cli, trained, essays, tmp_path):
     (other := tmp_path / "other.essays").write_text(essays.read_text().split("\n\n")[0])
     sweep = [f"checkpoint={trained('tense')}", "data=files", f"data.dev={essays},{other}", "threshold=0.1,0.99"]

@@ -68,6 +68,7 @@ def quick(book):
     return [*settings, "trainer.epochs=4", "trainer.patience=4", "trainer.batch_tokens=48", "precision=fp32"]
 
 
+@pytest.mark.slow
 def test_two_processes_share_one_folder_and_one_model(tiny, essays, tmp_path, monkeypatch):
     monkeypatch.setenv("LEARNERFIX_CACHE", str(tmp_path / "cache"))  # Both find it empty, and fill it together.
     settings = [word for word in tiny("tense", "", "precision=fp32") if not word.startswith("output_dir")]

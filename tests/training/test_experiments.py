@@ -181,6 +181,7 @@ def test_a_damaged_state_falls_back_on_the_one_before(run, slash, tmp_path, log,
     torch.testing.assert_close(load_file(state), whole, atol=0, rtol=0)
 
 
+@pytest.mark.slow
 def test_a_bad_job_does_not_end_a_sweep_and_settings_are_compared(cli, slash, tmp_path, monkeypatch):
     monkeypatch.setattr("sys.argv", ["learnerfix"])
     sweep = slash(tmp_path, "trainer.epochs=1", "trainer.learning_rate=fast,1e-3,1e-2", "seed=1,2")

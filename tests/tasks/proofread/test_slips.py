@@ -132,6 +132,7 @@ def test_an_export_holds_the_language_model(cli, reading_run, history, tmp_path,
     assert [edit.confidence for edit in exported] == pytest.approx([edit.confidence for edit in original], abs=0.002)
 
 
+@pytest.mark.slow
 def test_a_run_goes_on_from_one_that_reads(run, tiny, reading_run, history, tmp_path):
     stages = ["task.scorer_trainer.epochs=1", "task.slip_trainer.epochs=1", "task.train_retriever=false"]
     folder = run(tiny("proofread", tmp_path, *stages, f"task.start_from={reading_run}", "trainer.epochs=1"))

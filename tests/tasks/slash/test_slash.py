@@ -9,7 +9,6 @@ import pytest
 import torch
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from marks import slow_but
 from paths import ROOT
 
 import learnerfix_nn
@@ -126,7 +125,8 @@ def test_a_new_style_starts_from_the_shipped_weights(run, book, tmp_path):
     assert "CC BY-NC" in (folder / "checkpoint/README.md").read_text()
 
 
-@pytest.mark.parametrize("recipe", slow_but({"slash_odds"}, ["slash_paper", "slash_odds", "slash_window"]))
+@pytest.mark.slow
+@pytest.mark.parametrize("recipe", ["slash_paper", "slash_odds", "slash_window"])
 def test_the_papers_models_cross_validate(recipe, book, tmp_path):
     study = [f"recipe='experiment={recipe} trainer.batch_tokens=32'", "folds=2", "data=files", f"data.train={book}"]
     figures = learnerfix_nn.evaluate(*study, f"output_dir={tmp_path}")

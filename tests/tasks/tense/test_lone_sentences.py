@@ -2,6 +2,8 @@
 
 import json
 
+import pytest
+
 from learnerfix_nn.corpora.schema import record
 from learnerfix_nn.tasks.tense.data.lone_sentences import lone_sentences
 
@@ -16,6 +18,7 @@ def test_most_are_drawn_for_a_word_of_time_and_all_are_corrected():
     assert sum(text.startswith("We like") for text in texts) == 3
 
 
+@pytest.mark.slow
 def test_a_run_takes_from_prose_only_the_sentences_that_it_asks_for(run, tiny, essays, tmp_path, monkeypatch):
     from learnerfix_nn.tasks.tense.learning.training import TenseTraining
 
