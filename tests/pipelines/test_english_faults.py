@@ -100,7 +100,7 @@ def test_sentence_ends(marked):
         ("We drived from Rome and he cutted his hand.", "We drove from Rome and he cut his hand."),
         ("I taked a bus, and I taked to the driver.", "I took a bus, and I talked to the driver."),
         pytest.param("He shuted the door.", "He shut the door.", marks=pytest.mark.xfail(reason="it reads 'shouted'")),
-        pytest.param("Infact it is good.", "In fact it is good.", marks=pytest.mark.xfail(reason="it is too unsure")),
+        pytest.param("Infact, I like it.", "In fact, I like it.", marks=pytest.mark.xfail(reason="it is too unsure")),
         ("My frend speaks japanise on Tusday.", "My friend speaks Japanese on Tuesday."),
     ],
 )

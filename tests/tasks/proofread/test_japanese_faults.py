@@ -83,3 +83,16 @@ def test_the_guards_let_real_corrections_through(text, right):
 )
 def test_neighbouring_corrections_both_apply(text, right):
     assert proofreader("starter")(text).corrected == right
+
+
+@pytest.fixture(scope="module")
+def starter():
+    """Every test of the starter history is in this file, so that only one worker embeds it."""
+    return learnerfix_nn.load("proofread")
+
+
+def test_the_starter_history_applies_several_cases_and_shows_them(starter):
+    result = starter("ユーザが設定を変更出来ます。画面を閉じてください。")
+    assert result.corrected == result.alternatives[0] == "ユーザーが設定を変更できます。画面を閉じてください。"
+    assert "ユーザ" in result.edits[0].case.before
+    assert result.edits[0].case.source.startswith("history.tsv:")

@@ -49,11 +49,6 @@ TEXTS = st.lists(st.sampled_from(PIECES), max_size=12).map("".join)
 
 
 @pytest.fixture(scope="module")
-def proofreader():
-    return learnerfix_nn.load("proofread")
-
-
-@pytest.fixture(scope="module")
 def eager(trained):
     """It makes every edit that it may, so what it leaves alone is guarded."""
     return learnerfix_nn.load(
@@ -161,13 +156,6 @@ def test_edits_are_in_order_and_true_to_the_text(eager, text):
     assert result.corrected.startswith("サーバーを使う。")
     assert all(text[edit.start : edit.end] == edit.original for edit in result.edits)
     assert all(a.end <= b.start for a, b in itertools.pairwise(result.edits))
-
-
-def test_the_starter_history_applies_several_cases_and_shows_them(proofreader):
-    result = proofreader("ユーザが設定を変更出来ます。画面を閉じてください。")
-    assert result.corrected == result.alternatives[0] == "ユーザーが設定を変更できます。画面を閉じてください。"
-    assert "ユーザ" in result.edits[0].case.before
-    assert result.edits[0].case.source.startswith("history.tsv:")
 
 
 def test_an_added_case_counts_at_once_and_is_saved(cli, trained, tmp_path):

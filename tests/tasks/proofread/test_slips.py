@@ -107,6 +107,7 @@ def test_jwtd_is_read_and_a_bad_line_is_named(jwtd, tmp_path):
         load_path(tmp_path / "bad.jsonl", formats=[JWTD])
 
 
+@pytest.mark.slow
 def test_the_language_model_scores_as_transformers_does_among_japanese_subwords(reading_run, masked):
     from transformers import BertForMaskedLM
 

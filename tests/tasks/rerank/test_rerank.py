@@ -170,6 +170,7 @@ def test_the_command_combines_systems_that_it_never_met(cli, light_reranker, tmp
     assert "has 0 lines" in cli("rerank", *files)[2]
 
 
+@pytest.mark.slow
 def test_from_a_corrector_to_a_choice(cli, trained, tmp_path):
     (tmp_path / "in.txt").write_text("Good morning.\n\n")
     model = ["--model", "google-t5/t5-small", "--prefix", "translate English to German: ", "--top", 3]
