@@ -127,6 +127,7 @@ def test_a_pipeline_is_evaluated_with_its_predictions_and_a_page_of_errors(tmp_p
     assert "<b>" not in page
 
 
+@pytest.mark.slow
 def test_labelling_shares_out_resumes_and_gives_training_data(cli, tmp_path, monkeypatch):
     monkeypatch.setattr(inputs, "_BATCH_CHARACTERS", 30)
     corpus, out = tmp_path / "essays.jsonl", tmp_path / "labels"

@@ -46,6 +46,7 @@ def test_a_corrector_runs_on_stanza(models):
     assert learnerfix_nn.load("tense", analyzer=f"stanza:{models}")(TEXT).corrected.startswith("Yesterday I went")
 
 
+@pytest.mark.slow
 def test_a_model_trains_on_stanza_and_remembers_it(models, run, tiny, tmp_path):
     folder = run(tiny("tense", tmp_path, "analyzer=stanza", f"analyzer.name=stanza:{models}", "trainer.epochs=1"))
     assert learnerfix_nn.load(folder).analyzer.fingerprint.startswith("stanza")

@@ -176,6 +176,7 @@ def test_a_page_with_no_punctuation(checker):
     assert checker("we went to the park with my freind and " * 70).corrected.count("friend") == 70
 
 
+@pytest.mark.slow
 def test_a_closed_pipe_and_ctrl_c_end_quietly(tmp_path):
     (tmp_path / "many.jsonl").write_text((json.dumps({"text": ESSAY}) + "\n") * 300)
     program = (

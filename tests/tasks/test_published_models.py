@@ -51,6 +51,7 @@ def test_the_formula_passes_a_case_that_shares_a_key_and_is_near_enough():
     assert (logits > -10).tolist() == [[True, False, False]]
 
 
+@pytest.mark.slow
 def test_the_formulas_threshold_decides_what_is_corrected(run, history, tmp_path):
     def corrected(threshold):
         data = ["data=files", "data.corpora=[]", f"data.train={history}", f"output_dir={tmp_path / threshold}"]

@@ -24,6 +24,7 @@ def test_each_document_is_held_out_once_and_never_by_a_fold_that_trains_on_it():
     assert all(sorted(seen + held_out) == list(range(11)) for seen, held_out in splits)
 
 
+@pytest.mark.slow
 def test_folds_continue_and_give_the_reranker_a_list_for_each_sentence(jackknife, essays, tmp_path):
     assert jackknife("fold=1")[0] == 0
     (done,) = (tmp_path / "lists").rglob("*.jsonl")

@@ -31,6 +31,7 @@ def state(folder):
     return load_file(folder / "state.safetensors")
 
 
+@pytest.mark.slow
 def test_workers_and_gradient_checkpointing_change_no_weight(run, settings, tmp_path, monkeypatch):
     plain = run(settings(tmp_path / "plain"))
     monkeypatch.setenv("LEARNERFIX_CACHE", str(tmp_path / "cache"))  # So that the workers build the examples.
@@ -55,6 +56,7 @@ def test_gradient_checkpointing_keeps_fewer_activations(pretrained, focus):
     assert kept() < before / 4
 
 
+@pytest.mark.slow
 def test_an_overflow_in_fp16_skips_a_step_and_a_resumed_run_keeps_its_scale(run, settings, tmp_path, monkeypatch):
     forward, calls = EditTagger.forward, []
 
@@ -94,6 +96,7 @@ def test_a_mac_uses_its_gpu_and_batches_grow_with_a_cards_memory(monkeypatch):
     assert [runtime.Runtime(torch.device(name), False).budget(1024) for name in ("cpu", "cuda")] == [1024, 8192]
 
 
+@pytest.mark.slow
 def test_a_second_stage_shares_no_gradient_of_the_first(run, tiny, tmp_path, monkeypatch):
     shared, prepare = [], Accelerator.prepare
 

@@ -148,6 +148,7 @@ def test_a_full_disk_keeps_the_last_checkpoint(run, settings, tmp_path, monkeypa
     assert [path.name for path in tmp_path.glob(".*") if path.is_dir()] == []
 
 
+@pytest.mark.slow
 def test_each_job_of_a_sweep_has_its_own_folder(cli, settings, tmp_path, monkeypatch):
     monkeypatch.setattr("sys.argv", ["learnerfix"])
     assert cli("train", "--multirun", *settings(tmp_path, "trainer.epochs=1", "seed=3,4"))[0] == 0
@@ -158,6 +159,7 @@ def test_each_job_of_a_sweep_has_its_own_folder(cli, settings, tmp_path, monkeyp
     assert (table["runs"], table["threshold"]) == ("2", f"{mean(values):.4g} ± {stdev(values):.2g}")
 
 
+@pytest.mark.slow
 def test_a_run_keeps_the_defaults_that_it_began_with(run, tiny, tmp_path, caplog):
     settings = tiny("slash", tmp_path, "trainer.epochs=1", "resume=true")
     recorded = run(settings) / "run.json"

@@ -108,6 +108,7 @@ def test_patterns_mean_what_they_do_in_javascript(pattern, text, found):
     assert [match[0] for match in compile_js(pattern, False).finditer(text)] == found
 
 
+@pytest.mark.slow
 def test_importing_a_prh_dictionary(cli, trained, prh, tmp_path):
     status, _, errors = cli("cases", "import", tmp_path / "base", prh)
     assert status == 2

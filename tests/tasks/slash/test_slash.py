@@ -116,6 +116,7 @@ def test_the_command_writes_records_and_a_worksheet(cli, tmp_path):
     assert 'class="slash"' not in cli("slash", tmp_path / "story.txt", "--format=html", "--layout=lines")[1]
 
 
+@pytest.mark.slow
 def test_a_new_style_starts_from_the_shipped_weights(run, book, tmp_path):
     files = ["data=files", f"data.train={book}", "data.limit=20"]
     folder = run(["task=slash", *files, "trainer.epochs=1", f"output_dir={tmp_path}"])

@@ -39,6 +39,7 @@ def test_a_lemma_rule_gives_back_its_lemma(word, lemma):
     assert apply_rule(word, lemma_rule(word, lemma)) == lemma
 
 
+@pytest.mark.slow
 def test_the_shipped_model_on_a_real_treebank(analyzer, corpora, tmp_path):
     figures = evaluate(analyzer, Data(corpora, ["esl"]).load("dev"), tmp_path)
     assert figures["xpos"] > 95

@@ -27,6 +27,7 @@ def marginals(folder, analyzer):
     return [prediction.probs.tolist() for prediction in predictions]
 
 
+@pytest.mark.slow
 def test_it_keeps_the_tagger_that_it_learned_from(settings, run, trained, analyzer, essays, cli, tmp_path, log):
     tagger = shutil.copytree(trained("grammar") / "checkpoint", tmp_path / "tagger")
     folder = run(settings(tmp_path / "run", f"task.tagger={tagger}"))
