@@ -135,9 +135,9 @@ def _other_form(old: Token, new: Token) -> str:
         if "VBD" in tags or (_is_auxiliary(new) and not tags & {"VBZ", "VBP"}):
             return "VERB:TENSE"
         return "VERB:SVA"
-    if word_class(old) == word_class(new):
-        return {"ADJ": "ADJ:FORM", "NOUN": "NOUN:NUM"}.get(word_class(new), "MORPH")
-    return "MORPH"
+    if word_class(old) == word_class(new) == "NOUN" and old.xpos.endswith("S") != new.xpos.endswith("S"):
+        return "NOUN:NUM"
+    return "ADJ:FORM" if word_class(old) == word_class(new) == "ADJ" else "MORPH"
 
 
 def _phrase(old: Sentence, new: Sentence) -> str:

@@ -78,7 +78,7 @@ def _plain_note(edit: Edit, change: Change, category: str) -> Note:
         and spelling.is_respelling(edit.original, edit.replacement)
     ):
         return spelling.feedback(edit.original.strip(), edit.replacement.strip())[1]
-    if category == "NOUN:NUM" and change.added and change.added.tag != change.removed.tag:
+    if category == "NOUN:NUM" and change.added:
         return note("number", number="plural" if change.added.tag in ("NNS", "NNPS") else "singular")
     if category == "WO":
         return note("reorder")

@@ -137,6 +137,7 @@ def test_one_correction_is_one_edit_with_its_reason(text, target, name, words, a
         ("Then i left.", "Then I left .", "ORTH"),
         ("I dont know.", "I do n't know .", "CONTR"),
         ("We need informations.", "We need information .", "NOUN:INFL"),
+        ("My study is hard.", "My studying is hard .", "MORPH"),
     ],
 )
 def test_an_edit_has_errants_category(text, target, category, analyzer):

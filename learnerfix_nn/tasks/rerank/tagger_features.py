@@ -9,6 +9,7 @@ import torch
 from learnerfix_nn.english.words.verbs import inflect, lemma_of, shows_past, verb_forms
 from learnerfix_nn.layers.batching import Tensors
 from learnerfix_nn.tasks.rerank.nbest_list import NBestList
+from learnerfix_nn.text.rules import rule
 from learnerfix_nn.text.support import Support
 from learnerfix_nn.text.token_edits import ScoredEdits, Tagger, TokenEdit, Words, apply_edits, proposals_by_sentence
 
@@ -34,14 +35,14 @@ def tagger_features(lists: Sequence[NBestList], tagger: Tagger) -> list[Tensors]
 def _features(words: Words, proposals: ScoredEdits, edit: TokenEdit) -> TaggerFeatures:
     support = Support(words, proposals, edit.start, edit.end)
     prob, error_prob = support.of(apply_edits(words, [edit])), support.of_any_change
-    if (past := _in_the_past(edit)) and not shows_past(words):
-        # "She have" needs mending, but that it should be "had" and not "has" is only the tagger's guess.
+    if (past := _past_as_support(edit)) and not shows_past(words):
         prob = min(1.0, prob + support.of(apply_edits(words, [past])))
     return TaggerFeatures(2 * prob, _scaled_log(prob), 2 * error_prob, _scaled_log(error_prob))
 
 
-def _in_the_past(edit: TokenEdit) -> TokenEdit | None:
-    """If it puts a verb of the third person in place of a word."""
+@rule("meaning", off=None)
+def _past_as_support(edit: TokenEdit) -> TokenEdit | None:
+    """That "she have" should be "had" and not "has" is only the tagger's guess, so either supports "has"."""
     if edit.end - edit.start != 1 or len(edit.words) != 1 or "VBZ" not in verb_forms(edit.words[0]):
         return None
     lemma = lemma_of(edit.words[0])
