@@ -2,10 +2,10 @@
 
 import re
 
-import lemminflect
 from rapidfuzz.distance import OSA
 
 from learnerfix_nn.english.words.lexicon import english
+from learnerfix_nn.english.words.morphology import forms_by_tag, lemmas_by_class
 from learnerfix_nn.text.rules import rule
 
 _HOSTS = {
@@ -98,18 +98,18 @@ def _possessive(written: str, left: str, right: str) -> str | None:
         return None
     if stem in ("men", "women", "children"):
         return f"{stem}'s"
-    plurals = lemminflect.getAllInflections(stem, upos="NOUN").get("NNS", ())
+    plurals = forms_by_tag(stem).get("NNS", ())
     is_irregular = any(plural != stem for plural in plurals) and written not in plurals
     return f"{stem}'s" if is_irregular and not english().lists(written) and not _BEFORE_PLURAL.fullmatch(left) else None
 
 
 def _is_bare_verb(word: str) -> bool:
     lexicon = english()
-    is_verb = word in lemminflect.getAllLemmas(word, upos="VERB").get("VERB", ())
+    is_verb = word in lemmas_by_class(word).get("VERB", ())
     return is_verb and lexicon.pair_strength("would", word) + 2 > lexicon.pair_strength("the", word)
 
 
 def _opens_noun_phrase(word: str) -> bool:
     lexicon = english()
-    is_nominal = {"NOUN", "ADJ"} & lemminflect.getAllLemmas(word).keys()
+    is_nominal = {"NOUN", "ADJ"} & lemmas_by_class(word).keys()
     return bool(is_nominal) and lexicon.pair_strength("the", word) > lexicon.pair_strength("they", word)

@@ -3,9 +3,8 @@
 import re
 from functools import lru_cache
 
-import lemminflect
-
 from learnerfix_nn.english.words.lexicon import english
+from learnerfix_nn.english.words.morphology import forms_by_tag, lemmas_by_class
 
 _IRREGULAR = {
     "good": ("better", "best"),
@@ -46,12 +45,12 @@ def _degrees(word: str) -> tuple[str | None, str | None, str | None]:
     lemma = next((lemma for form in (word, *stems) for lemma in _lemmas(form)), None)
     if lemma is None or lemma in _IRREGULAR:
         return _degrees(lemma) if lemma else (None, None, None)
-    forms = lemminflect.getAllInflections(lemma)
+    forms = forms_by_tag(lemma)
     return lemma, _in_use(forms.get("JJR") or forms.get("RBR")), _in_use(forms.get("JJS") or forms.get("RBS"))
 
 
 def _lemmas(word: str) -> tuple[str, ...]:
-    lemmas = lemminflect.getAllLemmas(word)
+    lemmas = lemmas_by_class(word)
     return lemmas.get("ADJ") or lemmas.get("ADV") or ()
 
 
@@ -73,4 +72,4 @@ def adjective_of(adverb: str) -> str | None:
     if adverb == "well":
         return "good"
     forms = [adverb.removesuffix(new) + old for old, new in _ENDINGS_OF_ADVERBS if adverb.endswith(new)]
-    return max(filter(lambda form: "ADJ" in lemminflect.getAllLemmas(form), forms), key=english().zipf, default=None)
+    return max(filter(lambda form: "ADJ" in lemmas_by_class(form), forms), key=english().zipf, default=None)

@@ -1,22 +1,14 @@
 """Capital letters: which words take one, and giving new words those of the old."""
 
 import re
-from functools import lru_cache
 
+from learnerfix_nn.english.words.morphology import can_be_name, lemmas_by_class
 from learnerfix_nn.text.token_edits import Words
 
 # Letters that cannot be said as a word, but for titles and noises; and a few countries.
 _INITIALISM = re.compile(
     r"(?!(?:mrs?|ms|dr|st|mt|jr|sr|ltd|pl[sz]|thx|h?m+|sh+|br+)$)[b-df-hj-np-tv-xz]{2,4}|u(?:k|sa|ae)|eu"
 )
-
-
-@lru_cache(maxsize=1 << 14)
-def can_be_name(word: str) -> bool:
-    """Whether the dictionary knows a lower-case word as a name."""
-    import lemminflect  # Late, since the command line imports this module.
-
-    return bool(lemminflect.getAllLemmas(word, upos="PROPN"))
 
 
 def is_initialism(word: str) -> bool:
@@ -26,9 +18,7 @@ def is_initialism(word: str) -> bool:
 
 def is_only_name(word: str) -> bool:
     """Whether a word is always a name, as "wednesday" is and "march" is not."""
-    import lemminflect
-
-    return can_be_name(word) and not lemminflect.getAllLemmas(word)
+    return can_be_name(word) and not lemmas_by_class(word)
 
 
 def cased_like(word: str, new: Words) -> Words:

@@ -5,7 +5,7 @@ from collections import Counter
 from functools import cache
 from typing import NamedTuple
 
-from learnerfix_nn.english.words.lexicon import pair_counts
+from learnerfix_nn.english.words.lexicon import pair_count, pair_counts
 
 
 class Association(NamedTuple):
@@ -17,10 +17,10 @@ class Association(NamedTuple):
 
 def association(first: str, second: str) -> Association | None:
     """Measure a pair of words in lower case. None if it is too rare to be listed."""
-    if (count := pair_counts().get(f"{first} {second}")) is None:
+    if not (count := pair_count(first, second)):
         return None
     as_first, as_second, total = _marginals()
-    surprise = -math.log2(int(count) / as_first[first])
+    surprise = -math.log2(count / as_first[first])
     return Association(int(surprise), round(math.log2(total / as_second[second]) - surprise))
 
 
@@ -30,6 +30,6 @@ def _marginals() -> tuple[Counter[str], Counter[str], int]:
     as_second: Counter[str] = Counter()
     for pair, count in pair_counts().items():
         first, _, second = pair.partition(" ")
-        as_first[first] += int(count)
-        as_second[second] += int(count)
+        as_first[first] += count
+        as_second[second] += count
     return as_first, as_second, as_first.total()

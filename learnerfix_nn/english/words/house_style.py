@@ -5,8 +5,6 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from pathlib import Path
 
-import lemminflect
-
 from learnerfix_nn.english.reading.tokenise import tokenise
 from learnerfix_nn.english.words.capitals import in_case_of
 from learnerfix_nn.english.words.lexicon import english
@@ -56,6 +54,8 @@ def _inflections(word: str) -> Iterator[str]:
     """Nothing says whether an entry is a noun or a verb, so it gets the endings of both."""
     if not word.isalpha() or english().lists(word.lower()):  # "teach" must not let "teached" pass.
         return
+    import lemminflect
+
     for part_of_speech in ("NOUN", "VERB"):
         for forms in lemminflect.getAllInflectionsOOV(word.lower(), part_of_speech).values():
             yield from (word + form[len(word) :] if form.startswith(word.lower()) else form for form in forms)

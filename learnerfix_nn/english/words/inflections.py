@@ -2,10 +2,9 @@
 
 from functools import lru_cache
 
-import lemminflect
-
 from learnerfix_nn.english.words import verbs
 from learnerfix_nn.english.words.lexicon import english
+from learnerfix_nn.english.words.morphology import forms_by_tag, lemmas_by_class
 
 FORMS = ("SINGULAR", "PLURAL", "VB", "VBZ", "VBD", "VBN", "VBG")
 
@@ -21,11 +20,11 @@ def inflect(word: str, form: str) -> str | None:
 @lru_cache(maxsize=1 << 16)
 def _noun_forms(word: str) -> tuple[str | None, str | None]:
     """Singular and plural."""
-    lemmas = lemminflect.getAllLemmas(word, upos="NOUN").get("NOUN", ())
+    lemmas = lemmas_by_class(word).get("NOUN", ())
     if not lemmas and word.endswith("s"):  # "informations" and "childrens" are in no dictionary.
-        lemmas = lemminflect.getAllLemmas(word[:-1], upos="NOUN").get("NOUN", ())
+        lemmas = lemmas_by_class(word[:-1]).get("NOUN", ())
     if not lemmas:
         return None, None
     singular = next((lemma for lemma in lemmas if lemma != word), word)
-    plurals = lemminflect.getAllInflections(singular, upos="NOUN").get("NNS", ())
+    plurals = forms_by_tag(singular).get("NNS", ())
     return singular, next((plural for plural in plurals if plural != singular), None)

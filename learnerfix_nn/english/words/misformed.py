@@ -5,9 +5,8 @@ from collections.abc import Sequence
 from functools import lru_cache
 from itertools import chain
 
-import lemminflect
-
 from learnerfix_nn.english.words.lexicon import english
+from learnerfix_nn.english.words.morphology import forms_by_tag, lemmas_by_class
 from learnerfix_nn.english.words.verbs import SUBJECT_PRONOUNS, inflect, is_listed
 
 _INFLECTIONS = {
@@ -30,8 +29,8 @@ def inflections(written: str) -> frozenset[str]:
     for ending, tags in _INFLECTIONS.items():
         if written.endswith(ending) and len(stem := written.removesuffix(ending)) > 1:
             for base in filter(english().lists, {stem, stem + "e", stem.removesuffix("e")}):
-                lemmas = {base, *chain(*lemminflect.getAllLemmas(base).values())}
-                tables = [lemminflect.getAllInflections(lemma) for lemma in lemmas]
+                lemmas = {base, *chain(*lemmas_by_class(base).values())}
+                tables = [forms_by_tag(lemma) for lemma in lemmas]
                 found |= {form for table in tables for tag in tags for form in table.get(tag, ())}
                 found |= {base} if ending == "s" else set()  # A word that takes no plural.
     return frozenset(word for word in found if word != written and word.isalpha() and english().lists(word))
@@ -39,7 +38,7 @@ def inflections(written: str) -> frozenset[str]:
 
 def irregular_form(written: str, before: Sequence[str]) -> str | None:
     """Find the true form of an irregular word that has a regular ending, given the words `before` it."""
-    if english().lists(written) or lemminflect.getAllLemmas(written):
+    if english().lists(written) or lemmas_by_class(written):
         return None
     if written.endswith("ed") and (verb := _irregular_verb(written)):
         return inflect(verb, _verb_form(before))
@@ -53,8 +52,8 @@ def _irregular_verb(written: str) -> str | None:
         stems.append(written[:-3] if english().zipf(written[:-3]) > 4 else written[:-3] + "e")
     verbs = []
     for stem in stems:
-        for lemma in lemminflect.getAllLemmas(stem, upos="VERB").get("VERB", ()):
-            pasts = lemminflect.getAllInflections(lemma, upos="VERB").get("VBD", ())
+        for lemma in lemmas_by_class(stem).get("VERB", ()):
+            pasts = forms_by_tag(lemma).get("VBD", ())
             if pasts and stem in (lemma, *pasts) and lemma != "be" and is_listed(pasts[0], lemma):
                 verbs.append((english().zipf(lemma), lemma, not pasts[0].endswith("ed") or len(pasts[0]) <= 4))
     _, lemma, is_irregular = max(verbs, default=(0, "", False))
@@ -75,9 +74,9 @@ def _verb_form(before: Sequence[str]) -> str:
 def _irregular_plural(written: str) -> str | None:
     """ "childs" and "childrens", but not "citys" or "differents", which the model weighs against other readings."""
     for stem in (written[:-1], written.removesuffix("es")):
-        readings = lemminflect.getAllLemmas(stem)
+        readings = lemmas_by_class(stem)
         for lemma in readings.get("NOUN", ()) if english().zipf(stem) > 3.8 and "ADJ" not in readings else ():
-            plural = lemminflect.getAllInflections(lemma, upos="NOUN").get("NNS", (lemma,))[0]
+            plural = forms_by_tag(lemma).get("NNS", (lemma,))[0]
             if plural != lemma and (plural.endswith("ves") or not plural.endswith("s")) and english().lists(plural):
                 return plural
     return None

@@ -5,8 +5,8 @@ from collections.abc import Iterable
 from functools import lru_cache
 from string import ascii_lowercase
 
-import lemminflect
-from wordfreq import get_frequency_dict, zipf_frequency
+from learnerfix_nn.english.words.lexicon import english
+from learnerfix_nn.english.words.morphology import forms_by_tag, lemmas_by_class
 
 SUBJECT_PRONOUNS = frozenset(["i", "you", "he", "she", "it", "we", "they"])
 MODAL = re.compile(r"can|ca|could|should|would|must|will|wo|might|may")
@@ -31,7 +31,7 @@ _PAST_TIME = re.compile(r"yesterday|ago|last|once|then|when|after|later|suddenly
 
 @lru_cache(maxsize=1 << 14)
 def _table(lemma: str) -> dict[str, tuple[str, ...]]:
-    table = lemminflect.getAllInflections(lemma, upos="VERB")
+    table = {tag: words for tag, words in forms_by_tag(lemma).items() if tag.startswith(("VB", "MD"))}
     if not {"VBD", "VBG", "VBZ"} <= table.keys():
         return {}
     past = (*table["VBD"], *filter(None, [_BRITISH.get(lemma)]))
@@ -56,27 +56,26 @@ def lemma_of(word: str, suggested: str = "") -> str | None:
 
 @lru_cache(maxsize=1 << 16)
 def _lemmas(word: str) -> tuple[str, ...]:
-    return tuple(filter(_table, lemminflect.getAllLemmas(word, upos="VERB").get("VERB", ())))
+    return tuple(filter(_table, lemmas_by_class(word).get("VERB", ())))
 
 
 def _respelt(word: str) -> str | None:
     """The verb that a non-word is one slip away from, if there is just one: "descide"."""
-    if not _SHORTEST_RESPELT <= len(word) <= 4 * _SHORTEST_RESPELT or lemminflect.getAllLemmas(word):
+    if not _SHORTEST_RESPELT <= len(word) <= 4 * _SHORTEST_RESPELT or lemmas_by_class(word):
         return None
     neighbours = set()
     for cut in range(1, len(word)):
         start, rest = word[:cut], word[cut:]
         neighbours |= {start + rest[1:], start + rest[1:2] + rest[0] + rest[2:]}
         neighbours |= {start + letter + ending for letter in ascii_lowercase for ending in (rest, rest[1:])}
-    in_use = neighbours & get_frequency_dict("en").keys()  # The dictionary of verbs is slow to ask.
-    lemmas = {lemma for neighbour in in_use for lemma in _lemmas(neighbour)}
+    lemmas = {lemma for neighbour in filter(english().is_in_use, neighbours) for lemma in _lemmas(neighbour)}
     return lemmas.pop() if len(lemmas) == 1 else None
 
 
 def past_of(word: str) -> str | None:
     """The other verb that the word is the past of, unless that one is rare: "fell" is a verb, and a past of "fall"."""
     others = (lemma for lemma in _lemmas(word) if lemma != word and word in _table(lemma)["VBD"])
-    return next((lemma for lemma in others if zipf_frequency(lemma, "en") > 4), None)
+    return next((lemma for lemma in others if round(english().zipf(lemma.lower()), 2) > 4), None)
 
 
 def is_listed(word: str, lemma: str | None) -> bool:
@@ -101,7 +100,7 @@ def forms_of(word: str, lemma: str | None) -> frozenset[str]:
 @lru_cache(maxsize=1 << 16)
 def verb_forms(word: str) -> frozenset[str]:
     """Give every tag that a word can bear, as any verb."""
-    lemmas = () if MODAL.fullmatch(word) else lemminflect.getAllLemmas(word, upos="VERB").get("VERB", ())
+    lemmas = () if MODAL.fullmatch(word) else lemmas_by_class(word).get("VERB", ())
     return frozenset(form for lemma in lemmas if is_listed(word, lemma) for form in forms_of(word, lemma))
 
 

@@ -4,13 +4,12 @@ from collections.abc import Iterator
 from itertools import chain
 from pathlib import Path
 
-import lemminflect
-
 from learnerfix_nn.corpora.word_lists import CREDIT, cefr_levels, in_short, japanese_meanings
 from learnerfix_nn.english.reading.tokenise import split_sentences, tokenise
 from learnerfix_nn.english.rules.sentence_starts import starts_sentence
 from learnerfix_nn.english.words.capitals import is_only_name
 from learnerfix_nn.english.words.lexicon import english
+from learnerfix_nn.english.words.morphology import lemmas_by_class
 from learnerfix_nn.english.words.varieties import VARIANTS
 from learnerfix_nn.errors import InputError
 from learnerfix_nn.files.decode import read_bytes
@@ -71,7 +70,7 @@ class Glossary:
 def _forms(word: str) -> list[str]:
     """The words that it may be a form of, and then itself."""
     lower = word.lower()
-    lemmas = chain.from_iterable(lemminflect.getAllLemmas(lower).values())
+    lemmas = chain.from_iterable(lemmas_by_class(lower).values())
     return list(dict.fromkeys([*sorted(lemmas, key=len), lower]))
 
 

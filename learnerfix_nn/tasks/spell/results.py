@@ -10,9 +10,10 @@ from jellyfish import metaphone
 from rapidfuzz.distance import OSA
 
 from learnerfix_nn.english.reading.writing import Typed, WrittenSentence, typed
-from learnerfix_nn.english.words.capitals import can_be_name, in_case_of, is_only_name
+from learnerfix_nn.english.words.capitals import in_case_of, is_only_name
 from learnerfix_nn.english.words.house_style import HouseStyle
 from learnerfix_nn.english.words.lexicon import english
+from learnerfix_nn.english.words.morphology import can_be_name
 from learnerfix_nn.english.words.varieties import VARIANTS
 from learnerfix_nn.feedback.catalogue import note, noted
 from learnerfix_nn.feedback.reasons.spelling import feedback

@@ -4,11 +4,10 @@ from collections.abc import Iterator
 from functools import lru_cache
 from itertools import permutations
 
-import lemminflect
-
 from learnerfix_nn.english.reading.parsed import Word
 from learnerfix_nn.english.words import verbs
 from learnerfix_nn.english.words.lexicon import english
+from learnerfix_nn.english.words.morphology import lemmas_by_class
 from learnerfix_nn.english.words.usage import WRONG_ADJECTIVES, WRONG_VERBS, word_set
 from learnerfix_nn.english.words.varieties import VARIANTS
 from learnerfix_nn.tasks.grammar.data.kinds.parsed import Errors, Parsed
@@ -121,7 +120,7 @@ def _slips(word: str) -> list[str]:
 
 
 def _lemmas(word: str) -> set[str]:
-    return {word, *(lemma for lemmas in lemminflect.getAllLemmas(word).values() for lemma in lemmas)}
+    return {word, *(lemma for lemmas in lemmas_by_class(word).values() for lemma in lemmas)}
 
 
 def _mistyped(word: str) -> Iterator[str]:
