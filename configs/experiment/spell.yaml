@@ -2,15 +2,17 @@
 # The recipe of checkpoints/spell.
 defaults:
   - override /task: spell
-  - override /data: fce_wi_ewt_esl
+  - override /data: prose_fce_wi_ewt_esl
 
 task:
   int8: true
   tagger: grammar
   model:
     weighs_forms: true
+    weighs_slips: true
   clean_share: 0.2
-  generated_share: 0.9
+  generated_share: 0.7
+  prose_share: 0.1
   drills: true
 
 trainer:

@@ -2,9 +2,11 @@ import pytest
 
 from learnerfix_nn.corpora.schema import corrected_text, corrections, record
 from learnerfix_nn.english.reading.tokenise import tokenise
+from learnerfix_nn.english.words.lexicon import english
 from learnerfix_nn.tasks.spell.candidates import CandidateGenerator
 from learnerfix_nn.tasks.spell.corpus_stats import CorpusStats
 from learnerfix_nn.tasks.spell.data.generate import ErrorGenerator
+from learnerfix_nn.tasks.spell.data.prose import excerpt, with_loanwords
 from learnerfix_nn.tasks.spell.data.supervision import GoldLabeller
 from learnerfix_nn.tasks.spell.lattice import build_lattice
 
@@ -30,6 +32,36 @@ def test_a_compound_is_parted_unless_correct_text_has_it_so(analyzer):
     written = {edit.original for edit in corrections(generator.corrupt("essay", text, analyzer.analyze([text])[0]))}
     assert written >= {"week end", "shuted", "shutted"}
     assert "per cent" not in written
+
+
+def test_words_are_run_together_as_people_do_and_typos_are_no_words():
+    text = "In fact the garden grew quietly. " * 300
+    generator = ErrorGenerator(CorpusStats())
+    without, with_typos = (generator.corrupt("prose", text, [], typo_prob) for typo_prob in (0, 0.2))
+    assert corrected_text(with_typos) == text
+    plain, more = ({edit.original for edit in corrections(document)} for document in (without, with_typos))
+    assert "Infact" in plain
+    assert "gardengrew" not in more
+    assert sum(not english().knows(word.lower()) for word in more - plain) > 50
+
+
+def test_prose_gives_its_rare_words_but_not_its_dialect():
+    rare, dialect = "The crocobots slept.", "Dey wuz gwine ter de ribber."
+    assert excerpt(f"It was late. {rare} {dialect}", share=0) == rare
+    assert excerpt(f"It was late. {dialect}", share=1) == "It was late."
+
+
+def test_loanwords_replace_only_nouns_and_move_nothing():
+    text = "Maria ate the tomato with her cousin. " * 100
+    pairs = set(zip(text.split(), with_loanwords(text).split(), strict=True))
+    assert {old for old, new in pairs if old != new} == {"tomato", "cousin."}
+    assert all(len(old) == len(new) for old, new in pairs)
+
+
+@pytest.mark.parametrize(("weighs_slips", "is_offered"), [(False, False), (True, True)])
+def test_a_model_that_weighs_slips_is_offered_the_unusual_ones(weighs_slips, is_offered):
+    generator = CandidateGenerator(CorpusStats(), weighs_slips=weighs_slips)
+    assert ("comfort" in generator.for_word("confort", "in", "", is_name=False)) == is_offered
 
 
 @pytest.mark.parametrize(

@@ -2,6 +2,7 @@
 
 import random
 import re
+import string
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from functools import cache
@@ -14,6 +15,7 @@ from learnerfix_nn.english.rules.apostrophes import CONTRACTION_BY_LETTERS, with
 from learnerfix_nn.english.words.capitals import in_case_of
 from learnerfix_nn.english.words.lexicon import english
 from learnerfix_nn.english.words.misformed import irregular_form
+from learnerfix_nn.english.words.morphology import lemmas_by_class
 from learnerfix_nn.tasks.spell.corpus_stats import CorpusStats
 from learnerfix_nn.text.document import Sentence
 from learnerfix_nn.text.edits import Edit
@@ -22,15 +24,18 @@ _WORD = re.compile(r"(?<![\w'’-])[A-Za-z][a-z]*(?:'[a-z]+)?(?![\w'’-])")
 _DOUBLES_ITS_END = re.compile(r"[^aeiou]+[aeiou][gmnpt]")
 _VOWELS = "aeiou"
 _SHORTEST_PART, _PART_ZIPF = 3, 4.3  # Of a compound.
+_SEEN_ZIPF = 1.5  # People do write it.
+_NEXT_WORD = re.compile(r" ([a-z]+)(?![\w'’-])")
 
 # How often a word gets each kind of error, if it can have it.
 _POSSESSIVE_PROB = 0.9
 _APOSTROPHE_PROB = 0.25
 _REGULARISED_PROB = 0.1
 _LIKE_REGULARISED_PROB = 0.5
-_LIKE_CONTRACTION_PROB = 0.015
+_LIKE_CONTRACTION_PROB = 0.025
 _REAL_WORD_PROB = 0.004
 _PARTED_PROB = 0.02
+_RUN_TOGETHER_TIMES, _MAX_RUN_TOGETHER_PROB = 25, 0.2  # For each pair, however common it is.
 _CONFUSION_BOOST, _MAX_CONFUSION_PROB = 5, 0.15  # Times the learners' own rate.
 
 
@@ -43,17 +48,31 @@ class ErrorGenerator:
                 if _is_another_word(written, word) or (written.replace(" ", "") == word and not stats.count(written)):
                     self._written_for[word][written] = count
 
-    def corrupt(self, name: str, text: str, tagged: Sequence[Sentence]) -> Record:
-        """Make a document whose edits lead back to a correct text. `tagged` are that text's sentences."""
+    def corrupt(self, name: str, text: str, tagged: Sequence[Sentence], typo_prob: float = 0.0) -> Record:
+        """Make a document whose edits lead back to a correct text. `tagged` are that text's sentences.
+
+        Essays have typos of their own. Other text needs some, or the model would trust whatever reads like it.
+        """
         rng = random.Random(text)
         tags = {token.start: token.xpos for sentence in tagged for token in sentence}
-        errors = []
+        errors: list[Edit] = []
         for word in _WORD.finditer(text):
+            if errors and word.start() < errors[-1].end:
+                continue
+            if (joined := _run_together(word)) and rng.random() < self._run_together_prob(joined.original):
+                errors.append(joined)
+                continue
+            if word[0].islower() and rng.random() < typo_prob and (typos := _typos(word[0], rng)):
+                errors.append(Edit(*word.span(), word[0], rng.choice(typos), "S"))
+                continue
             for prob, forms in self._errors(word[0].lower(), tags.get(word.start(), "")):
                 if forms and rng.random() < prob:
                     errors.append(Edit(*word.span(), word[0], in_case_of(word[0], rng.choice(forms)), "S"))
                     break
         return with_errors(name, text, errors, "S")
+
+    def _run_together_prob(self, pair: str) -> float:
+        return min(_MAX_RUN_TOGETHER_PROB, _RUN_TOGETHER_TIMES / (1 + self._stats.count(pair.lower())))
 
     def _errors(self, word: str, tag: str) -> Iterator[tuple[float, Sequence[str]]]:
         """Each kind's probability, and what it may write for the word."""
@@ -72,6 +91,25 @@ class ErrorGenerator:
         yield _LIKE_CONTRACTION_PROB, [slip for slip in _slips(word) if slip in CONTRACTION_BY_LETTERS]
         yield _REAL_WORD_PROB, _real_word_slips(word)
         yield _PARTED_PROB, [pair for pair in _parted(word) if not self._stats.count(pair)]  # "per cent" is right too.
+
+
+def _run_together(word: re.Match[str]) -> Edit | None:
+    """The word and the next as one, if people write them so: "infact", "aswell"."""
+    if not (following := _NEXT_WORD.match(word.string, word.end())):
+        return None
+    joined = word[0] + following[1]
+    if english().knows(joined.lower()) or english().zipf(joined.lower()) < _SEEN_ZIPF:
+        return None
+    return Edit(word.start(), following.end(), word[0] + following[0], joined, "S")
+
+
+def _typos(word: str, rng: random.Random) -> list[str]:
+    """Non-words that are one keystroke away."""
+    if len(word) < 3 or not word.isalpha():
+        return []
+    place, letter = rng.randrange(1, len(word)), rng.choice(string.ascii_lowercase)
+    doubled, mistyped = word[: place + 1] + word[place:], word[:place] + letter + word[place + 1 :]
+    return [typo for typo in (*rng.choices(_slips(word), k=3), doubled, mistyped) if not english().knows(typo)]
 
 
 @cache
@@ -131,7 +169,7 @@ def _is_another_word(written: str, word: str) -> bool:
 
 
 def _lemmas(word: str) -> set[str]:
-    return {word, *chain(*lemminflect.getAllLemmas(word).values())}
+    return {word, *chain(*lemmas_by_class(word).values())}
 
 
 @cache

@@ -20,6 +20,7 @@ from learnerfix_nn.tasks.spell.candidates import CandidateGenerator
 from learnerfix_nn.tasks.spell.corpus_stats import CorpusStats
 from learnerfix_nn.tasks.spell.data.drills import drill_documents
 from learnerfix_nn.tasks.spell.data.generate import ErrorGenerator
+from learnerfix_nn.tasks.spell.data.prose import excerpt, with_loanwords
 from learnerfix_nn.tasks.spell.data.supervision import GoldLabeller, confusions
 from learnerfix_nn.tasks.spell.decoder import CorrectionBias, LatticeDecoder
 from learnerfix_nn.tasks.spell.learning.evaluation import GoldCorpus
@@ -35,6 +36,7 @@ TAGS = """
     RB RBR RBS RP SYM TO UH VB VBD VBG VBN VBP VBZ WDT WP WP$ WRB ``
 """.split()  # noqa: SIM905
 _TAG_INDEX = {tag: index for index, tag in enumerate(TAGS)}
+_TYPOS_IN_PROSE = 0.015  # Of its words.
 
 
 class SpellTraining:
@@ -44,7 +46,8 @@ class SpellTraining:
         self._setup, encoder = setup, asdict(setup.encoder) if setup.encoder else None
         self._stats = CorpusStats.from_json(setup.start.vocabulary["usage"]) if setup.start else CorpusStats()
         for document in setup.train:
-            self._stats.add(corrected_text(document), confusions(document))
+            if not self._is_prose(document):
+                self._stats.add(corrected_text(document), confusions(document))
         self._settings: dict[str, Any] = {"model": setup.settings["model"], "encoder": encoder}
         self._settings |= {"tagger": setup.settings["tagger"], "tuned": CorrectionBias()._asdict()}
         self._tagger = setup.tagger(setup.settings["tagger"]) if setup.settings["tagger"] else None
@@ -54,7 +57,7 @@ class SpellTraining:
             take_weights(self.model, setup.start.weights)
         place(self.model, setup.runtime, training=True)
         self._decoder = LatticeDecoder(self.model, setup.runtime)
-        self._dev = GoldCorpus(setup.dev, self._decoder, CandidateGenerator(self._stats), TAGS)
+        self._dev = GoldCorpus(setup.dev, self._decoder, self._generator(self._stats), TAGS)
         self._corrects = self.model.mode != "tagging" and bool(self._dev.essay_examples)
         self._tags = self.model.mode != "spelling" and bool(self._dev.treebank_examples)
         if not self._corrects and not self._tags:
@@ -62,8 +65,8 @@ class SpellTraining:
         self.monitor = "wide_f1" if self._corrects else "xpos"
 
         key: list[Any] = [source_digest(), digest(self._vocabulary), setup.analyzer().fingerprint]
-        key += [encoder, self.model.mode == "tagging", self.model.weighs_forms]
-        key += [setup.settings["clean_share"], setup.settings["generated_share"]]
+        key += [encoder, self.model.mode == "tagging", self.model.weighs_forms, self.model.weighs_slips]
+        key += [setup.settings[share] for share in ("clean_share", "generated_share", "prose_share")]
         examples = derive(setup.train, self._make_examples, EXAMPLE, "examples", key)
         if setup.settings["drills"]:
             drills = derive(Dataset.from_list(drill_documents(), RECORD), self._make_drills, EXAMPLE, "examples", key)
@@ -90,24 +93,45 @@ class SpellTraining:
     def checkpoint(self) -> Checkpoint:
         return Checkpoint("spell", self._settings, self._vocabulary, trained_weights(self.model))
 
+    def _generator(self, stats: CorpusStats) -> CandidateGenerator:
+        return CandidateGenerator(stats, weighs_slips=self.model.weighs_slips)
+
+    def _is_prose(self, document: Record) -> bool:
+        return self._setup.settings["prose_share"] is not None and not document["edits"] and not document["sentences"]
+
     def _make_examples(self, documents: list[Record]) -> Iterator[dict[str, Any]]:
+        yield from self._from_annotated([document for document in documents if not self._is_prose(document)])
+        yield from self._from_prose([document for document in documents if self._is_prose(document)])
+
+    def _from_annotated(self, documents: list[Record]) -> Iterator[dict[str, Any]]:
         settings = self._setup.settings
         essays = [corrected_text(document) for document in documents if not document["sentences"]]
         analyses = iter(self._setup.analyzer().analyze(essays) if essays else [])
         for document in documents:
             corrected, trees = corrected_text(document), from_rows(document["sentences"])
             tagged = trees or next(analyses)
-            generator = CandidateGenerator(self._stats.without(CorpusStats().add(corrected, confusions(document))))
+            generator = self._generator(self._stats.without(CorpusStats().add(corrected, confusions(document))))
             yield from self._examples_of(document, tagged, generator, settings["clean_share"])
             if not trees and random.Random(corrected).random() < settings["generated_share"]:
-                corrupted = self._errors.corrupt(document["id"], corrected, tagged)
-                yield from self._examples_of(corrupted, tagged, generator, clean_share=0)
+                yield from self._examples_of(self._corrupted(corrected, tagged), tagged, generator, clean_share=0)
+
+    def _from_prose(self, documents: list[Record]) -> Iterator[dict[str, Any]]:
+        """The counts leave it out, so its rare words are as new to them as they would be in an essay."""
+        excerpts = (excerpt(document["text"], self._setup.settings["prose_share"]) for document in documents)
+        texts = [text for text in excerpts if text]
+        for text, tagged in zip(texts, self._setup.analyzer().analyze(texts) if texts else [], strict=True):
+            corrupted = self._corrupted(text, tagged, _TYPOS_IN_PROSE)
+            yield from self._examples_of(corrupted, tagged, self._generator(self._stats), clean_share=1)
 
     def _make_drills(self, documents: list[Record]) -> Iterator[dict[str, Any]]:
         """The counts leave them out, or the model would know them by their word pairs."""
         analyses = self._setup.analyzer().analyze([document["text"] for document in documents])
         for document, tagged in zip(documents, analyses, strict=True):
-            yield from self._examples_of(document, tagged, CandidateGenerator(self._stats), clean_share=1)
+            yield from self._examples_of(document, tagged, self._generator(self._stats), clean_share=1)
+
+    def _corrupted(self, text: str, tagged: list[Sentence], typo_prob: float = 0.0) -> Record:
+        borrowing = with_loanwords(text) if self.model.weighs_slips else text
+        return self._errors.corrupt("generated", borrowing, tagged, typo_prob)
 
     def _examples_of(
         self, document: Record, tagged: list[Sentence], generator: CandidateGenerator, clean_share: float

@@ -1,0 +1,3 @@
+defaults: [files, _self_]
+
+corpora: [onestop, clear, fce, wi, ewt, esl]
