@@ -1,5 +1,5 @@
 # @package _global_
-# The recipe of checkpoints/proofread.
+# The first stage of checkpoints/proofread.
 defaults:
   - override /task: proofread
 
@@ -9,6 +9,7 @@ data:
 task:
   general_histories: [starter, learner]
   language_model: FacebookAI/xlm-roberta-base
+  reads_cases: true
   scorer_trainer:
     batch_tokens: 2048
 

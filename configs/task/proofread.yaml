@@ -16,10 +16,12 @@ task:
   formula: null  # The published check, in place of the scorer. See experiment=proofread_formula.
   general_histories: []  # The folders of those that mend errors, and so should leave anyone's finished text alone.
   language_model: null  # A masked one, by hub name or folder. With it a check reads each result, and slips are found.
+  reads_cases: false  # The check also reads each case's own sentence, to see how much its correction helped there.
   slip_rounds: 1.5  # Times that each finished sentence gets generated slips.
   real_slips: 100000  # The most sentences that are taken from a corpus of slips.
   checked_cases: 1000  # The most of each history that the check learns from.
   train_retriever: true  # Or it stays as `start_from` has it.
+  train_scorer: true  # So too the scorer, in a model with a check.
   retriever_trainer:  # What differs from `trainer` while the retriever learns.
     epochs: 5
     patience: 5

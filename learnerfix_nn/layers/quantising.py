@@ -57,9 +57,10 @@ def quantise_encoder(encoder: Encoder, fingerprint: str) -> None:
 @torch.no_grad()
 def quantise_for_training(encoder: Encoder) -> None:
     """Put the frozen maps in int8, and leave the adapters to learn."""
-    if not (encoder.adapts_whole_text or (encoder.focused and encoder.settings.adapter_rank)):
+    only_reads = not any(weight.requires_grad for weight in encoder.parameters())
+    if not (only_reads or encoder.adapts_whole_text or (encoder.focused and encoder.settings.adapter_rank)):
         raise InputError("int8 trains only adapters, as of encoder=roberta_lora: use precision=auto, fp32 or bf16")
-    compiles = has_vnni() and not encoder.focused  # A focused encoder spends its time in layers that only predict.
+    compiles = has_vnni() and encoder.adapts_whole_text  # The others spend their time in layers that only predict.
     require_int8_training(compiles)
     encoder.eval()
     frozen = FrozenInt8Linear if compiles else UncompiledInt8Linear

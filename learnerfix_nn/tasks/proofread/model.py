@@ -93,9 +93,9 @@ def edit_logits(scorer: Check, runtime: Runtime, shortlists: Sequence[Shortlist]
 class ReadingModel(nn.Module):
     """The scorer and the slip detector propose, and a check that reads each result decides."""
 
-    def __init__(self, scorer: ProposalScorer, language_model: MaskedLanguageModel) -> None:
+    def __init__(self, scorer: ProposalScorer, language_model: MaskedLanguageModel, reads_cases: bool) -> None:
         super().__init__()
-        self.scorer, self.language_model, self.check = scorer, language_model, ResultCheck()
+        self.scorer, self.language_model, self.check = scorer, language_model, ResultCheck(reads_cases)
         self.detector = SlipDetector(scorer.retriever.encoder.width) if scorer.retriever else None
 
 
@@ -108,4 +108,5 @@ def build_model(settings: dict[str, Any], vocabulary: dict[str, Any]) -> Check |
     if not settings.get("language_model"):
         return scorer
     reader = build_encoder(settings["language_model"], None)
-    return ReadingModel(scorer, MaskedLanguageModel(reader, vocabulary["mask"], vocabulary["japanese"]))
+    language_model = MaskedLanguageModel(reader, vocabulary["mask"], vocabulary["japanese"])
+    return ReadingModel(scorer, language_model, settings.get("reads_cases", False))

@@ -32,6 +32,7 @@ class Proposal(NamedTuple):
     result: str
     case: Case
     slip: str = ""  # Its kind, if it mends a slip and comes of no case.
+    precedent: tuple[str, str] | None = None  # The case's sentence, before and after this one correction.
 
 
 class Shortlist(NamedTuple):
@@ -50,13 +51,19 @@ def propose(index: CaseIndex, embed: Embedder, parses: Sequence[Parse], size: in
     ]
     embedded = embed([(parse, [site.span for site in found]) for parse, found in zip(parses, sites, strict=True)])
     for parse, protected, parse_sites, vectors in zip(parses, protections, sites, embedded, strict=True):
-        text, ranked = parse.text, index.retrieve(parse, parse_sites, vectors.astype(np.float32))
+        ranked = index.retrieve(parse, parse_sites, vectors.astype(np.float32))
         tried = islice(ranked, _MATCHES_FOR_A_PROPOSAL * size)
         allowed = (match for match in tried if _respects_quotations(index, protected, match))
         usable = ((match, edit) for match in allowed if (edit := _edit(parse, match)))
         found = list(islice(usable, size))
-        proposals = [Proposal(edit, trimmed(edit), splice(text, [edit]), match.analysed.case) for match, edit in found]
+        proposals = [_proposal(parse.text, match, edit) for match, edit in found]
         yield Shortlist(proposals, features(index, parse, *zip(*found, strict=True)) if found else {})
+
+
+def _proposal(text: str, match: Match, edit: Edit) -> Proposal:
+    theirs, (site, output, _) = match.analysed.before.text, match.rule
+    precedent = theirs, splice(theirs, [site.edit(theirs, output.at(site) or "")])
+    return Proposal(edit, trimmed(edit), splice(text, [edit]), match.analysed.case, precedent=precedent)
 
 
 @rule("protection", off=True)

@@ -1,12 +1,13 @@
 """The second half of the check: it reads what each likely proposal makes of its sentence."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
 import torch
+from numpy.typing import NDArray
 from rapidfuzz.distance import Postfix, Prefix
 from torch import Tensor, nn
 from torch.nn.functional import binary_cross_entropy_with_logits, pad, softplus
@@ -52,6 +53,7 @@ class Evidence(NamedTuple):
     to_mecab: Tensor
     history: Tensor
     slip: Tensor  # A flag for each kind.
+    case_gain: Tensor  # In the case's own sentence. It tells a mended error from a matter of style.
 
     @classmethod
     def of(cls, rows: Tensor) -> "Evidence":
@@ -64,7 +66,9 @@ class Evidence(NamedTuple):
         return fluency._replace(has_kanji=self.has_kanji.flip(-1), sizes=self.sizes.flip(-1))
 
 
-_WIDTHS = [4, 4, 4, 1, 1, 2, 2, 1, 2, 2, len(SLIPS)]
+_WIDTHS = [4, 4, 4, 1, 1, 2, 2, 1, 2, 2, len(SLIPS), 4]
+
+Readings = Mapping[tuple[str, str], tuple[Fluency, Fluency]]  # Of sentences, before and after an edit.
 
 
 def fluencies(
@@ -90,23 +94,31 @@ def fluencies(
     return list(zip(found[::2], found[1::2], strict=True))
 
 
-def check_inputs(
-    text: str, suggestions: Sequence[Suggestion], readings: Sequence[tuple[Fluency, Fluency]], cases: int
-) -> Tensors:
+def check_inputs(text: str, suggestions: Sequence[Suggestion], readings: Readings, cases: int) -> Tensors:
     """Gather the evidence for a sentence's suggestions, made by so many `cases` or else by the detector."""
-    before, after = np.array([[version.measures() for version in pair] for pair in readings]).swapaxes(0, 1)
+    before, after = _measures(readings, [(text, suggestion.proposal.result) for suggestion in suggestions])
+    case_before, case_after = _measures(readings, [suggestion.proposal.precedent for suggestion in suggestions])
+    gain, case_gain = after - before, case_after - case_before
     facts = [_facts(text, suggestion, cases) for suggestion in suggestions]
     return {
         "priors": torch.tensor([suggestion.logit for suggestion in suggestions]),
-        "gains": torch.tensor((after - before)[:, :2].sum(1), dtype=torch.float32),
-        "evidence": torch.tensor(np.hstack([np.hstack([before, after, after - before]) / 8, facts])).float(),
+        "gains": torch.tensor(gain[:, :2].sum(1)).float(),
+        "case_gains": torch.tensor(case_gain[:, :2].sum(1)).float(),
+        "evidence": torch.tensor(np.hstack([before / 8, after / 8, gain / 8, facts, case_gain / 8])).float(),
         "spans": torch.tensor([(s.proposal.minimal.start, s.proposal.minimal.end) for s in suggestions]),
         "mask": torch.ones(len(suggestions), dtype=torch.bool),
     }
 
 
+def _measures(readings: Readings, pairs: Sequence[tuple[str, str] | None]) -> NDArray[np.float64]:
+    """[2, pairs, measures]. They are 0 for a pair that was not read."""
+    unread = Fluency([], []), Fluency([], [])
+    found = (readings.get(pair, unread) if pair else unread for pair in pairs)
+    return np.array([[version.measures() for version in versions] for versions in found], float).swapaxes(0, 1)
+
+
 def _facts(text: str, suggestion: Suggestion, cases: int) -> list[float]:
-    _, minimal, result, _, slip = suggestion.proposal
+    _, minimal, result, _, slip, _ = suggestion.proposal
     old, new = analyse(text), analyse(result)
     style = [is_respelling(text, result), is_change_of_politeness(text, result)]
     kanji = [bool(KANJI.search(letters)) for letters in (minimal.original, minimal.replacement)]
@@ -131,9 +143,10 @@ def undoings(example: Tensors) -> Iterator[Tensors]:
 class ResultCheck(nn.Module):
     """Revises each suggestion's log odds by its fluency, and then beside its rivals for the place."""
 
-    def __init__(self) -> None:
+    def __init__(self, reads_cases: bool) -> None:
         super().__init__()
-        self.alone = nn.Sequential(nn.Linear(sum(_WIDTHS), _WIDTH), nn.GELU(), nn.Dropout(0.1))
+        self.reads_cases, self._columns = reads_cases, sum(_WIDTHS if reads_cases else _WIDTHS[:-1])
+        self.alone = nn.Sequential(nn.Linear(self._columns, _WIDTH), nn.GELU(), nn.Dropout(0.1))
         self.weights = nn.Linear(_WIDTH, 4)
         self.rivalry = nn.Linear(3, 1)
 
@@ -148,9 +161,12 @@ class ResultCheck(nn.Module):
             priors, gains = _SUREST * (batch["priors"] / _SUREST).tanh(), batch["gains"] / 4
             # The evidence says how far to trust each, within bounds, and a clear loss of fluency always counts.
             # Otherwise the network learns that a sure case is always right, as in its own history it nearly is.
-            bias, of_prior, of_gain, of_loss = self.weights(self.alone(batch["evidence"])).unbind(-1)
+            bias, of_prior, of_gain, of_loss = self.weights(self.alone(batch["evidence"][..., : self._columns])).unbind(
+                -1
+            )
             alone = 2 * (bias / 2).tanh() + 1.5 * of_prior.sigmoid() * priors + 2 * of_gain.sigmoid() * gains
-            alone = alone - (0.5 + of_loss.sigmoid()) * softplus(-batch["gains"] - _INDIFFERENT)
+            loss = batch["case_gains"].clamp(max=0) - batch["gains"]  # Beyond what the editor accepted in the case.
+            alone = alone - (0.5 + of_loss.sigmoid()) * softplus(loss - _INDIFFERENT)
 
             starts, ends = batch["spans"].unbind(-1)
             others = batch["mask"][:, None] & ~torch.eye(alone.size(1), dtype=torch.bool, device=alone.device)
@@ -165,5 +181,5 @@ class ResultCheck(nn.Module):
             # Where the language model is indifferent, a notation that the history favours wins.
             evidence = Evidence.of(batch["evidence"])
             is_notation = evidence.is_respelling.any(-1) & ~evidence.slip.any(-1)
-            is_notation &= (batch["gains"] > -_INDIFFERENT) & (batch["priors"] > 0)
+            is_notation &= (loss < _INDIFFERENT) & (batch["priors"] > 0)
             return alone, torch.where(is_notation, revised.maximum(batch["priors"]), revised)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from functools import partial
+from itertools import chain
 
 import torch
 from torch import Tensor
@@ -9,7 +10,6 @@ from torch import Tensor
 from learnerfix_nn.japanese.parse import Parse
 from learnerfix_nn.layers.batching import Tensors, collate
 from learnerfix_nn.layers.runtime import Runtime
-from learnerfix_nn.predictor import regroup
 from learnerfix_nn.tasks.proofread.case_index import CaseIndex
 from learnerfix_nn.tasks.proofread.model import Check, ReadingModel, edit_logits
 from learnerfix_nn.tasks.proofread.proposals import propose
@@ -99,10 +99,12 @@ class Suggester:
         assert self._reader
         likely = [[suggestion for suggestion in offered if suggestion.prob >= LEAST_CHECKED_PROB] for offered in offers]
         pairs = [(parse.text, s.proposal.result) for parse, some in zip(parses, likely, strict=True) for s in some]
-        readings = regroup(fluencies(self._reader.language_model, self._runtime, pairs), likely)
+        precedents = [s.proposal.precedent for s in chain(*likely)] if self._reader.check.reads_cases else []
+        wanted = list(dict.fromkeys([*pairs, *filter(None, precedents)]))
+        read_as = dict(zip(wanted, fluencies(self._reader.language_model, self._runtime, wanted), strict=True))
         return [
-            check_inputs(parse.text, some, reading, cases) if some else {}
-            for parse, some, reading in zip(parses, likely, readings, strict=True)
+            check_inputs(parse.text, some, read_as, cases) if some else {}
+            for parse, some in zip(parses, likely, strict=True)
         ]
 
     @torch.no_grad()

@@ -26,7 +26,7 @@ _LETTERS_A_SLIP = 12  # At the densest. Several in a sentence make the most of t
 
 def generated(sentences: Sequence[str], count: int) -> list[Slipped]:
     """Make so many sentences with slips, going round the finished ones. Some stay as they are."""
-    rng, made = Random(0), []
+    rng, made = Random(count), []  # So that a later stage, which asks for more, gets others.
     for number in range(count):
         sentence = sentences[number % len(sentences)]
         made.append(with_slips(sentence, rng.randint(0, 2 + len(sentence) // _LETTERS_A_SLIP), rng))

@@ -62,11 +62,14 @@ class ProofreadTraining:
         ]
         finished = Random(0).sample(self._train.finished, len(self._train.finished))
         self._finished, self._kept_for_check = _shared_out(finished)
-        self._last: Stage = self._scorer_stage()
+        self._last: Stage
         if isinstance(self._whole, ReadingModel):
-            self._fit("scorer", self._last)
+            if setup.settings["train_scorer"]:
+                self._fit("scorer", self._scorer_stage())
             self._train_detector(self._whole)
             self._last = self._check_stage(self._whole)
+        else:
+            self._last = self._scorer_stage()
         self.model = self._last.model
 
     def examples(self, epoch: int) -> Dataset:
@@ -84,6 +87,8 @@ class ProofreadTraining:
         encoder = asdict(setup.encoder) if setup.encoder else None
         self._settings: dict[str, Any] = {"evidence": setup.settings["evidence"], "encoder": encoder}
         self._vocabulary: dict[str, Any] = {"pieces": setup.pieces()}
+        if not setup.settings["train_scorer"] and (setup.settings["train_retriever"] or not start):
+            raise InputError("task.train_scorer=false needs task.start_from, and task.train_retriever=false")
         head = None
         if setup.settings["formula"]:
             if encoder or setup.settings["language_model"]:
@@ -93,6 +98,10 @@ class ProofreadTraining:
             self._settings["language_model"], self._vocabulary = start.settings["language_model"], start.vocabulary
         elif setup.settings["language_model"]:
             head = self._choose_language_model(setup.settings["language_model"])
+        if "language_model" in self._settings:
+            self._settings["reads_cases"] = setup.settings["reads_cases"] or bool(
+                start and start.settings.get("reads_cases")
+            )
         model = build_model(self._settings, self._vocabulary)
         started: nn.Module = model
         if head and isinstance(model, ReadingModel):
@@ -150,9 +159,9 @@ class ProofreadTraining:
         return ScorerTraining(self._suggester.scorer, concatenate_datasets(parts), self._dev_sets, self._setup.runtime)
 
     def _train_detector(self, model: ReadingModel) -> None:
-        if not (model.detector and model.scorer.retriever):
-            return
         settings, runtime = self._setup.settings, self._setup.runtime
+        if not (model.detector and model.scorer.retriever and (settings["slip_rounds"] or self._train.slips)):
+            return
         # The retriever learned to see no error in the other corrected sentences, which would give their slips away.
         cases = (analysed for history in self._histories.values() for analysed, _ in history)
         unseen = dict.fromkeys(analysed.after.text for analysed in cases if analysed.fold in UNSEEN_FOLDS)
@@ -169,7 +178,7 @@ class ProofreadTraining:
 
     def _check_stage(self, model: ReadingModel) -> CheckTraining:
         settings, suggester, start = self._setup.settings, self._suggester, self._setup.start
-        self._key = digest(self._key, _weights(model.scorer), self._settings["language_model"])
+        self._key = digest(self._key, _weights(model.scorer), self._settings["language_model"], model.check.reads_cases)
         most, finished = settings["checked_cases"] // len(UNSEEN_FOLDS), self._kept_for_check
         parts = self._from_trials(lambda trials, _: case_examples(trials, suggester), UNSEEN_FOLDS, most, finished)
         if model.detector:
