@@ -40,7 +40,7 @@ from learnerfix_nn.training.start import take_weights
 
 _JAPANESE_PIECE = re.compile(r".*[、-ヿ㐀-鿿].*|[!-~▁]")
 _CHECK_SHARE = 4  # One finished sentence in so many is kept for the check.
-_MOST_DEV_SENTENCES = 1500
+_ENOUGH_DEV_SENTENCES, _MOST_DEV_SENTENCES = 1000, 1500
 
 
 class ProofreadTraining:
@@ -188,7 +188,7 @@ class ProofreadTraining:
             parts.append(self._examples(rows, _weights(model.detector), finished, [text for text, _ in real]))
         dev = self._dev_sentences() if model.detector else []
         # A user's few dev sentences can show that a start's threshold is too low, but not that it is too high.
-        least = start.settings.get("slip_thresholds", {}) if start else {}
+        least = start.settings.get("slip_thresholds", {}) if start and len(dev) < _ENOUGH_DEV_SENTENCES else {}
         return CheckTraining(model.check, suggester, concatenate_datasets(parts), self._dev_sets, dev, least)
 
     def _dev_sentences(self) -> list[str]:
