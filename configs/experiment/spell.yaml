@@ -9,10 +9,10 @@ task:
   tagger: grammar
   model:
     weighs_forms: true
-    weighs_slips: true
   clean_share: 0.2
   generated_share: 0.7
   prose_share: 0.1
+  every_slip: true
   drills: true
 
 trainer:

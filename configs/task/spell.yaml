@@ -11,11 +11,11 @@ task:
     dropout: 0.1
     mode: joint  # Or pipeline (words first, then their tags), spelling (no tags), tagging (no corrections).
     weighs_forms: false  # Score "don't" for "dont" and "taught" for "teached". Otherwise they are taken as certain.
-    weighs_slips: false  # Score every word that resembles an unknown one. It needs `prose_share`, to learn which to leave.
   tagger: null  # A grammar checkpoint to consult on doubtful words. It must not have been trained on the dev data.
   clean_share: 1.0  # How many of the essays' sentences with no misspelling to train on.
   generated_share: 0.0  # How many of the essays to train on again, corrected and then given generated errors.
   prose_share: null  # If set, a document with no edits is prose: this share is taken, and each sentence with an unknown word.
+  every_slip: false  # Train on implausible candidates too, and put loanwords into generated text, as words to leave.
   drills: false  # Add model-written sentences whose right words look like slips, as in "hand it in to me".
 
 trainer:

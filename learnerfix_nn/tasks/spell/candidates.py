@@ -8,7 +8,7 @@ from typing import NamedTuple
 from jellyfish import metaphone
 from rapidfuzz.distance import OSA
 
-from learnerfix_nn.english.rules.affixes import is_built_with_prefix, keeps_meaning
+from learnerfix_nn.english.rules.affixes import keeps_meaning
 from learnerfix_nn.english.rules.not_words import is_romaji
 from learnerfix_nn.english.rules.slips import is_misspelt_name, is_plausible_slip
 from learnerfix_nn.english.words.lexicon import english
@@ -45,12 +45,12 @@ class Candidate(NamedTuple):
 class CandidateGenerator:
     """Works in lower case. A candidate with a space in it splits the word.
 
-    A model that `weighs_slips` is offered every word that resembles an unknown one. For others a rule chooses.
+    With `every_slip`, as in training, an unknown word is offered even the implausible words that resemble it.
     """
 
-    def __init__(self, stats: CorpusStats, user_words: Collection[str] = (), weighs_slips: bool = False) -> None:
+    def __init__(self, stats: CorpusStats, user_words: Collection[str] = (), every_slip: bool = False) -> None:
         self.stats, self.lexicon, self.user_words = stats, english(), user_words
-        self._weighs_slips = weighs_slips
+        self._every_slip = every_slip
 
     def zipf(self, words: str) -> float:
         """How common the rarest of the words is."""
@@ -87,7 +87,7 @@ class CandidateGenerator:
         confused, sound, regular = self.stats.corrections(written), metaphone(written), inflections(written)
         listed = [word for word in self.user_words if OSA.distance(written, word, score_cutoff=2) <= 2]
         slips = self.lexicon.resembling(written)
-        if not self._weighs_slips or is_built_with_prefix(written):
+        if not self._every_slip:
             slips = [word for word in slips if is_plausible_slip(written, word)]
         unseen = self.lexicon.zipf(written) < 1
         splits = [pair for pair in self._splits(written) if unseen or self._bigram_score(*pair.split())]

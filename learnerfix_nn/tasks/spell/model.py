@@ -21,7 +21,6 @@ class ModelSettings:
     dropout: float
     mode: str
     weighs_forms: bool = False
-    weighs_slips: bool = False
 
     def __post_init__(self) -> None:
         if self.mode not in MODES:
@@ -33,7 +32,7 @@ class SpellModel(nn.Module, ABC):
 
     def __init__(self, settings: ModelSettings, tags: int) -> None:
         super().__init__()
-        self.mode, self.weighs_forms, self.weighs_slips = settings.mode, settings.weighs_forms, settings.weighs_slips
+        self.mode, self.weighs_forms = settings.mode, settings.weighs_forms
         self.transitions = nn.Parameter(torch.zeros(1 + tags, 1 + tags))
 
     @abstractmethod

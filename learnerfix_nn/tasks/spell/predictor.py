@@ -45,8 +45,7 @@ class SpellCorrector(EnglishCorrector):
     ) -> None:
         self.style = HouseStyle(dictionary, variety)
         self.decoder = LatticeDecoder(checkpoint.model(build_model, runtime), runtime)
-        stats = CorpusStats.from_json(checkpoint.vocabulary["usage"])
-        self.generator = CandidateGenerator(stats, self.style.words, self.decoder.model.weighs_slips)
+        self.generator = CandidateGenerator(CorpusStats.from_json(checkpoint.vocabulary["usage"]), self.style.words)
         self.tags: list[str] = checkpoint.vocabulary["tags"]
         self.bias = CorrectionBias(**checkpoint.settings["tuned"])
         self.tagger, self._weights = tagger, Features(**checkpoint.settings.get("stacking", {}))

@@ -58,9 +58,9 @@ def test_loanwords_replace_only_nouns_and_move_nothing():
     assert all(len(old) == len(new) for old, new in pairs)
 
 
-@pytest.mark.parametrize(("weighs_slips", "is_offered"), [(False, False), (True, True)])
-def test_a_model_that_weighs_slips_is_offered_the_unusual_ones(weighs_slips, is_offered):
-    generator = CandidateGenerator(CorpusStats(), weighs_slips=weighs_slips)
+@pytest.mark.parametrize(("every_slip", "is_offered"), [(False, False), (True, True)])
+def test_training_may_offer_implausible_slips(every_slip, is_offered):
+    generator = CandidateGenerator(CorpusStats(), every_slip=every_slip)
     assert ("comfort" in generator.for_word("confort", "in", "", is_name=False)) == is_offered
 
 

@@ -57,7 +57,7 @@ class SpellTraining:
             take_weights(self.model, setup.start.weights)
         place(self.model, setup.runtime, training=True)
         self._decoder = LatticeDecoder(self.model, setup.runtime)
-        self._dev = GoldCorpus(setup.dev, self._decoder, self._generator(self._stats), TAGS)
+        self._dev = GoldCorpus(setup.dev, self._decoder, CandidateGenerator(self._stats), TAGS)
         self._corrects = self.model.mode != "tagging" and bool(self._dev.essay_examples)
         self._tags = self.model.mode != "spelling" and bool(self._dev.treebank_examples)
         if not self._corrects and not self._tags:
@@ -65,8 +65,8 @@ class SpellTraining:
         self.monitor = "wide_f1" if self._corrects else "xpos"
 
         key: list[Any] = [source_digest(), digest(self._vocabulary), setup.analyzer().fingerprint]
-        key += [encoder, self.model.mode == "tagging", self.model.weighs_forms, self.model.weighs_slips]
-        key += [setup.settings[share] for share in ("clean_share", "generated_share", "prose_share")]
+        key += [encoder, self.model.mode == "tagging", self.model.weighs_forms]
+        key += [setup.settings[name] for name in ("clean_share", "generated_share", "prose_share", "every_slip")]
         examples = derive(setup.train, self._make_examples, EXAMPLE, "examples", key)
         if setup.settings["drills"]:
             drills = derive(Dataset.from_list(drill_documents(), RECORD), self._make_drills, EXAMPLE, "examples", key)
@@ -94,7 +94,7 @@ class SpellTraining:
         return Checkpoint("spell", self._settings, self._vocabulary, trained_weights(self.model))
 
     def _generator(self, stats: CorpusStats) -> CandidateGenerator:
-        return CandidateGenerator(stats, weighs_slips=self.model.weighs_slips)
+        return CandidateGenerator(stats, every_slip=self._setup.settings["every_slip"])
 
     def _is_prose(self, document: Record) -> bool:
         return self._setup.settings["prose_share"] is not None and not document["edits"] and not document["sentences"]
@@ -130,7 +130,7 @@ class SpellTraining:
             yield from self._examples_of(document, tagged, self._generator(self._stats), clean_share=1)
 
     def _corrupted(self, text: str, tagged: list[Sentence], typo_prob: float = 0.0) -> Record:
-        borrowing = with_loanwords(text) if self.model.weighs_slips else text
+        borrowing = with_loanwords(text) if self._setup.settings["every_slip"] else text
         return self._errors.corrupt("generated", borrowing, tagged, typo_prob)
 
     def _examples_of(
