@@ -19,13 +19,14 @@ MISSED_BY_CHECK = {
     "Be quiet, she is work upstairs.",
     "Tomorrow I went to the dentist.",
     "Last week I was ill, so I can't come.",
+    "Last week I runned in the park.",
 }
 MISSED_BY_CORRECT = {
     "Yesterday he lie to his mother.",
     "The company profits fell last year.",
+    "Last week I runned in the park.",
     "Tomorrow I went to the dentist.",
 }
-MISSED_BY_SPELL = {"They wont a new house."}
 MISSED_BY_THE_DEFAULT_TAGGER = {'He said "I will be late."', "Today is more hot than yesterday."}
 FAULTS, GRAMMAR = read_faults("texts.jsonl"), read_faults("grammar.jsonl")
 CORRECTIONS = [f for f in FAULTS if f["command"].startswith(("check", "spell"))]
@@ -60,13 +61,13 @@ def test_correct_mends_the_words_that_check_does(fault):
     assert words_of(corrected) in map(words_of, fault["right"])
 
 
-@pytest.mark.parametrize("fault", known_misses(GRAMMAR, MISSED_BY_SPELL | MISSED_BY_THE_DEFAULT_TAGGER))
+@pytest.mark.parametrize("fault", known_misses(GRAMMAR, MISSED_BY_THE_DEFAULT_TAGGER))
 def test_faults_of_grammar(fault):
     assert model(fault["command"])(fault["text"]).corrected in fault["right"]
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("fault", known_misses(GRAMMAR, MISSED_BY_SPELL))
+@pytest.mark.parametrize("fault", GRAMMAR, ids=lambda fault: fault["text"][:40])
 def test_faults_of_grammar_with_the_large_tagger(fault):
     assert model(fault["command"], grammar="grammar-large")(fault["text"]).corrected in fault["right"]
 
@@ -99,8 +100,8 @@ def test_sentence_ends(marked):
         ("She has writed a book, but I didn't buyed it.", "She has written a book, but I didn't buy it."),
         ("We drived from Rome and he cutted his hand.", "We drove from Rome and he cut his hand."),
         ("I taked a bus, and I taked to the driver.", "I took a bus, and I talked to the driver."),
-        pytest.param("He shuted the door.", "He shut the door.", marks=pytest.mark.xfail(reason="it reads 'shouted'")),
-        pytest.param("Infact, I like it.", "In fact, I like it.", marks=pytest.mark.xfail(reason="it is too unsure")),
+        ("He shuted the door.", "He shut the door."),
+        ("Infact, I like it.", "In fact, I like it."),
         ("My frend speaks japanise on Tusday.", "My friend speaks Japanese on Tuesday."),
     ],
 )

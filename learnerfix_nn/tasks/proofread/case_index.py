@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from learnerfix_nn.japanese.kana import LOANWORD
 from learnerfix_nn.japanese.parse import Parse
 from learnerfix_nn.japanese.protection import may_quote, protection
 from learnerfix_nn.tasks.proofread.analysed_cases import AnalysedCase, EmbeddedCase
@@ -66,6 +67,8 @@ class CaseIndex:
         keys = [view_keys(chunk, [list(self.find_sites(parse)) for parse in chunk]) for chunk in chunks]
         self._left_alone = KeyCounter([np.concatenate(rows) for rows in zip(*keys, strict=True)])
         self.naturalness = Naturalness(parse.words for parse in corrected)
+        uses = Counter(word for parse in corrected for word in LOANWORD.findall(parse.text))
+        self.loanwords = {word for word, count in uses.items() if count > 1}  # One use may be a slip itself.
 
     def retrieve(self, parse: Parse, sites: Sequence[Site], vectors: Floats) -> Iterator[Match]:
         """The most promising first. `vectors` are those of the sites."""

@@ -7,6 +7,7 @@ from itertools import chain
 import torch
 from torch import Tensor
 
+from learnerfix_nn.japanese.kana import LOANWORD
 from learnerfix_nn.japanese.parse import Parse
 from learnerfix_nn.layers.batching import Tensors, collate
 from learnerfix_nn.layers.runtime import Runtime
@@ -26,6 +27,7 @@ from learnerfix_nn.tasks.proofread.rewrite import (
 from learnerfix_nn.tasks.proofread.slips.candidates import slip_suggestions
 from learnerfix_nn.tasks.proofread.slips.detector import detect, letter_inputs
 from learnerfix_nn.text.edits import Edit
+from learnerfix_nn.text.rules import rule
 
 SENTENCES_AT_ONCE = 256
 _NEIGHBOURING = 2  # Letters between two edits.
@@ -53,8 +55,9 @@ class Suggester:
             offers = self._beside_respellings(parses, offers, index)
             if states:
                 slips = self.checked(parses, self.from_slips(parses, states), 0)
-                for offered, found in zip(offers, slips, strict=True):
-                    offered += with_thresholds(found, slip_thresholds)
+                for parse, offered, found in zip(parses, offers, slips, strict=True):
+                    allowed = [slip for slip in found if not _in_teams_loanword(parse.text, slip, index)]
+                    offered += with_thresholds(allowed, slip_thresholds)
             yield from (sorted(offered, key=lambda suggestion: -suggestion.logit) for offered in offers)
 
     def _beside_respellings(self, parses: Sequence[Parse], offers: Offers, index: CaseIndex) -> Offers:
@@ -124,6 +127,14 @@ class Suggester:
 def with_thresholds(slips: Sequence[Suggestion], thresholds: Mapping[str, float]) -> list[Suggestion]:
     """Give each slip the threshold of its kind."""
     return [suggestion._replace(threshold=thresholds[suggestion.proposal.slip]) for suggestion in slips]
+
+
+@rule("protection", off=False)
+def _in_teams_loanword(text: str, slip: Suggestion, index: CaseIndex) -> bool:
+    """A loanword that the team's corrected sentences use is no slip, however like a commoner one it looks."""
+    start, end = slip.span
+    around = (word for word in LOANWORD.finditer(text) if word.start() <= start and end <= word.end())
+    return any(word[0] in index.loanwords for word in around)
 
 
 def _narrowed(parse: Parse, suggestion: Suggestion) -> Suggestion:

@@ -90,6 +90,13 @@ def test_a_slip_in_code_or_a_quotation_stays(slips_alone):
     assert slips_alone("画面に「書類をを提出」と出ます。`書類をを提出`と書きます。").edits == []
 
 
+def test_a_loanword_that_the_team_uses_is_no_slip(slips_alone):
+    text = "データベーヌに接続します。"
+    history = [(f"データベーヌを{verb}下さい。", f"データベーヌを{verb}ください。") for verb in ("開いて", "閉じて")]
+    assert slips_alone(text).edits
+    assert learnerfix_nn.load("proofread", cases=history)(text).edits == []
+
+
 def test_slips_turn_off(cli, tmp_path):
     (tmp_path / "a.txt").write_text("書類をを提出して下さい。", encoding="utf-8")
     (tmp_path / "terms.tsv").write_text("下さい\tください", encoding="utf-8")
