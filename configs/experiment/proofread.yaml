@@ -7,6 +7,7 @@ data:
   corpora: [ja_starter, ja_learner, jsprimer, rails, ja_prose]
 
 task:
+  int8: true
   general_histories: [starter, learner]
   language_model: FacebookAI/xlm-roberta-base
   reads_cases: true

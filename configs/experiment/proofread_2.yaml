@@ -6,7 +6,6 @@ output_dir: runs/proofread_2
 
 task:
   start_from: runs/proofread
-  int8: true
   train_retriever: false
   train_scorer: false
   slip_rounds: 4
