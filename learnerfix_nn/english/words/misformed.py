@@ -3,10 +3,9 @@
 import re
 from collections.abc import Sequence
 from functools import lru_cache
-from itertools import chain
 
 from learnerfix_nn.english.words.lexicon import english
-from learnerfix_nn.english.words.morphology import forms_by_tag, lemmas_by_class
+from learnerfix_nn.english.words.morphology import forms_by_tag, lemmas_by_class, with_lemmas
 from learnerfix_nn.english.words.verbs import SUBJECT_PRONOUNS, inflect, is_listed
 
 _INFLECTIONS = {
@@ -29,8 +28,7 @@ def inflections(written: str) -> frozenset[str]:
     for ending, tags in _INFLECTIONS.items():
         if written.endswith(ending) and len(stem := written.removesuffix(ending)) > 1:
             for base in filter(english().lists, {stem, stem + "e", stem.removesuffix("e")}):
-                lemmas = {base, *chain(*lemmas_by_class(base).values())}
-                tables = [forms_by_tag(lemma) for lemma in lemmas]
+                tables = [forms_by_tag(lemma) for lemma in with_lemmas(base)]
                 found |= {form for table in tables for tag in tags for form in table.get(tag, ())}
                 found |= {base} if ending == "s" else set()  # A word that takes no plural.
     return frozenset(word for word in found if word != written and word.isalpha() and english().lists(word))

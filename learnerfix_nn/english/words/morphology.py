@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from functools import lru_cache
+from itertools import chain
 from typing import Any
 
 from learnerfix_nn.english.words.tables import Table, cached_table
@@ -13,6 +14,11 @@ Entry = Mapping[str, tuple[str, ...]]
 def lemmas_by_class(word: str) -> Entry:
     """Give the lemmas that a word may be a form of, under NOUN, VERB, AUX, ADJ and ADV."""
     return _entry(_lemmas(), word)
+
+
+def with_lemmas(word: str) -> set[str]:
+    """Give a word, and every lemma that it may be a form of."""
+    return {word, *chain(*lemmas_by_class(word).values())}
 
 
 @lru_cache(maxsize=1 << 16)

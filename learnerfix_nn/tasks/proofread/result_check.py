@@ -161,9 +161,8 @@ class ResultCheck(nn.Module):
             priors, gains = _SUREST * (batch["priors"] / _SUREST).tanh(), batch["gains"] / 4
             # The evidence says how far to trust each, within bounds, and a clear loss of fluency always counts.
             # Otherwise the network learns that a sure case is always right, as in its own history it nearly is.
-            bias, of_prior, of_gain, of_loss = self.weights(self.alone(batch["evidence"][..., : self._columns])).unbind(
-                -1
-            )
+            hidden = self.alone(batch["evidence"][..., : self._columns])
+            bias, of_prior, of_gain, of_loss = self.weights(hidden).unbind(-1)
             alone = 2 * (bias / 2).tanh() + 1.5 * of_prior.sigmoid() * priors + 2 * of_gain.sigmoid() * gains
             loss = batch["case_gains"].clamp(max=0) - batch["gains"]  # Beyond what the editor accepted in the case.
             alone = alone - (0.5 + of_loss.sigmoid()) * softplus(loss - _INDIFFERENT)

@@ -6,7 +6,6 @@ import string
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from functools import cache
-from itertools import chain
 
 import lemminflect
 
@@ -15,7 +14,7 @@ from learnerfix_nn.english.rules.apostrophes import CONTRACTION_BY_LETTERS, with
 from learnerfix_nn.english.words.capitals import in_case_of
 from learnerfix_nn.english.words.lexicon import english
 from learnerfix_nn.english.words.misformed import irregular_form
-from learnerfix_nn.english.words.morphology import lemmas_by_class
+from learnerfix_nn.english.words.morphology import with_lemmas
 from learnerfix_nn.tasks.spell.corpus_stats import CorpusStats
 from learnerfix_nn.text.document import Sentence
 from learnerfix_nn.text.edits import Edit
@@ -165,11 +164,7 @@ def _real_word_slips(word: str) -> list[str]:
 
 def _is_another_word(written: str, word: str) -> bool:
     """Another form of the same word would be an error of grammar."""
-    return english().lists(written) and _lemmas(word).isdisjoint(_lemmas(written))
-
-
-def _lemmas(word: str) -> set[str]:
-    return {word, *chain(*lemmas_by_class(word).values())}
+    return english().lists(written) and with_lemmas(word).isdisjoint(with_lemmas(written))
 
 
 @cache

@@ -7,7 +7,7 @@ from itertools import permutations
 from learnerfix_nn.english.reading.parsed import Word
 from learnerfix_nn.english.words import verbs
 from learnerfix_nn.english.words.lexicon import english
-from learnerfix_nn.english.words.morphology import lemmas_by_class
+from learnerfix_nn.english.words.morphology import with_lemmas
 from learnerfix_nn.english.words.usage import WRONG_ADJECTIVES, WRONG_VERBS, word_set
 from learnerfix_nn.english.words.varieties import VARIANTS
 from learnerfix_nn.tasks.grammar.data.kinds.parsed import Errors, Parsed
@@ -116,11 +116,7 @@ def _slips(word: str) -> list[str]:
         return []
     others = sorted(set(_mistyped(word)) - {word, VARIANTS.get(word)})
     real = (other for other in others if english().lists(other) and english().zipf(other) >= _KNOWN_ZIPF)
-    return [other for other in real if _lemmas(other).isdisjoint(_lemmas(word))]
-
-
-def _lemmas(word: str) -> set[str]:
-    return {word, *(lemma for lemmas in lemmas_by_class(word).values() for lemma in lemmas)}
+    return [other for other in real if with_lemmas(other).isdisjoint(with_lemmas(word))]
 
 
 def _mistyped(word: str) -> Iterator[str]:
