@@ -4,6 +4,9 @@ defaults:
   - override /task: spell
   - override /data: prose_fce_wi_ewt_esl
 
+data:
+  train: runs/labels  # docs/grammar.md says how to get them.
+
 task:
   int8: true
   tagger: grammar

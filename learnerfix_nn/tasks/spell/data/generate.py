@@ -4,7 +4,7 @@ import random
 import re
 import string
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from functools import cache
 
 import lemminflect
@@ -14,8 +14,8 @@ from learnerfix_nn.english.rules.apostrophes import CONTRACTION_BY_LETTERS, with
 from learnerfix_nn.english.words.capitals import in_case_of
 from learnerfix_nn.english.words.lexicon import english
 from learnerfix_nn.english.words.misformed import irregular_form
-from learnerfix_nn.english.words.morphology import with_lemmas
 from learnerfix_nn.tasks.spell.corpus_stats import CorpusStats
+from learnerfix_nn.tasks.spell.data.supervision import is_another_word
 from learnerfix_nn.text.document import Sentence
 from learnerfix_nn.text.edits import Edit
 
@@ -29,7 +29,8 @@ _NEXT_WORD = re.compile(r" ([a-z]+)(?![\w'’-])")
 # How often a word gets each kind of error, if it can have it.
 _POSSESSIVE_PROB = 0.9
 _APOSTROPHE_PROB = 0.25
-_REGULARISED_PROB = 0.1
+_REGULARISED_TIMES, _MAX_REGULARISED_PROB, _MIN_REGULARISED_PROB = 80, 0.5, 0.1  # Rarer verbs get it more often.
+_USER_WORD_TYPO_PROB = 0.7
 _LIKE_REGULARISED_PROB = 0.5
 _LIKE_CONTRACTION_PROB = 0.025
 _REAL_WORD_PROB = 0.004
@@ -44,13 +45,16 @@ class ErrorGenerator:
         self._written_for: dict[str, Counter[str]] = defaultdict(Counter)
         for written, words in stats.confusions.items():
             for word, count in words.items():
-                if _is_another_word(written, word) or (written.replace(" ", "") == word and not stats.count(written)):
+                if is_another_word(written, word) or (written.replace(" ", "") == word and not stats.count(written)):
                     self._written_for[word][written] = count
 
-    def corrupt(self, name: str, text: str, tagged: Sequence[Sentence], typo_prob: float = 0.0) -> Record:
+    def corrupt(
+        self, name: str, text: str, tagged: Sequence[Sentence], typo_prob: float = 0.0, user_words: Collection[str] = ()
+    ) -> Record:
         """Make a document whose edits lead back to a correct text. `tagged` are that text's sentences.
 
         Essays have typos of their own. Other text needs some, or the model would trust whatever reads like it.
+        Most of the `user_words` get one.
         """
         rng = random.Random(text)
         tags = {token.start: token.xpos for sentence in tagged for token in sentence}
@@ -61,7 +65,8 @@ class ErrorGenerator:
             if (joined := _run_together(word)) and rng.random() < self._run_together_prob(joined.original):
                 errors.append(joined)
                 continue
-            if word[0].islower() and rng.random() < typo_prob and (typos := _typos(word[0], rng)):
+            is_mistyped = rng.random() < (_USER_WORD_TYPO_PROB if word[0] in user_words else typo_prob)
+            if word[0].islower() and is_mistyped and (typos := _typos(word[0], rng)):
                 errors.append(Edit(*word.span(), word[0], rng.choice(typos), "S"))
                 continue
             for prob, forms in self._errors(word[0].lower(), tags.get(word.start(), "")):
@@ -72,6 +77,10 @@ class ErrorGenerator:
 
     def _run_together_prob(self, pair: str) -> float:
         return min(_MAX_RUN_TOGETHER_PROB, _RUN_TOGETHER_TIMES / (1 + self._stats.count(pair.lower())))
+
+    def _regularised_prob(self, word: str) -> float:
+        prob = _REGULARISED_TIMES / (1 + self._stats.count(word))
+        return min(_MAX_REGULARISED_PROB, max(_MIN_REGULARISED_PROB, prob))
 
     def _errors(self, word: str, tag: str) -> Iterator[tuple[float, Sequence[str]]]:
         """Each kind's probability, and what it may write for the word."""
@@ -84,7 +93,7 @@ class ErrorGenerator:
         confused = self._written_for.get(word, Counter())
         rate = confused.total() / (confused.total() + self._stats.count(word) + 1)
         yield min(_MAX_CONFUSION_PROB, _CONFUSION_BOOST * rate), list(confused.elements())
-        yield _REGULARISED_PROB, _regularised(word, tag)
+        yield self._regularised_prob(word), _regularised(word, tag)
         # Slips that only look like those two kinds, so that the model learns to doubt them: "shuted", "wont".
         yield _LIKE_REGULARISED_PROB, _like_regularised(word)
         yield _LIKE_CONTRACTION_PROB, [slip for slip in _slips(word) if slip in CONTRACTION_BY_LETTERS]
@@ -107,8 +116,10 @@ def _typos(word: str, rng: random.Random) -> list[str]:
     if len(word) < 3 or not word.isalpha():
         return []
     place, letter = rng.randrange(1, len(word)), rng.choice(string.ascii_lowercase)
-    doubled, mistyped = word[: place + 1] + word[place:], word[:place] + letter + word[place + 1 :]
-    return [typo for typo in (*rng.choices(_slips(word), k=3), doubled, mistyped) if not english().knows(typo)]
+    before, hit, after = word[:place], word[place], word[place + 1 :]
+    doubled, mistyped, added = before + hit + hit + after, before + letter + after, before + hit + letter + after
+    typos = *rng.choices(_slips(word), k=3), doubled, mistyped, added
+    return [typo for typo in typos if typo != word and not english().knows(typo)]
 
 
 @cache
@@ -159,12 +170,7 @@ def _like_regularised(word: str) -> list[str]:
 
 @cache
 def _real_word_slips(word: str) -> list[str]:
-    return [slip for slip in _slips(word) if _is_another_word(slip, word)]
-
-
-def _is_another_word(written: str, word: str) -> bool:
-    """Another form of the same word would be an error of grammar."""
-    return english().lists(written) and with_lemmas(word).isdisjoint(with_lemmas(written))
+    return [slip for slip in _slips(word) if is_another_word(slip, word)]
 
 
 @cache

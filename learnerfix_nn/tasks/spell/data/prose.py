@@ -5,6 +5,8 @@ import re
 from functools import cache
 
 import wordfreq
+from rapidfuzz import process
+from rapidfuzz.distance import OSA
 
 from learnerfix_nn.english.reading.tokenise import split_sentences
 from learnerfix_nn.english.words.lexicon import english
@@ -14,6 +16,7 @@ from learnerfix_nn.text.document import Sentence
 _WORD = re.compile(r"(?<![\w'’-])[a-z]{3,}(?![\w'’-])")
 _MOST_UNKNOWN = 2  # A sentence with more is mostly in dialect, which is spelt as learners' slips are.
 _LOANWORD_PROB = 0.1
+_LISTED_PROB, _LOOK_ALIKE_PROB = 0.15, 0.15  # Of an unknown word, in a user's dictionary.
 # In Latin letters, and with few cognates: "confort" for "comfort" is a learner's slip, and no loanword.
 _LANGUAGES = ("fi", "fil", "hu", "id", "lt", "sh", "tr")
 _WORDS_OF_EACH = 8000
@@ -42,6 +45,20 @@ def with_loanwords(text: str) -> str:
         return word
 
     return _WORD.sub(borrowed, text)
+
+
+def user_dictionary(text: str) -> set[str]:
+    """Draw words that a user might list: some of a text's unknown words, and other words that only resemble some."""
+    rng, listed = random.Random(text), set()
+    for word in dict.fromkeys(_WORD.findall(text)):
+        if english().knows(word):
+            continue
+        if rng.random() < _LISTED_PROB:
+            listed.add(word)
+        elif rng.random() < _LOOK_ALIKE_PROB:
+            near = process.extract(word, _loanwords(len(word)), scorer=OSA.distance, score_cutoff=2, limit=None)
+            listed.update([other for other, distance, _ in near if distance == 2][:1])
+    return listed
 
 
 @cache

@@ -2,14 +2,16 @@
 
 import re
 from bisect import bisect_left
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 import torch
+from jellyfish import metaphone
 from rapidfuzz.distance import OSA
 
 from learnerfix_nn.corpora.schema import Record, corrections
 from learnerfix_nn.english.words.lexicon import english
+from learnerfix_nn.english.words.morphology import with_lemmas
 from learnerfix_nn.layers.batching import Tensors
 from learnerfix_nn.tasks.spell.lattice import Lattice, Node
 from learnerfix_nn.tasks.spell.model import ANY_TAG
@@ -21,6 +23,7 @@ from learnerfix_nn.text.typography import plain
 _SPELLING_CODE = re.compile(r"SX?|R:SPELL")
 _WORD_FORM_CODE = re.compile(r"I[VNJYQA]|D[VNJY]")  # Inflection and derivation.
 _WORDS = re.compile(r"[a-z]+(?: [a-z]+){0,2}|[a-z]+'(?:s|re)")
+_FUNCTION_WORD_ZIPF = 5.9
 
 
 def is_misspelling(edit: Edit) -> bool:
@@ -48,14 +51,37 @@ def is_wide(edit: Edit) -> bool:
     return is_misspelling(edit) or is_respacing(edit) or is_word_form(edit)
 
 
+def is_another_word(written: str, word: str) -> bool:
+    """Whether what was written is a word in its own right. Another form of the same word is an error of grammar."""
+    return english().lists(written) and with_lemmas(word).isdisjoint(with_lemmas(written))
+
+
+def is_mistaken_word(edit: Edit) -> bool:
+    """Whether an edit with no code gives a real word the one that it looks or sounds like: "collage" for "college".
+
+    It is a guess, good enough to train on but not to score by. Two function words ("in", "on") are left to grammar.
+    """
+    written, word = edit.original.lower(), edit.replacement.lower()
+    if edit.kind or not (written + word).isalpha() or min(map(english().zipf, (written, word))) >= _FUNCTION_WORD_ZIPF:
+        return False
+    distance = OSA.distance(written, word)
+    alike = distance == 1 or (distance == 2 and metaphone(written) == metaphone(word))
+    return alike and english().lists(word) and is_another_word(written, word)
+
+
+def is_taught(edit: Edit) -> bool:
+    """Whether the model is trained to make an edit."""
+    return is_wide(edit) or is_mistaken_word(edit)
+
+
 def _only_mends_apostrophe(edit: Edit) -> bool:
     written, word = plain(edit.original).lower(), plain(edit.replacement).lower()
     return written != word and written.replace("'", "") == word.replace("'", "")
 
 
-def confusions(document: Record) -> Iterator[tuple[str, str]]:
+def confusions(document: Record, counted: Callable[[Edit], bool] = is_taught) -> Iterator[tuple[str, str]]:
     """Give each word that a document's writer mistook, with what was meant."""
-    for edit in filter(is_wide, corrections(document)):
+    for edit in filter(counted, corrections(document)):
         written, words = edit.original.lower().strip(), edit.replacement.lower().strip()
         alike = written != words and OSA.normalized_distance(written, words) <= 0.6
         if alike and _WORDS.fullmatch(written) and _WORDS.fullmatch(words):
@@ -77,9 +103,9 @@ class GoldLabeller:
         self._tokens = [token for sentence in tagged for token in sentence]
         self._starts = [token.start for token in self._tokens]
 
-    def has_errors(self, sentence: Sentence) -> bool:
-        """Whether a sentence has an error that is spelling's to mend."""
-        return any(is_wide(self._edits[i]) for i in self._offsets.touching(sentence[0].start, sentence[-1].end))
+    def has_error(self, sentence: Sentence, wanted: Callable[[Edit], bool]) -> bool:
+        """Whether a sentence has an error of the wanted kind."""
+        return any(wanted(self._edits[i]) for i in self._offsets.touching(sentence[0].start, sentence[-1].end))
 
     def targets(self, lattice: Lattice, tags: dict[str, int]) -> Tensors:
         """Mark the nodes and tags that a right path may take."""
@@ -110,7 +136,7 @@ class GoldLabeller:
         if exact and candidate.text == plain(edit.replacement).strip().lower():
             part = sum(other.candidate == candidate and other.target < node.target for other in lattice.nodes)
             return _Label(True, self._tag(edit.start, part))
-        if is_wide(edit) or _only_mends_apostrophe(edit):
+        if is_taught(edit) or _only_mends_apostrophe(edit):
             return _Label(False)
         # Changed for another reason, which may hide a misspelling.
         return _Label(may_be_unmarked or not candidate.changed)

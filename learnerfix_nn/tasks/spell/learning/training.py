@@ -1,7 +1,7 @@
 """Training on essays for their corrections and on treebanks for their tags, with λ tuned on dev."""
 
 import random
-from collections.abc import Iterator
+from collections.abc import Callable, Collection, Iterator
 from dataclasses import asdict
 from functools import cached_property
 from typing import Any
@@ -20,13 +20,14 @@ from learnerfix_nn.tasks.spell.candidates import CandidateGenerator
 from learnerfix_nn.tasks.spell.corpus_stats import CorpusStats
 from learnerfix_nn.tasks.spell.data.drills import drill_documents
 from learnerfix_nn.tasks.spell.data.generate import ErrorGenerator
-from learnerfix_nn.tasks.spell.data.prose import excerpt, with_loanwords
-from learnerfix_nn.tasks.spell.data.supervision import GoldLabeller, confusions
+from learnerfix_nn.tasks.spell.data.prose import excerpt, user_dictionary, with_loanwords
+from learnerfix_nn.tasks.spell.data.supervision import GoldLabeller, confusions, is_mistaken_word, is_taught
 from learnerfix_nn.tasks.spell.decoder import CorrectionBias, LatticeDecoder
 from learnerfix_nn.tasks.spell.learning.evaluation import GoldCorpus
 from learnerfix_nn.tasks.spell.learning.tuning import tune
 from learnerfix_nn.tasks.spell.predictor import build_model
 from learnerfix_nn.text.document import Sentence, from_rows
+from learnerfix_nn.text.edits import Edit
 from learnerfix_nn.training.contract import Metrics, Setup
 from learnerfix_nn.training.examples import EXAMPLE, pack, with_frozen_states
 from learnerfix_nn.training.start import take_weights
@@ -47,7 +48,7 @@ class SpellTraining:
         self._stats = CorpusStats.from_json(setup.start.vocabulary["usage"]) if setup.start else CorpusStats()
         for document in setup.train:
             if not self._is_prose(document):
-                self._stats.add(corrected_text(document), confusions(document))
+                self._stats.add(*_to_count(document))
         self._settings: dict[str, Any] = {"model": setup.settings["model"], "encoder": encoder}
         self._settings |= {"tagger": setup.settings["tagger"], "tuned": CorrectionBias()._asdict()}
         self._tagger = setup.tagger(setup.settings["tagger"]) if setup.settings["tagger"] else None
@@ -93,15 +94,20 @@ class SpellTraining:
     def checkpoint(self) -> Checkpoint:
         return Checkpoint("spell", self._settings, self._vocabulary, trained_weights(self.model))
 
-    def _generator(self, stats: CorpusStats) -> CandidateGenerator:
-        return CandidateGenerator(stats, every_slip=self._setup.settings["every_slip"])
+    def _generator(self, stats: CorpusStats, user_words: Collection[str] = ()) -> CandidateGenerator:
+        return CandidateGenerator(stats, user_words, self._setup.settings["every_slip"])
+
+    def _stats_without(self, document: Record) -> CorpusStats:
+        return self._stats.without(CorpusStats().add(*_to_count(document)))
 
     def _is_prose(self, document: Record) -> bool:
         return self._setup.settings["prose_share"] is not None and not document["edits"] and not document["sentences"]
 
     def _make_examples(self, documents: list[Record]) -> Iterator[dict[str, Any]]:
-        yield from self._from_annotated([document for document in documents if not self._is_prose(document)])
-        yield from self._from_prose([document for document in documents if self._is_prose(document)])
+        by_people = [document for document in documents if not document["proposals"]]
+        yield from self._from_annotated([document for document in by_people if not self._is_prose(document)])
+        yield from self._from_prose([document for document in by_people if self._is_prose(document)])
+        yield from self._from_labelled([document for document in documents if document["proposals"]])
 
     def _from_annotated(self, documents: list[Record]) -> Iterator[dict[str, Any]]:
         settings = self._setup.settings
@@ -110,18 +116,23 @@ class SpellTraining:
         for document in documents:
             corrected, trees = corrected_text(document), from_rows(document["sentences"])
             tagged = trees or next(analyses)
-            generator = self._generator(self._stats.without(CorpusStats().add(corrected, confusions(document))))
-            yield from self._examples_of(document, tagged, generator, settings["clean_share"])
+            stats = self._stats_without(document)
+            yield from self._examples_of(document, tagged, self._generator(stats), settings["clean_share"])
             if not trees and random.Random(corrected).random() < settings["generated_share"]:
-                yield from self._examples_of(self._corrupted(corrected, tagged), tagged, generator, clean_share=0)
+                yield from self._with_generated_errors(corrected, tagged, stats, typo_prob=0, clean_share=0)
 
     def _from_prose(self, documents: list[Record]) -> Iterator[dict[str, Any]]:
         """The counts leave it out, so its rare words are as new to them as they would be in an essay."""
         excerpts = (excerpt(document["text"], self._setup.settings["prose_share"]) for document in documents)
         texts = [text for text in excerpts if text]
         for text, tagged in zip(texts, self._setup.analyzer().analyze(texts) if texts else [], strict=True):
-            corrupted = self._corrupted(text, tagged, _TYPOS_IN_PROSE)
-            yield from self._examples_of(corrupted, tagged, self._generator(self._stats), clean_share=1)
+            yield from self._with_generated_errors(text, tagged, self._stats, _TYPOS_IN_PROSE, clean_share=1)
+
+    def _from_labelled(self, documents: list[Record]) -> Iterator[dict[str, Any]]:
+        """A teacher knows more than a speller only about real words, so only those sentences are taken, untagged."""
+        for document in documents:
+            generator = self._generator(self._stats_without(document))
+            yield from self._examples_of(document, [], generator, clean_share=0, wanted=is_mistaken_word)
 
     def _make_drills(self, documents: list[Record]) -> Iterator[dict[str, Any]]:
         """The counts leave them out, or the model would know them by their word pairs."""
@@ -129,15 +140,33 @@ class SpellTraining:
         for document, tagged in zip(documents, analyses, strict=True):
             yield from self._examples_of(document, tagged, self._generator(self._stats), clean_share=1)
 
-    def _corrupted(self, text: str, tagged: list[Sentence], typo_prob: float = 0.0) -> Record:
-        borrowing = with_loanwords(text) if self._setup.settings["every_slip"] else text
-        return self._errors.corrupt("generated", borrowing, tagged, typo_prob)
+    def _with_generated_errors(
+        self, text: str, tagged: list[Sentence], stats: CorpusStats, typo_prob: float, clean_share: float
+    ) -> Iterator[dict[str, Any]]:
+        user_words: set[str] = set()
+        if self._setup.settings["every_slip"]:
+            text = with_loanwords(text)
+            user_words = user_dictionary(text)
+        document = self._errors.corrupt("generated", text, tagged, typo_prob, user_words)
+        return self._examples_of(document, tagged, self._generator(stats, user_words), clean_share)
 
     def _examples_of(
-        self, document: Record, tagged: list[Sentence], generator: CandidateGenerator, clean_share: float
+        self,
+        document: Record,
+        tagged: list[Sentence],
+        generator: CandidateGenerator,
+        clean_share: float,
+        wanted: Callable[[Edit], bool] = is_taught,
     ) -> Iterator[dict[str, Any]]:
         text, is_treebank, labeller = document["text"], bool(document["sentences"]), GoldLabeller(document, tagged)
         sentences, rng = tagged if is_treebank else split_sentences(text), random.Random(text)
-        chosen = [s for s in sentences if is_treebank or labeller.has_errors(s) or rng.random() < clean_share]
+        chosen = [s for s in sentences if is_treebank or labeller.has_error(s, wanted) or rng.random() < clean_share]
         for lattice, tensors in self._decoder.examples(text, sentences, generator, chosen):
             yield pack(tensors | labeller.targets(lattice, _TAG_INDEX), len(tensors[self._decoder.length_of]))
+
+
+def _to_count(document: Record) -> tuple[str, Iterator[tuple[str, str]]]:
+    """Give a document's right text and its confusions. A teacher leaves too many errors for its text to count."""
+    if document["proposals"]:
+        return "", confusions(document, is_mistaken_word)
+    return corrected_text(document), confusions(document)
