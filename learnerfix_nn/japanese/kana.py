@@ -10,6 +10,7 @@ _TYPED = re.compile(
       | .""",
     re.VERBOSE | re.DOTALL,
 )
+KATAKANA = re.compile(r"[ァ-ヺー]+")
 LOANWORD = re.compile(r"[ァ-ヺ][ァ-ヺー]{2,}")
 _HALF_WIDTH = re.compile(r"[ｦ-ﾟ]")
 _NARROW = {ord(unicodedata.normalize("NFKC", chr(code))): code for code in range(ord("ｦ"), ord("ﾟ") + 1)}

@@ -2,16 +2,16 @@
 
 import math
 from collections import Counter
-from functools import cache
 from typing import NamedTuple
 
 from learnerfix_nn.english.words.lexicon import pair_count, pair_counts
+from learnerfix_nn.english.words.tables import cached_table
 
 
 class Association(NamedTuple):
     """In whole bits."""
 
-    surprise: int  # At the second word, after the first: 0 for "front of".
+    surprise: int  # At the second word, after the first: 1 for "front of".
     mutual_information: int
 
 
@@ -19,17 +19,16 @@ def association(first: str, second: str) -> Association | None:
     """Measure a pair of words in lower case. None if it is too rare to be listed."""
     if not (count := pair_count(first, second)):
         return None
-    as_first, as_second, total = _marginals()
-    surprise = -math.log2(count / as_first[first])
-    return Association(int(surprise), round(math.log2(total / as_second[second]) - surprise))
+    as_first, as_second, total = map(_marginals().get, (f"{first} *", f"* {second}", "* *"))
+    surprise = -math.log2(count / as_first)
+    return Association(int(surprise), round(math.log2(total / as_second) - surprise))
 
 
-@cache
-def _marginals() -> tuple[Counter[str], Counter[str], int]:
-    as_first: Counter[str] = Counter()
-    as_second: Counter[str] = Counter()
+@cached_table("symspellpy")
+def _marginals() -> Counter[str]:
+    """Count the pairs that each word begins ("front *") or ends ("* of"), and all of them ("* *")."""
+    totals: Counter[str] = Counter()
     for pair, count in pair_counts().items():
         first, _, second = pair.partition(" ")
-        as_first[first] += count
-        as_second[second] += count
-    return as_first, as_second, as_first.total()
+        totals.update(dict.fromkeys((f"{first} *", f"* {second}", "* *"), count))
+    return totals

@@ -6,7 +6,6 @@ from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
 from functools import cache, wraps
 from importlib.util import find_spec
-from inspect import getfile
 from pathlib import Path
 from typing import Any
 
@@ -37,13 +36,13 @@ class Table:
 
 
 def cached_table(*packages: str) -> Callable[[Callable[[], Mapping[str, Any]]], Callable[[], Table]]:
-    """Keep what a function reads from some packages, until they or the function's module change."""
+    """Keep what a function reads from some packages, until they or the modules of this folder change."""
 
     def keep(read: Callable[[], Mapping[str, Any]]) -> Callable[[], Table]:
         @cache
         @wraps(read)
         def opened() -> Table:
-            key = digest(Path(getfile(read)).read_bytes(), list(map(_installed_at, packages)))
+            key = digest(_source(), list(map(_installed_at, packages)))
             path = cache_root() / "words" / f"{read.__name__.lstrip('_')}-{key}.trie"
             with suppress(OSError, RuntimeError):  # It is missing, or cut off.
                 return Table(BytesTrie().frombytes(path.read_bytes()))
@@ -54,6 +53,12 @@ def cached_table(*packages: str) -> Callable[[Callable[[], Mapping[str, Any]]], 
         return opened
 
     return keep
+
+
+@cache
+def _source() -> str:
+    """One table may be built from another module's words, so a change to any makes them all again."""
+    return digest(*(path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.py"))))
 
 
 def _installed_at(package: str) -> tuple[str, float] | None:

@@ -3,6 +3,7 @@
 import re
 
 from learnerfix_nn.japanese.clauses import Clause, clause_of
+from learnerfix_nn.japanese.kana import KATAKANA
 from learnerfix_nn.japanese.lexicon import frequencies
 from learnerfix_nn.japanese.parse import Parse
 from learnerfix_nn.japanese.style import is_respelling
@@ -13,7 +14,6 @@ from learnerfix_nn.tasks.proofread.rules import trimmed
 from learnerfix_nn.text.edits import Edit, splice
 from learnerfix_nn.text.rules import rule
 
-_KATAKANA = re.compile(r"[ァ-ヺー]+")
 _CASE_PARTICLES = ("が", "を", "に", "で", "へ", "と")
 _CASES_FOR_A_PART = 3  # With fewer, a change inside a compound may be of that compound alone.
 _LEAST_FREQUENCY_RATIO = 0.05  # サーバー and サーバ are both in use. データー is not, beside データ.
@@ -44,7 +44,7 @@ def _splits_a_term(parse: Parse, match: Match, edit: Edit) -> bool:
         return False
     for border, view in ((site.start, "word-1"), (site.end, "word+1")):
         around = case.text[max(0, border - 1) : border + 1]
-        if len(around) == 2 and _KATAKANA.fullmatch(around) and not _made(match, view):
+        if len(around) == 2 and KATAKANA.fullmatch(around) and not _made(match, view):
             return True
     return False
 
@@ -57,7 +57,7 @@ def _changes_one_letter(edit: Edit) -> bool:
 @rule("meaning", off=True)
 def _leaves_a_word(parse: Parse, match: Match, edit: Edit) -> bool:
     """Letters may change in a loanword other than the case's only if that gives a word in use."""
-    run = next((m for m in _KATAKANA.finditer(parse.text) if m.start() <= edit.start < edit.end <= m.end()), None)
+    run = next((m for m in KATAKANA.finditer(parse.text) if m.start() <= edit.start < edit.end <= m.end()), None)
     if not run or match.site.pattern.kind != "letters":
         return True
     case, site = match.analysed.before, match.rule.site

@@ -54,10 +54,12 @@ class Suggester:
             offers = self.checked(parses, self.from_cases(parses, index, states), index.size)
             offers = self._beside_respellings(parses, offers, index)
             if states:
-                slips = self.checked(parses, self.from_slips(parses, states), 0)
-                for parse, offered, found in zip(parses, offers, slips, strict=True):
-                    allowed = [slip for slip in found if not _in_teams_loanword(parse.text, slip, index)]
-                    offered += with_thresholds(allowed, slip_thresholds)
+                slips = [
+                    [slip for slip in found if not _in_teams_loanword(parse.text, slip, index)]
+                    for parse, found in zip(parses, self.from_slips(parses, states), strict=True)
+                ]
+                for offered, found in zip(offers, self.checked(parses, slips, 0), strict=True):
+                    offered += with_thresholds(found, slip_thresholds)
             yield from (sorted(offered, key=lambda suggestion: -suggestion.logit) for offered in offers)
 
     def _beside_respellings(self, parses: Sequence[Parse], offers: Offers, index: CaseIndex) -> Offers:

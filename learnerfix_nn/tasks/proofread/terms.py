@@ -18,7 +18,6 @@ from learnerfix_nn.text.edits import Edit, splice
 _LONGEST_TERM = 30
 _LONGEST_CHAIN = 5
 _SENTENCE_MARK = re.compile(r"[。｡、！？．\n]|[.!?]$")
-_KATAKANA = re.compile(r"[ァ-ヺー]+")
 _LATIN = re.compile(r"[A-Za-z0-9_]{2}")
 _CLAUSE_PARTICLES = ("が", "を", "は", "に", "で", "も", "へ")
 
@@ -122,12 +121,12 @@ def _is_border(parse: Parse, place: int, outward: int) -> bool:
         return True
     if around.isascii():
         return not _LATIN.fullmatch(around)
-    if not _KATAKANA.fullmatch(around):
+    if not kana.KATAKANA.fullmatch(around):
         return place in parse.edges
     # MeCab cuts an unknown loanword at random, and takes an unknown compound for one word.
     if place not in parse.edges and in_dictionary(parse.words[parse.word_span(place, place + 1)[0]].text):
         return False
-    run = next(match for match in _KATAKANA.finditer(parse.text) if match.start() < place < match.end())
+    run = next(match for match in kana.KATAKANA.finditer(parse.text) if match.start() < place < match.end())
     rest = parse.text[place : run.end()] if outward > 0 else parse.text[run.start() : place]
     neighbour = Parse(rest).words[0 if outward > 0 else -1].text
     return around[1] not in "ーァィゥェォャュョッン" and (

@@ -1,13 +1,15 @@
 import pytest
+from rapidfuzz.distance import OSA
 
 from learnerfix_nn.corpora.schema import corrected_text, corrections, record
 from learnerfix_nn.english.reading.tokenise import tokenise
 from learnerfix_nn.english.words.lexicon import english
 from learnerfix_nn.tasks.spell.candidates import CandidateGenerator
 from learnerfix_nn.tasks.spell.corpus_stats import CorpusStats
+from learnerfix_nn.tasks.spell.data.drills import drill_documents
 from learnerfix_nn.tasks.spell.data.generate import ErrorGenerator
-from learnerfix_nn.tasks.spell.data.prose import excerpt, with_loanwords
-from learnerfix_nn.tasks.spell.data.supervision import GoldLabeller
+from learnerfix_nn.tasks.spell.data.prose import excerpt, user_dictionary, with_loanwords
+from learnerfix_nn.tasks.spell.data.supervision import GoldLabeller, confusions, is_wide
 from learnerfix_nn.tasks.spell.lattice import build_lattice
 
 
@@ -56,6 +58,39 @@ def test_loanwords_replace_only_nouns_and_move_nothing():
     pairs = set(zip(text.split(), with_loanwords(text).split(), strict=True))
     assert {old for old, new in pairs if old != new} == {"tomato", "cousin."}
     assert all(len(old) == len(new) for old, new in pairs)
+
+
+def test_a_users_dictionary_has_words_to_mistype_and_look_alikes_to_ignore():
+    text = with_loanwords("Maria ate the tomato with her cousin. " * 2000)
+    words, listed = set(text.replace(".", "").split()), user_dictionary(text)
+    assert not any(map(english().knows, listed))
+    assert listed - words
+    assert all(any(OSA.distance(other, word) == 2 for word in words) for other in listed - words)
+    mistyped = corrections(ErrorGenerator(CorpusStats()).corrupt("essay", text, [], user_words=listed))
+    assert len({edit.replacement for edit in mistyped} & listed) > len(listed & words) / 2
+
+
+def test_some_drills_are_typed_as_messages():
+    messages = [document["text"] for document in drill_documents() if document["text"][0].islower()]
+    assert len(messages) > 100
+    assert not set("".join(messages)) & set(",.!?")
+
+
+@pytest.mark.parametrize(
+    ("written", "word", "code", "is_learned"),
+    [
+        ("collage", "college", "", True),
+        ("weak", "week", "", True),
+        ("collage", "college", "RN", False),  # The annotator saw a choice of words.
+        ("in", "on", "", False),
+        ("cat", "cats", "", False),
+        ("journey", "trip", "", False),
+    ],
+)
+def test_a_mistaken_word_with_no_code_is_learned_but_not_scored(written, word, code, is_learned):
+    document = record("essay", written, [(0, len(written), word, code)])
+    assert list(confusions(document)) == [(written, word)] * is_learned
+    assert not is_wide(corrections(document)[0])
 
 
 @pytest.mark.parametrize(("every_slip", "is_offered"), [(False, False), (True, True)])
