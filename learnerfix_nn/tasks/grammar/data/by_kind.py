@@ -3,13 +3,17 @@
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import pairwise
+from itertools import chain, pairwise
 from random import Random
+from sys import intern
 
+from datasets import Features, Value
 from rapidfuzz.distance import Postfix, Prefix
 
+from learnerfix_nn.corpora.cache import Rows, cached, shards
 from learnerfix_nn.english.reading.contractions import well_formed
 from learnerfix_nn.english.reading.tokenise import as_text
+from learnerfix_nn.storage import digest, source_digest
 from learnerfix_nn.tasks.grammar.data.kinds import (
     clauses,
     look_alikes,
@@ -33,6 +37,7 @@ _SHORTEST, _LONGEST = 4, 20  # Words. A long sentence costs more, teaches no mor
 _SHARD = 4096
 _ENOUGH_CANDIDATES = 12_000
 _FLATTENING = 0.7  # At 1, every word that a kind applies to would be drawn equally often.
+_CANDIDATE = Features(kind=Value("string"), source=Value("string"), target=Value("string"))
 _HOSTS = {"'m": "i", "'re": "you|we|they|there|who|what", "'ve": "i|you|we|they|who|[cw]ould|should|must|might"}
 
 
@@ -52,17 +57,31 @@ def _is_usable(words: Words) -> bool:
 
 
 class ErrorsByKind:
-    def __init__(self, sentences: Iterable[Parsed]) -> None:
+    """Each kind takes its candidates from the earlier corpora first. They are cached, as parsing takes long."""
+
+    def __init__(self, corpora: Sequence[Sequence[Words]], analyzer: Analyzer) -> None:
+        key = digest(source_digest(), analyzer.fingerprint, corpora)
+        parsed = chain.from_iterable(parse(sentences, analyzer) for sentences in corpora)
+        stored = cached("errors", key, _CANDIDATE, lambda: _candidates(parsed))
         self.candidates: dict[str, list[Pair]] = {kind.__name__: [] for kind in KINDS}
-        for sentence in sentences:
-            for kind in KINDS:
-                if len(found := self.candidates[kind.__name__]) < _ENOUGH_CANDIDATES:
-                    found += (pair for pair in kind(sentence) if pair and _could_be_written(pair.source))
+        for row in chain.from_iterable(shards(stored)):
+            source, target = (tuple(map(intern, row[side].split(" "))) for side in ("source", "target"))
+            self.candidates[row["kind"]].append(Pair(source, target))
 
     def draw(self, count: int, rng: Random) -> Iterator[Pair]:
         """Draw at most `count` of each kind. Short sentences are favoured, and so are the kind's rarer words."""
         for candidates in self.candidates.values():
             yield from _weighted_sample(list(dict.fromkeys(candidates)), count, rng)
+
+
+def _candidates(sentences: Iterable[Parsed]) -> Rows:
+    found: Counter[Kind] = Counter()
+    for sentence in sentences:
+        for kind in KINDS:
+            for pair in kind(sentence) if found[kind] < _ENOUGH_CANDIDATES else ():
+                if pair and _could_be_written(pair.source):
+                    found[kind] += 1
+                    yield {"kind": kind.__name__, "source": " ".join(pair.source), "target": " ".join(pair.target)}
 
 
 def _weighted_sample(pairs: Sequence[Pair], count: int, rng: Random) -> list[Pair]:

@@ -9,7 +9,7 @@ from random import Random
 from learnerfix_nn.corpora.schema import Record
 from learnerfix_nn.corpora.sentences import Splitter, corrected_sentences, proposals_in, with_tokens
 from learnerfix_nn.english.reading.tokenise import split_sentences
-from learnerfix_nn.tasks.grammar.data.by_kind import ErrorsByKind, parse
+from learnerfix_nn.tasks.grammar.data.by_kind import ErrorsByKind
 from learnerfix_nn.tasks.grammar.data.drills import drill_sentences
 from learnerfix_nn.tasks.grammar.data.messages import as_message
 from learnerfix_nn.tasks.grammar.data.patterns import PatternGenerator
@@ -95,8 +95,8 @@ class Curriculum:
     @cached_property
     def _kinds(self) -> ErrorsByKind:
         """A teacher leaves too many errors for its corrections to serve as correct sentences."""
-        correct = (pair.target for pair in chain(*self._essays, *self._prose))
-        return ErrorsByKind(chain(parse(drill_sentences(), self._analyzer()), parse(correct, self._analyzer())))
+        correct = [pair.target for pair in chain(*self._essays, *self._prose)]
+        return ErrorsByKind([drill_sentences(), correct], self._analyzer())
 
     def _share_of(
         self, documents: list[list[Pair]], share: float, error_rate: float, messages: float, rng: Random
