@@ -1,0 +1,30 @@
+# @package _global_
+# The second stage of checkpoints/grammar-fast: all the labelled essays, and then W&I.
+defaults:
+  - grammar_fast
+
+output_dir: runs/grammar_fast_2
+
+data:
+  corpora: [tatoeba, common_voice, stories, onestop, clear, fce, wi]
+
+task:
+  start_from: runs/grammar_fast
+  mix_seed: 10
+  pretraining:
+    - last_documents: 4824  # FCE and W&I.
+      erroneous: 0.25
+      correct: 0.1
+      labelled: 1.0
+      prose: 0.03
+      prose_error_rate: 0.05
+      each_kind: 200
+      drills: 0.5
+  mix:
+    erroneous: 0.7
+    correct: 0.6
+    labelled: 0.15
+
+trainer:
+  learning_rate: 6.0e-4
+  encoder_learning_rate: 6.0e-4
