@@ -15,7 +15,7 @@ task:
   clean_share: 1.0  # How many of the essays' sentences with no misspelling to train on.
   generated_share: 0.0  # How many of the essays to train on again, corrected and then given generated errors.
   prose_share: null  # If set, a document with no edits is prose: this share is taken, and each sentence with an unknown word.
-  every_slip: false  # Train on implausible candidates too, and put loanwords into generated text, as words to leave.
+  every_slip: false  # Train on implausible candidates too, and put loanwords and a user's words into generated text.
   drills: false  # Add model-written sentences whose right words look like slips, as in "hand it in to me".
 
 trainer:

@@ -54,7 +54,6 @@ def test_agreement_that_either_word_could_mend(correct):
     assert correct("My friend have a dog.").corrected in ("My friend has a dog.", "My friends have a dog.")
 
 
-@pytest.mark.xfail(reason="with no capital and no comma, it is read as 'they'")
 def test_a_greeting_is_no_misspelling():
     assert learnerfix_nn.load("spell")("hey can you tell me the time").edits == []
 

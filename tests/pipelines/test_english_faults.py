@@ -24,6 +24,7 @@ MISSED_BY_CHECK = {
 MISSED_BY_CORRECT = {
     "Yesterday he lie to his mother.",
     "The company profits fell last year.",
+    "They wont a new house.",
     "Last week I runned in the park.",
     "Tomorrow I went to the dentist.",
 }

@@ -85,9 +85,7 @@ def test_a_chosen_variety_is_enforced():
     assert learnerfix_nn.load("spell", variety="american")(text).corrected == text.replace("favourite", "favorite")
 
 
-@pytest.mark.parametrize(
-    "typed", ["zorblx", pytest.param("zorblaxe", marks=pytest.mark.xfail(reason="it is taken for a loanword"))]
-)
+@pytest.mark.parametrize("typed", ["zorblx", "zorblaxe"])
 def test_a_dictionary_adds_words(typed, cli, spell, tmp_path):
     text = f"We use freind and the {typed} every day."
     (tmp_path / "essay.txt").write_text(text)
