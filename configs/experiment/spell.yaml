@@ -1,11 +1,8 @@
 # @package _global_
-# The recipe of checkpoints/spell.
+# The recipe of checkpoints/spell, which also had data.train=runs/labels. docs/grammar.md says how to get those.
 defaults:
   - override /task: spell
   - override /data: prose_fce_wi_ewt_esl
-
-data:
-  train: runs/labels  # docs/grammar.md says how to get them.
 
 task:
   int8: true
