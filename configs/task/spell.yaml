@@ -11,6 +11,7 @@ task:
     dropout: 0.1
     mode: joint  # Or pipeline (words first, then their tags), spelling (no tags), tagging (no corrections).
     weighs_forms: false  # Score "don't" for "dont" and "taught" for "teached". Otherwise they are taken as certain.
+    tagger_states: false  # Read the states of `task.tagger`, beside the encoder's.
   tagger: null  # A grammar checkpoint to consult on doubtful words. It must not have been trained on the dev data.
   clean_share: 1.0  # How many of the essays' sentences with no misspelling to train on.
   generated_share: 0.0  # How many of the essays to train on again, corrected and then given generated errors.

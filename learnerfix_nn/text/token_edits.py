@@ -49,6 +49,11 @@ class Tagger(Protocol):
         """Give the vectors by which it judges each sentence's words: [words, width]."""
 
 
+def state_width(tagger: Tagger) -> int:
+    """Find how many numbers the tagger has for a word."""
+    return tagger.states([("Hello",)])[0].shape[1]
+
+
 def proposals_by_sentence(tagger: Tagger, sentences: Iterable[Words]) -> dict[Words, ScoredEdits]:
     """A sentence that comes more than once is tagged once."""
     distinct = list(dict.fromkeys(sentences))

@@ -1,7 +1,7 @@
 """Running the model over sentences, for prediction, tuning and measuring alike."""
 
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
 from typing import NamedTuple
 
@@ -16,7 +16,8 @@ from learnerfix_nn.tasks.spell.features import Featuriser
 from learnerfix_nn.tasks.spell.lattice import Lattice, build_lattice
 from learnerfix_nn.tasks.spell.model import SpellModel
 from learnerfix_nn.tasks.spell.results import Decoding
-from learnerfix_nn.text.document import Sentence
+from learnerfix_nn.text.document import Sentence, plain_words
+from learnerfix_nn.text.token_edits import Tagger
 
 _BATCH_SUBWORDS = 2048
 
@@ -34,8 +35,9 @@ class CorrectionBias(NamedTuple):
 
 
 class LatticeDecoder:
-    def __init__(self, model: SpellModel, runtime: Runtime) -> None:
+    def __init__(self, model: SpellModel, runtime: Runtime, tagger: Tagger | None) -> None:
         self.model, self._runtime = model, runtime
+        self._states_from = tagger if model.reads_tagger_states else None
         self._featuriser = Featuriser(model.encoder.subwords if model.encoder else None)
         self.length_of = "ids" if model.encoder else "positions_mask"  # The tensor that measures an example.
 
@@ -53,6 +55,17 @@ class LatticeDecoder:
         for sentence in sentences if chosen is None else chosen:
             lattice = build_lattice(text, sentence, offering, verbatim(sentence), self.model.weighs_forms)
             yield Example(lattice, self._featuriser.tensors(lattice, generator, in_document))
+
+    def with_tagger_states(self, examples: Iterable[Example]) -> list[Example]:
+        """Add the tagger's states, if the model reads them. Many documents at once fill its batches better."""
+        examples = list(examples)
+        if not self._states_from:
+            return examples
+        states = self._states_from.states([plain_words(lattice.sentence) for lattice, _ in examples])
+        return [
+            Example(lattice, tensors | {"tagger_states": torch.from_numpy(of_words)})
+            for (lattice, tensors), of_words in zip(examples, states, strict=True)
+        ]
 
     def decode(self, examples: Sequence[Example], bias: CorrectionBias) -> list[Decoding]:
         """Find each lattice's best path, and its nodes' marginals."""

@@ -21,6 +21,7 @@ class ModelSettings:
     dropout: float
     mode: str
     weighs_forms: bool = False
+    tagger_states: bool = False
 
     def __post_init__(self) -> None:
         if self.mode not in MODES:
@@ -33,6 +34,7 @@ class SpellModel(nn.Module, ABC):
     def __init__(self, settings: ModelSettings, tags: int) -> None:
         super().__init__()
         self.mode, self.weighs_forms = settings.mode, settings.weighs_forms
+        self.reads_tagger_states = settings.tagger_states
         self.transitions = nn.Parameter(torch.zeros(1 + tags, 1 + tags))
 
     @abstractmethod

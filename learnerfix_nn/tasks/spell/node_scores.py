@@ -59,13 +59,15 @@ class NeuralSpellModel(SpellModel):
     encoder: Encoder
     reads_embeddings = True  # So an export has to keep them.
 
-    def __init__(self, settings: ModelSettings, tags: int, encoder: Encoder) -> None:
+    def __init__(self, settings: ModelSettings, tags: int, encoder: Encoder, tagger_width: int) -> None:
         super().__init__(settings, tags)
         width = settings.width
         self.encoder, self.characters = encoder, CharacterEncoder()
         self.dropout = nn.Dropout(settings.dropout)
         self.norm = nn.LayerNorm(encoder.width)
         self.context = nn.Linear(3 * encoder.width, 2 * width)
+        if self.reads_tagger_states:
+            self.from_tagger = nn.Sequential(nn.LayerNorm(tagger_width), nn.Linear(tagger_width, encoder.width))
         self.word = nn.Sequential(
             nn.LayerNorm(encoder.width), nn.Dropout(settings.dropout), nn.Linear(encoder.width, width)
         )
@@ -76,7 +78,10 @@ class NeuralSpellModel(SpellModel):
 
     def score(self, batch: Tensors) -> tuple[Tensor, Tensor]:
         present = batch["target"] > 0
-        states = pad(self.dropout(self.norm(self.encoder(batch))) * batch["positions_mask"][..., None], (0, 0, 1, 1))
+        states = self.norm(self.encoder(batch))
+        if self.reads_tagger_states:
+            states = states + self.from_tagger(batch["tagger_states"].float())
+        states = pad(self.dropout(states) * batch["positions_mask"][..., None], (0, 0, 1, 1))
         context = self.context(torch.cat([states[:, :-2], states[:, 1:-1], states[:, 2:]], -1))
         surroundings, expected = gather(context, batch["token"])[present].chunk(2, -1)
         word = self.word(self.encoder.embed(batch["pieces"][present]).mean(1))

@@ -28,7 +28,9 @@ def build_model(settings: dict[str, Any], vocabulary: dict[str, Any]) -> SpellMo
     """Make the spelling model that a checkpoint describes, with its weights still to load."""
     model_settings, tags = ModelSettings(**settings["model"]), len(vocabulary["tags"])
     encoder = optional_encoder(settings["encoder"], vocabulary["pieces"])
-    return NeuralSpellModel(model_settings, tags, encoder) if encoder else SparseSpellModel(model_settings, tags)
+    if not encoder:
+        return SparseSpellModel(model_settings, tags)
+    return NeuralSpellModel(model_settings, tags, encoder, vocabulary.get("tagger_width", 0))
 
 
 class SpellCorrector(EnglishCorrector):
@@ -44,7 +46,7 @@ class SpellCorrector(EnglishCorrector):
         variety: str | None = None,
     ) -> None:
         self.style = HouseStyle(dictionary, variety)
-        self.decoder = LatticeDecoder(checkpoint.model(build_model, runtime), runtime)
+        self.decoder = LatticeDecoder(checkpoint.model(build_model, runtime), runtime, tagger)
         self.generator = CandidateGenerator(CorpusStats.from_json(checkpoint.vocabulary["usage"]), self.style.words)
         self.tags: list[str] = checkpoint.vocabulary["tags"]
         self.bias = CorrectionBias(**checkpoint.settings["tuned"])
@@ -58,7 +60,7 @@ class SpellCorrector(EnglishCorrector):
 
     def correct(self, readings: Sequence[Reading]) -> list[Correction]:
         documents = [self._examples(reading) for reading in readings]
-        examples = list(chain(*documents))
+        examples = self.decoder.with_tagger_states(chain(*documents))
         decodings = self.decoder.decode(examples, self.bias)
         if self.tagger:
             opinions = consult(self.tagger, decodings)

@@ -12,11 +12,6 @@ from learnerfix_nn.text.token_edits import Tagger, Words
 from learnerfix_nn.text.typography import is_emoji, plain
 
 
-def state_width(tagger: Tagger) -> int:
-    """Find how many numbers the tagger has for a word."""
-    return tagger.states([("Hello",)])[0].shape[1]
-
-
 def phrase_states(tagger: Tagger, essays: Sequence[ParsedEssay]) -> list[Tensor]:
     """Give each essay's states at its phrases' first and last verbs: [phrases, 2 * width]."""
     read = {phrase: _as_read(phrase.tree.tokens) for essay in essays for phrase in essay.phrases}

@@ -45,6 +45,8 @@ class GoldCorpus:
                 self.essays.append(document)
                 self._sentences.append(sentences)
                 self.essay_examples += decoder.examples(text, sentences, generator)
+        self.essay_examples = decoder.with_tagger_states(self.essay_examples)
+        self.treebank_examples = decoder.with_tagger_states(self.treebank_examples)
         self.narrow = [gold_of(essay, is_misspelling) for essay in self.essays]
         self.wide = [gold_of(essay, is_wide) for essay in self.essays]
 

@@ -26,8 +26,8 @@ from learnerfix_nn.tasks.tense.decoding import predict_phrases
 from learnerfix_nn.tasks.tense.learning.gold import GoldCorpus
 from learnerfix_nn.tasks.tense.learning.tuning import tune
 from learnerfix_nn.tasks.tense.model import ModelSettings, TenseModel
-from learnerfix_nn.tasks.tense.states import state_width
 from learnerfix_nn.tasks.tense.windows import essay_windows
+from learnerfix_nn.text.token_edits import state_width
 from learnerfix_nn.training.contract import Metrics, Setup
 from learnerfix_nn.training.examples import EXAMPLE, add_frozen_states, pack, unpack, with_frozen_states
 from learnerfix_nn.training.start import by_label, take_weights
