@@ -11,6 +11,7 @@ task:
     landings: false  # Judge a move by the gap where it ends, as well as by the word where it starts.
     spelling: false  # Choose among candidates for each unknown word, so that no spell model is needed.
   start_from: null  # A shipped name or a checkpoint folder to go on from. Its model and encoder become the defaults.
+  start_share: 0.0  # What is scored and saved is an average with the start's weights, which have this share of it.
   wide_tags: false  # Add operations for degrees, adverbs, and moving a word past several.
   passages: false  # Read a possible fragment, such as "Because…", together with the sentence before it.
   passes: 4  # Of prediction, at most. Each reads again the sentences that the last one changed.

@@ -39,6 +39,22 @@ def test_a_stage_keeps_what_was_learned_and_may_know_more_tags(first, run, tiny,
     assert card.count("python train.py") == 2
 
 
+def test_an_average_with_the_start_is_saved_but_not_trained_on(first, run, tiny, tmp_path):
+    def weights(share):
+        stage = [f"task.start_from={first}", f"task.start_share={share}", "task.phrases=20", "task.pretraining=[{}]"]
+        folder = run(tiny("grammar", tmp_path / str(share), *stage, "trainer.epochs=1"))
+        return Checkpoint.read(folder / "checkpoint").weights["word.weight"].float()
+
+    start, learned = Checkpoint.read(first / "checkpoint").weights["word.weight"].float(), weights(0)
+    assert (learned - start).abs().max() > 1e-3
+    torch.testing.assert_close(weights(0.25), 0.25 * start + 0.75 * learned, atol=2e-4, rtol=0)
+
+
+def test_an_average_needs_a_start(run, tiny, tmp_path):
+    with pytest.raises(learnerfix_nn.InputError, match=r"needs a task\.start_from"):
+        run(tiny("grammar", tmp_path, "task.start_share=0.5"))
+
+
 @pytest.mark.parametrize(("start", "message"), [("tense", "not a grammar one"), ("grammar", "encoder.adapter_rank=32")])
 def test_a_start_that_does_not_fit_is_refused(start, message, run, tiny, tmp_path):
     with pytest.raises(learnerfix_nn.InputError, match=message):

@@ -29,6 +29,7 @@ from learnerfix_nn.tasks.grammar.proposals import Proposer
 from learnerfix_nn.tasks.grammar.tags import Pair, count_phrases
 from learnerfix_nn.tasks.grammar.transforms import BASIC_OPERATIONS, Operation
 from learnerfix_nn.text.token_edits import ScoredEdits
+from learnerfix_nn.training.averaging import StartAverage
 from learnerfix_nn.training.contract import Metrics, Setup
 from learnerfix_nn.training.examples import EXAMPLE, pack
 from learnerfix_nn.training.start import by_label, extended, take_weights
@@ -61,6 +62,8 @@ class GrammarTraining:
         settings, self._runtime = setup.settings, setup.runtime
         if settings["passes"] < 1:
             raise InputError(f"task.passes must be at least 1, not {settings['passes']}")
+        if not 0 <= settings["start_share"] < 1 or (settings["start_share"] and not setup.start):
+            raise InputError("task.start_share must be at least 0 and below 1, and needs a task.start_from")
         mix = Mix(**settings["mix"])
         self._mixes = [*(Mix(**settings["mix"] | changes) for changes in settings["pretraining"]), mix]
         self.warmup_epochs = len(settings["pretraining"])
@@ -91,6 +94,7 @@ class GrammarTraining:
             for name in ("replacement.bias", "insertion.bias"):
                 weights[name] = by_label(self.model.get_parameter(name), phrases, weights[name], known_phrases)
             take_weights(self.model, weights)
+        self._average = StartAverage(self.model, settings["start_share"])
         self._key: list[Any] = [source_digest(), asdict(setup.encoder), settings["model"], self._vocabulary]
         self._key += [fingerprint(setup.train), settings["passages"], drill_sentences(), setup.analyzer_name]
         self._seed, self._workers = settings["mix_seed"], setup.workers
@@ -122,10 +126,12 @@ class GrammarTraining:
         return cached("examples", digest(self._key, asdict(mix), self._seed + epoch), EXAMPLE, rows)
 
     def validate(self) -> Metrics:
-        proposals = Proposer(self.model, self._runtime)([pair.source for pair in self._dev])
+        with self._average.applied():
+            proposals = Proposer(self.model, self._runtime)([pair.source for pair in self._dev])
         tuning = tune(self._dev, proposals, self._min_precision)
         self._settings["tuned"] = tuning.as_settings()
         return tuning.figures | {"threshold": tuning.threshold}
 
     def checkpoint(self) -> Checkpoint:
-        return Checkpoint("grammar", self._settings, self._vocabulary, trained_weights(self.model))
+        with self._average.applied():
+            return Checkpoint("grammar", self._settings, self._vocabulary, trained_weights(self.model))
