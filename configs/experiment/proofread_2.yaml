@@ -1,5 +1,5 @@
 # @package _global_
-# More slips for the detector, and the check again. checkpoints/proofread had this with task.slip_rounds=0.
+# The last stage of checkpoints/proofread: more slips for the detector, and the check again.
 defaults: [proofread, _self_]
 
 output_dir: runs/proofread_2

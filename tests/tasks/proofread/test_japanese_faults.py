@@ -21,6 +21,7 @@ def proofreader(history):
 MISSED = {
     "カーテンを閉めてもいいですか。": "the language model likes カーテンを切って as well",
     "階段を上がってください。": "the language model hardly minds 階段を上げて",
+    "設定を変えれば直ります。": "直り, which the training text hardly has, is taken for 治り",
     "以外と簡単でした。": "意外 is offered, under the threshold",
     "製品の保障期間は一年です。": "保証 is offered, under the threshold",
     "画面に错误が表示されます。": "only the characters' forms are changed, and not the word",

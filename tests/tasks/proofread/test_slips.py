@@ -76,7 +76,7 @@ def test_generated_slips_are_mended_by_their_edits_and_by_a_sure_detector():
     [
         ("書類をを提出しました。", "書類を提出しました。", "extra"),
         ("資料を送付しまた。", "資料を送付しました。", "missing"),
-        pytest.param("少々お待ちくさい。", "少々お待ちください。", "missing", marks=pytest.mark.xfail(reason="unsure")),
+        ("少々お待ちくさい。", "少々お待ちください。", "missing"),
         ("この関数を仕様して計算します。", "この関数を使用して計算します。", "conversion"),
         ("明日の会议は中止です。", "明日の会議は中止です。", "chinese"),
     ],
