@@ -1,5 +1,6 @@
 # @package _global_
-# checkpoints/grammar-fast: three layers of DistilRoBERTa, which also spell. Fewer and fewer of the errors are generated.
+# The first stage of checkpoints/grammar-fast: three layers of DistilRoBERTa, which also spell.
+# Fewer and fewer of the errors are generated.
 defaults:
   - override /task: grammar
   - override /data: files
