@@ -10,6 +10,7 @@ data:
 
 task:
   start_from: runs/grammar_fast
+  start_share: 0.5
   mix_seed: 10
   pretraining:
     - last_documents: 4824  # FCE and W&I.

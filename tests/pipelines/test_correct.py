@@ -49,7 +49,6 @@ def test_a_typed_message(correct, text, right):
     assert correct(text).corrected == right
 
 
-@pytest.mark.xfail(reason="the tagger is torn between 'friend has' and 'friends have'")
 def test_agreement_that_either_word_could_mend(correct):
     assert correct("My friend have a dog.").corrected in ("My friend has a dog.", "My friends have a dog.")
 

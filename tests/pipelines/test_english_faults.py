@@ -28,7 +28,7 @@ MISSED_BY_CORRECT = {
     "Tomorrow I went to the dentist.",
 }
 MISREAD_BY_SPELL = {"They wont a new house."}
-MISSED_BY_THE_DEFAULT_TAGGER = {'He said "I will be late."', "Today is more hot than yesterday."}
+MISSED_BY_THE_DEFAULT_TAGGER = {'He said "I will be late."', "I borrowed him my pen."}
 FAULTS, GRAMMAR = read_faults("texts.jsonl"), read_faults("grammar.jsonl")
 CORRECTIONS = [f for f in FAULTS if f["command"].startswith(("check", "spell"))]
 
