@@ -12,6 +12,8 @@ task:
     spelling: false  # Choose among candidates for each unknown word, so that no spell model is needed.
   start_from: null  # A shipped name or a checkpoint folder to go on from. Its model and encoder become the defaults.
   start_share: 0.0  # What is scored and saved is an average with the start's weights, which have this share of it.
+  teachers: []  # Grammar checkpoints that tag each batch. The model then learns their probabilities, not the corrections.
+  unlabelled: []  # Files of learners' essays for the teachers to tag. Any corrections in them are ignored.
   wide_tags: false  # Add operations for degrees, adverbs, and moving a word past several.
   passages: false  # Read a possible fragment, such as "Because…", together with the sentence before it.
   passes: 4  # Of prediction, at most. Each reads again the sentences that the last one changed.
@@ -24,6 +26,7 @@ task:
     erroneous: 1.0  # The share that is taken of the sentences with errors,
     correct: 1.0  # of the other sentences of the same essays,
     labelled: 1.0  # of the sentences that `learnerfix label` corrected,
+    unlabelled: 1.0  # of the sentences of `task.unlabelled`,
     prose: 1.0  # and of the documents that have no correction at all.
     last_documents: null  # Take only the last so many of the essays that people corrected.
     error_rate: 0.05  # Errors generated for each word of an essay,

@@ -93,8 +93,9 @@ def _corrector(folder: Path, config: Config, loader: Loader) -> NBestCorrector:
 
 def _shared_out(corrector: NBestCorrector, documents: Dataset, size: int) -> list[dict[str, Any]]:
     """Every process decodes a part, since one that only waited would outlast NCCL's timeout."""
-    # Prose that has no correction is there only to generate errors in.
-    sentences = [sentence for document in documents if document["edits"] for sentence in corrected_sentences(document)]
+    # Prose is there only to generate errors in, and a teacher's labels are no references.
+    essays = (document for document in documents if document["edits"] and not document["proposals"])
+    sentences = [sentence for essay in essays for sentence in corrected_sentences(essay)]
     rank, processes = PartialState().process_index, PartialState().num_processes
     share = sentences[len(sentences) * rank // processes : len(sentences) * (rank + 1) // processes]
     return gather_object(list(_nbest_records(corrector, share, size)))

@@ -58,6 +58,8 @@ def read_start(config: Config) -> Checkpoint | None:
     stored = leaves({"task": start.settings})
     theirs = {key: value for key, value in stored.items() if key.startswith(_SHAPING)}
     theirs |= _shape(start.settings["encoder"])
+    if 0 < theirs.get("encoder.adapter_rank", 0) < ours.get("encoder.adapter_rank", 0):
+        del theirs["encoder.adapter_rank"]  # Adapters can grow, since their new ranks begin by adding nothing.
     needed = [f"{key}={'null' if value is None else value}" for key, value in theirs.items() if ours.get(key) != value]
     if not needed:
         return start

@@ -8,6 +8,6 @@ Omelianchuk et al., "GECToR – Grammatical Error Correction: Tag, Not Rewrite",
     Training in stages           data/curriculum.py, learning/training.py
     Inference tweaks             learning/tuning.py
     Ours: generated errors       data/patterns.py, data/by_kind.py, data/kinds/
-    Ours: a teacher's labels     data/targets.py
+    Ours: learning from teachers data/targets.py, learning/distillation.py
     Ours: spelling in one pass   spellings.py
 """

@@ -156,6 +156,10 @@ class EditTagger(nn.Module):
     def _fixed_embeddings(self) -> Tensor:
         return self.phrase_embeddings()
 
+    def embeddings_in_training(self) -> Tensor:
+        """Give the phrases' embeddings, which are made anew at each step only if they learn."""
+        return self.phrase_embeddings() if self.encoder.settings.tune_embeddings else self._fixed_embeddings
+
     def replacement_logits(self, states: Tensor, written: Tensor, embeddings: Tensor) -> Tensor:
         """Score each phrase as each word's replacement, other than the word itself: [words, phrases]."""
         logits = self.replacement(states, embeddings)
@@ -164,8 +168,7 @@ class EditTagger(nn.Module):
 
     def forward(self, batch: Tensors) -> Tensor:
         """The cross-entropy with the weighted tags of data/targets.py, for each word."""
-        reading = self.read(batch)
-        embeddings = self.phrase_embeddings() if self.encoder.settings.tune_embeddings else self._fixed_embeddings
+        reading, embeddings = self.read(batch), self.embeddings_in_training()
         is_word, is_gap = batch["positions_mask"][:, 2:], batch["positions_mask"][:, 1:]
         losses = [
             _detection_loss(reading.word_errors, is_word, batch["word_places"], batch["word_weights"]),
@@ -174,10 +177,14 @@ class EditTagger(nn.Module):
             self._replacement_loss(reading, batch, embeddings),
             self._insertion_loss(reading, batch, embeddings),
         ]
-        if self.spelling:
-            logits = self.spelling(reading.word_states, batch, self.encoder)
-            losses.append(cross_entropy(logits.flatten(0, 1), batch["spelling_targets"].flatten(), reduction="sum"))
-        return torch.stack(losses).sum() / is_word.sum()
+        return (torch.stack(losses).sum() + self.spelling_loss(reading, batch)) / is_word.sum()
+
+    def spelling_loss(self, reading: Detections, batch: Tensors) -> Tensor | float:
+        """Sum the cross-entropy of the spelling head, if there is one."""
+        if not self.spelling:
+            return 0.0
+        logits = self.spelling(reading.word_states, batch, self.encoder)
+        return cross_entropy(logits.flatten(0, 1), batch["spelling_targets"].flatten(), reduction="sum")
 
     def _operation_loss(self, reading: Detections, batch: Tensors) -> Tensor:
         tagged = batch["word_weights"] > 0

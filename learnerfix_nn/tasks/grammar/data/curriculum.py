@@ -32,6 +32,7 @@ class Mix:
     erroneous: float
     correct: float
     labelled: float
+    unlabelled: float
     prose: float
     last_documents: int | None
     error_rate: float
@@ -57,7 +58,14 @@ def _labelled_pairs(document: Record, split: Splitter) -> Iterator[tuple[Pair, S
 
 
 class Curriculum:
-    def __init__(self, documents: Iterable[Record], split: Splitter, analyzer: Callable[[], Analyzer]) -> None:
+    def __init__(
+        self,
+        documents: Iterable[Record],
+        split: Splitter,
+        analyzer: Callable[[], Analyzer],
+        unlabelled: Iterable[Record] = (),
+    ) -> None:
+        self._unlabelled = [sentence_pairs(document | {"edits": []}, split) for document in unlabelled]
         self._essays: list[list[Pair]] = []
         self._labelled: list[list[Pair]] = []
         self._prose: list[list[Pair]] = []
@@ -74,12 +82,17 @@ class Curriculum:
         self._analyzer = analyzer
 
     def epoch(self, mix: Mix, rng: Random) -> Iterator[Pair]:
-        """Draw an epoch's sentences: from essays, from a teacher's labels, from prose, by kind, and from the drills."""
+        """Draw an epoch's sentences: from essays, from a teacher's labels, from prose, by kind, and from the drills.
+
+        A sentence of an unlabelled essay has no target: only a teacher can say what it needs.
+        """
         for essay in self._essays[-(mix.last_documents or 0) :]:
             for index, pair in enumerate(essay):
                 if rng.random() < (mix.correct if pair.source == pair.target else mix.erroneous):
                     yield self._vary(essay[index : index + 2], mix.error_rate, mix.messages, rng)
         yield from self._share_of(self._labelled, mix.labelled, mix.error_rate, mix.messages, rng)
+        for pair in self._share_of(self._unlabelled, mix.unlabelled, mix.error_rate, mix.messages, rng):
+            yield Pair(pair.source, ())
         yield from self._share_of(self._prose, mix.prose, mix.prose_error_rate, mix.messages, rng)
         for pair in self.by_kind(mix.each_kind, rng):
             yield self._generator.corrupt(pair, _FURTHER_ERROR_RATE, rng)
