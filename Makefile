@@ -24,7 +24,8 @@ test-all: test
 
 check-gpu: .venv/installed
 	@$(BIN)/python -c 'import sys, torch; sys.exit(0 if torch.cuda.is_available() else "No CUDA GPU was found, so nothing was checked.")'
-	HF_HUB_OFFLINE=1 LEARNERFIX_TEST_DEVICE=cuda $(BIN)/pytest tests/tasks/test_on_a_device.py
+	HF_HUB_OFFLINE=1 LEARNERFIX_TEST_DEVICE=cuda $(BIN)/pytest tests/tasks/test_on_a_device.py \
+		tests/tasks/grammar/test_distillation.py tests/tasks/rerank/test_cross_encoder.py
 
 check-install:
 	PYTHON=$(PYTHON) tests/check_install.sh

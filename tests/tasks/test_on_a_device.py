@@ -42,7 +42,7 @@ def on_the_device(tiny, tmp_path_factory):
         return tiny(task, output, f"device={DEVICE}", f"analyzer={folder}", *of_task.get(task, []), *more)
 
     learnerfix_nn.train(
-        *settings("syntax", folder, "trainer.epochs=20", "trainer.patience=20", "trainer.batch_tokens=16")
+        *settings("syntax", folder, "trainer.epochs=40", "trainer.patience=40", "trainer.batch_tokens=16")
     )
     return settings
 

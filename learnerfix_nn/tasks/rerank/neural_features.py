@@ -10,6 +10,7 @@ from learnerfix_nn.english.reading.tokenise import natural_gaps
 from learnerfix_nn.layers.batching import Tensors, batches_by_length, collate
 from learnerfix_nn.layers.language_model import LanguageModel
 from learnerfix_nn.layers.runtime import Runtime
+from learnerfix_nn.tasks.rerank.cross_encoder import CrossEncoder
 from learnerfix_nn.tasks.rerank.edit_scorer import EditScorer, encode_spans
 from learnerfix_nn.tasks.rerank.nbest_list import NBestList
 from learnerfix_nn.text.token_edits import Words, apply_edits, spans_after
@@ -33,7 +34,11 @@ def neural_features(
     }
     edited = [nbest for nbest in lists if nbest.edits]
     with runtime.autocast():
-        if scorer:
+        if isinstance(scorer, CrossEncoder):
+            scores = iter(scorer.score([(nbest.words, edit) for nbest in edited for edit in nbest.edits], runtime))
+            for nbest in edited:
+                features[nbest]["edit_logit"] = torch.tensor(list(islice(scores, len(nbest.edits))))
+        elif scorer:
             vectors = iter(_span_vectors(edited, scorer, runtime))
             for nbest in edited:
                 before, *after = islice(vectors, len(nbest.hypotheses))

@@ -6,6 +6,7 @@ from typing import Any
 from learnerfix_nn.checkpoint.folder import Checkpoint
 from learnerfix_nn.layers.building import optional_encoder, optional_language_model
 from learnerfix_nn.layers.runtime import Runtime
+from learnerfix_nn.tasks.rerank.cross_encoder import CrossEncoder
 from learnerfix_nn.tasks.rerank.decoding import ScoredList, score_lists
 from learnerfix_nn.tasks.rerank.edit_scorer import EditScorer
 from learnerfix_nn.tasks.rerank.examples import make_examples
@@ -22,7 +23,7 @@ from learnerfix_nn.text.token_edits import Tagger
 def build_model(settings: dict[str, Any], vocabulary: dict[str, Any]) -> RerankModel:
     """Make the reranker that a checkpoint describes, with its weights still to load."""
     encoder = optional_encoder(settings["encoder"], vocabulary["pieces"])
-    edit_scorer = EditScorer(encoder) if encoder else None
+    edit_scorer = (CrossEncoder if settings.get("cross_encoder") else EditScorer)(encoder) if encoder else None
     language_model = optional_language_model(settings["language_model"])
     sizes = len(vocabulary["systems"]), len(vocabulary["corpora"])
     model_settings, with_tagger = ModelSettings(**settings["model"]), bool(settings.get("tagger"))

@@ -39,13 +39,18 @@ class LabelledList(NamedTuple):
         matches = match_sentence(self.gold, self.nbest.text([edit]).split())
         return any(0 < len(match.found) == match.proposed for match in matches)
 
+    def right_edits(self) -> torch.Tensor:
+        """Mark each of the list's edits that some annotator made."""
+        nbest = self.nbest
+        wanted = {edit for text in self.references() for edit in minimal_edits(nbest.words, Tokenised.of(text).words)}
+        return torch.tensor([edit in wanted or self._is_right(edit) for edit in nbest.edits], dtype=torch.bool)
+
     def targets(self, cost: float) -> Tensors:
         """Give what training aims at: each hypothesis's gain, and which edits are right."""
         nbest, proposed = self.nbest, self.nbest.votes
-        wanted = {c for text in self.references() for c in minimal_edits(nbest.words, Tokenised.of(text).words)}
         return {
             "gains": torch.tensor([self.gain(hypothesis, cost) for hypothesis in nbest.hypotheses]),
-            "right": torch.tensor([c in wanted or self._is_right(c) for c in nbest.edits], dtype=torch.bool),
+            "right": self.right_edits(),
             "proposed": torch.tensor([edit in proposed for edit in nbest.edits], dtype=torch.bool),
         }
 

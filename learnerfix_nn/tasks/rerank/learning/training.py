@@ -15,16 +15,20 @@ from safetensors.torch import save
 from learnerfix_nn.checkpoint.folder import Checkpoint, load_weights, locate, trained_weights
 from learnerfix_nn.corpora.cache import derive, shards
 from learnerfix_nn.corpora.columns import RECORD
+from learnerfix_nn.corpora.load import load_path
 from learnerfix_nn.corpora.schema import Record
 from learnerfix_nn.errors import InputError
 from learnerfix_nn.layers.backbones import identify
 from learnerfix_nn.layers.building import place
 from learnerfix_nn.storage import digest, source_digest
+from learnerfix_nn.tasks.rerank.cross_encoder import CrossEncoder
+from learnerfix_nn.tasks.rerank.data.corpus import NBEST_LISTS
 from learnerfix_nn.tasks.rerank.data.gold import LabelledList, edit_costs, generated_lists, labelled
 from learnerfix_nn.tasks.rerank.data.negative_sampling import NegativeSampler
 from learnerfix_nn.tasks.rerank.decoding import score_lists
 from learnerfix_nn.tasks.rerank.edit_scorer import EditScorer
 from learnerfix_nn.tasks.rerank.examples import make_examples
+from learnerfix_nn.tasks.rerank.learning.cross_encoder_training import CrossEncoderTraining, take_adapters
 from learnerfix_nn.tasks.rerank.learning.edit_scorer_training import EditScorerTraining
 from learnerfix_nn.tasks.rerank.learning.tuning import tune
 from learnerfix_nn.tasks.rerank.model import ModelSettings
@@ -34,7 +38,7 @@ from learnerfix_nn.tasks.rerank.predictor import build_model
 from learnerfix_nn.tasks.rerank.tagger_features import tagger_features
 from learnerfix_nn.text.support import Support
 from learnerfix_nn.text.token_edits import TokenEdit
-from learnerfix_nn.training.contract import Metrics, Setup
+from learnerfix_nn.training.contract import Metrics, Setup, Stage
 from learnerfix_nn.training.examples import EXAMPLE, pack, unpack
 from learnerfix_nn.training.start import extended, take_weights
 
@@ -42,7 +46,7 @@ log = logging.getLogger(__name__)
 
 _COSTED_LISTS = 10_000
 _SCORER_PREFIXES = ("edit_scorer.", "judge.")  # Of its weights, now and formerly.
-_NEURAL_CODE = (TokenEdit, NBestList, EditScorer, inspect.unwrap(neural_features))
+_NEURAL_CODE = (TokenEdit, NBestList, EditScorer, CrossEncoder, inspect.unwrap(neural_features))
 _TAGGER_CODE = (TokenEdit, NBestList, Support, tagger_features)
 
 
@@ -60,12 +64,14 @@ class RerankTraining:
         if model_settings.features["judge"]:
             if not setup.encoder:
                 raise InputError("the edit scorer needs an encoder: choose one, or set task.model.features.judge=false")
-            lender = None if len(essays) or setup.start else _read_lender(config["judge_from"])
+            lender = None if len(essays) or setup.start or config["judge_lists"] else _read_lender(config["judge_from"])
             encoder = lender.settings["encoder"] if lender else asdict(setup.encoder)
+        earlier = lender or setup.start
         sample = islice(lists, 0, None, 1 + len(lists) // _COSTED_LISTS)
         self._settings: dict[str, Any] = {
             "model": asdict(model_settings),
             "encoder": encoder,
+            "cross_encoder": bool(config["judge_lists"] or (earlier and earlier.settings.get("cross_encoder"))),
             "language_model": _pinned(config["language_model"]) if model_settings.features["language_model"] else None,
             "analyzer": setup.analyzer_name if model_settings.sparse_groups else None,
             "tagger": config["tagger"],
@@ -87,9 +93,8 @@ class RerankTraining:
             lent = {name: weight for name, weight in lender.weights.items() if name.startswith(_SCORER_PREFIXES)}
             load_weights(scorer, {name.partition(".")[2]: weight for name, weight in lent.items()})
             setup.credit(config["judge_from"])
-        elif scorer and len(essays):
-            stage = EditScorerTraining(scorer, essays, dev_essays or essays, setup.runtime)
-            setup.fit("judge", stage, config["judge_trainer"])
+        elif scorer and (len(essays) or config["judge_lists"]):
+            setup.fit("judge", _scorer_stage(scorer, essays, dev_essays, dev_lists, setup), config["judge_trainer"])
             load_weights(scorer, trained_weights(scorer))  # Rounded as it will be stored.
 
         self._analyzer = setup.analyzer() if model_settings.sparse_groups else None
@@ -152,6 +157,21 @@ class RerankTraining:
         return concatenate_datasets(parts, axis=1)
 
 
+def _scorer_stage(scorer: EditScorer, essays: Dataset, dev_essays: Dataset, dev_lists: Dataset, setup: Setup) -> Stage:
+    if not isinstance(scorer, CrossEncoder):
+        return EditScorerTraining(scorer, essays, dev_essays or essays, setup.runtime)
+    if tagger := setup.settings["judge_adapters"]:
+        take_adapters(scorer, tagger)
+        setup.credit(tagger)
+    if path := setup.settings["judge_lists"]:
+        lists, _ = _lists_and_essays(load_path(Path(path).expanduser(), formats=[NBEST_LISTS]))
+        if not len(lists):
+            raise InputError(f"{path}: holds no candidate lists; `learnerfix jackknife` makes some")
+    else:
+        (lists,) = _generated(essays, [essays])
+    return CrossEncoderTraining(scorer, lists, dev_lists, setup)
+
+
 def _digest_of_code(parts: Iterable[Any]) -> str:
     return digest(*(Path(inspect.getfile(part)).read_bytes() for part in parts))
 
@@ -183,11 +203,17 @@ def _generate(essays: Dataset, dev_essays: Dataset) -> tuple[Dataset, Dataset, D
     if len(essays) < 2 or not len(dev_essays) or not any(essays["edits"]):
         raise InputError("rerank needs candidate lists in both train and dev, or else corrected essays in both")
     log.warning("The data holds no candidate lists, so they are generated from its essays.")
-    sampler = NegativeSampler(document for shard in shards(essays) for document in shard)
     first, second = (essays.select(range(start, len(essays), 2), keep_in_memory=True) for start in (0, 1))
+    lists, dev_lists = _generated(essays, [first, dev_essays])
+    return lists, dev_lists, second
+
+
+def _generated(essays: Dataset, parts: Iterable[Dataset]) -> list[Dataset]:
+    """Stand-in lists for each of the parts, whose false edits are those that annotators made in `essays`."""
+    sampler = NegativeSampler(document for shard in shards(essays) for document in shard)
     key = [source_digest(), digest(list(essays["text"]))]
 
     def lists(documents: list[Record]) -> Iterator[Record]:
         return (made for document in documents for made in generated_lists(document, sampler))
 
-    return derive(first, lists, RECORD, "generated", key), derive(dev_essays, lists, RECORD, "generated", key), second
+    return [derive(part, lists, RECORD, "generated", key) for part in parts]
