@@ -26,6 +26,7 @@ PIPELINES = ("correct", "check")
 MODELS = (
     *PIPELINES,
     "correct-fast",
+    "correct-best",
     "grammar",
     "tense",
     "tense-fast",
@@ -34,6 +35,7 @@ MODELS = (
     "syntax-fast",
     "slash",
     "rerank",
+    "rerank-fast",
     "proofread",
 )
 FORMS = ("auto", "fp32", "bf16", "int8", "onnx", "peer")

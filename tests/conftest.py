@@ -47,8 +47,8 @@ def tense():
 
 @pytest.fixture(scope="session")
 def light_reranker(tmp_path_factory):
-    """The shipped reranker with the default tagger, which spares the download of the large one."""
-    folder = shutil.copytree(ROOT / "checkpoints/rerank", tmp_path_factory.mktemp("light") / "rerank")
+    """The fast reranker with the default tagger, which spares the download of the large one."""
+    folder = shutil.copytree(ROOT / "checkpoints/rerank-fast", tmp_path_factory.mktemp("light") / "rerank")
     config, of_spell = (json.loads((path / "config.json").read_text()) for path in (folder, ROOT / "checkpoints/spell"))
     config["settings"] |= {name: of_spell["settings"][name] for name in ("tagger", "tagger_fingerprint")}
     (folder / "config.json").write_text(json.dumps(config))

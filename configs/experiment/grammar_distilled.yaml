@@ -16,6 +16,6 @@ task:
     error_rate: 0.015
 
 trainer:
-  epochs: 7
+  epochs: 5
   learning_rate: 7.0e-4
   encoder_learning_rate: 9.0e-4

@@ -29,5 +29,5 @@ task:
     prose_error_rate: 0.04
 
 trainer:
-  epochs: 10
+  epochs: 6
   encoder_learning_rate: 7.0e-4

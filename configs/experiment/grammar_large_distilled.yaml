@@ -38,7 +38,7 @@ task:
     drills: 0.6
 
 trainer:
-  epochs: 3
+  epochs: 4
   patience: 20
   batch_tokens: 6144
   learning_rate: 5.0e-4

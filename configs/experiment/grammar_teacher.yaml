@@ -19,17 +19,15 @@ task:
   passages: true
   int8: true
   phrases: 5000
-  pretraining:
-    - {prose: 0.8, prose_error_rate: 0.1, error_rate: 0.05, each_kind: 500, erroneous: 0.5}
-    - {prose: 0.5, prose_error_rate: 0.08, error_rate: 0.03, each_kind: 500}
   mix:
     last_documents: 3165  # REALEC. The other essays only lend the patterns of their errors.
+    erroneous: 0.5
     correct: 0.3
-    prose: 0.15
-    error_rate: 0.01
-    prose_error_rate: 0.05
+    prose: 0.8
+    error_rate: 0.05
+    prose_error_rate: 0.1
     messages: 0.05
-    each_kind: 300
+    each_kind: 500
     drills: 0.6
 
 trainer:

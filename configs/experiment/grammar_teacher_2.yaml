@@ -1,5 +1,5 @@
 # @package _global_
-# The teachers: `learnerfix jackknife experiment=grammar_teacher_2 folds=5` trains each on four fifths of FCE and W&I.
+# The teachers: `learnerfix jackknife` trains each on four fifths of FCE and W&I, as docs/grammar.md shows.
 # Their lists for the other fifth are what the edit scorer of checkpoints/rerank learns from.
 defaults:
   - grammar_teacher
@@ -17,17 +17,17 @@ task:
   start_from: runs/grammar_teacher
   mix_seed: 10
   pretraining:
-    - {last_documents: null, correct: 0.5, error_rate: 0.02, prose_error_rate: 0.04, each_kind: 150}
-    - {last_documents: null, correct: 0.5, error_rate: 0.01, prose_error_rate: 0.02, each_kind: 150}
-    - {last_documents: null, correct: 0.7, error_rate: 0.005, prose_error_rate: 0.01, each_kind: 100}
+    - {correct: 0.5, error_rate: 0.02, prose_error_rate: 0.04, each_kind: 150}
+    - {correct: 0.5, error_rate: 0.01, prose_error_rate: 0.02, each_kind: 150}
   mix:
-    last_documents: 2400  # A fold's share of W&I.
-    correct: 1.0
+    last_documents: null
+    erroneous: 1.0
+    correct: 0.7
     prose: 0.08
-    error_rate: 0.0
-    prose_error_rate: 0.0
+    error_rate: 0.005
+    prose_error_rate: 0.01
     messages: 0.04
-    each_kind: 70
+    each_kind: 100
     drills: 0.4
 
 trainer:

@@ -1,5 +1,5 @@
 # @package _global_
-# The recipe of checkpoints/rerank, which also has lists of our own correctors as data.train. It keeps only what
+# The recipe of checkpoints/rerank-fast, which also has lists of our own correctors as data.train. It keeps only what
 # carried over to a corpus and a corrector that were left out.
 defaults:
   - override /task: rerank

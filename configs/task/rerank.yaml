@@ -23,7 +23,7 @@ task:
   tagger: null  # A grammar checkpoint, whose probabilities the combiner reads. It must not know the lists' sentences.
   gold_candidate: false  # Put the gold sentence among the training candidates, as the paper does.
   language_model: distilbert/distilgpt2  # A hub name or a folder.
-  judge_from: rerank  # Where the data holds lists but no essays, the edit scorer is that of this checkpoint.
+  judge_from: rerank-fast  # Where the data holds lists but no essays, the edit scorer is that of this checkpoint.
   judge_lists: null  # A corrector's lists for text that it did not train on. The edit scorer is then a cross-encoder of those.
   judge_adapters: null  # A grammar checkpoint with the same encoder, whose adapters the cross-encoder starts from.
   judge_trainer:  # What differs from `trainer` while the edit scorer learns.

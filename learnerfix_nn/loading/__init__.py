@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from learnerfix_nn.errors import InputError, first_line
-from learnerfix_nn.pipelines import pipeline_package, pipeline_stages
+from learnerfix_nn.pipelines import LATER_STAGES, pipeline_package, pipeline_stages
 from learnerfix_nn.tasks import find_task
 from learnerfix_nn.text.document import Analyzer
 from learnerfix_nn.text.token_edits import Tagger
@@ -84,7 +84,7 @@ def _exported_pipeline(name: str | Path) -> "ExportedPipeline | None":
     from learnerfix_nn.checkpoint.pipeline import ExportedPipeline
 
     exported = ExportedPipeline.read(locate(name))
-    if exported and exported.stages.keys() != pipeline_stages(exported.name).keys():
+    if exported and not (exported.stages.keys() ^ pipeline_stages(exported.name).keys()) <= LATER_STAGES:
         raise InputError(f"{name}: this release has no such pipeline as '{exported.name}'; upgrade learnerfix-nn")
     return exported
 
@@ -113,7 +113,7 @@ def tune_correct(tagger: Path, documents: "Dataset", config: dict[str, Any]) -> 
     from learnerfix_nn.pipelines.correct.tuning import tune
 
     load_stage = partial(load, device=config["device"], precision=config["precision"])
-    return tune(load_stage, str(tagger), documents, config["min_precision"])
+    return tune(load_stage, str(tagger), documents, config["min_precision"], config["in_best"])
 
 
 def _open(name: str | Path) -> "Checkpoint":

@@ -7,6 +7,8 @@ shipped checkpoint of each task: for the package's own name, and for any variant
 import importlib
 import pkgutil
 
+LATER_STAGES = {"rerank"}  # The exports of earlier releases lack these, and work without them.
+
 
 def pipeline_stages(name: object) -> dict[str, str]:
     """Give the shipped checkpoint of each task of the pipeline of this name. Empty if there is none."""

@@ -1,5 +1,6 @@
 """Calibration: making an edit's confidence the probability that it is right."""
 
+import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -17,7 +18,7 @@ class Calibration(NamedTuple):
     offset: float = 0.0
 
     def __call__(self, probability: float) -> float:
-        return float(1 / (1 + np.exp(-self.slope * _logit(np.array(probability)) - self.offset)))
+        return sigmoid(self.slope * logit(probability) + self.offset)
 
     def inverse(self) -> "Calibration":
         """Give the scaling that undoes this one."""
@@ -26,7 +27,7 @@ class Calibration(NamedTuple):
     @classmethod
     def fit(cls, probabilities: Sequence[float], right: Sequence[bool]) -> "Calibration":
         """Logistic regression, drawn toward no change so that a small dev set cannot push it to extremes."""
-        choices = [[(0.0, 0.0), (logit, 1.0)] for logit in _logit(np.array(probabilities)).tolist()]
+        choices = [[(0.0, 0.0), (logit(probability), 1.0)] for probability in probabilities]
         return cls(*fit_softmax(choices, list(map(int, right)), prior=cls()))
 
 
@@ -58,6 +59,12 @@ def fit_softmax(
     return [round(weight, 4) for weight in weights.tolist()]
 
 
-def _logit(probabilities: np.ndarray) -> np.ndarray:
-    clipped = np.clip(probabilities, _EPSILON, 1 - _EPSILON)
-    return np.log(clipped / (1 - clipped))
+def logit(probability: float) -> float:
+    """Give the log odds, which are finite even for 0 and 1."""
+    clipped = min(max(probability, _EPSILON), 1 - _EPSILON)
+    return math.log(clipped / (1 - clipped))
+
+
+def sigmoid(log_odds: float) -> float:
+    """Give the probability that has these log odds."""
+    return (1 + math.tanh(log_odds / 2)) / 2

@@ -15,6 +15,8 @@ from learnerfix_nn.training.contract import Loader, Metrics
 
 log = logging.getLogger(__name__)
 
+_PIPELINES = {"in_best": "correct --quality best", "in_correct": "correct"}  # A setting, and the command that it tunes.
+
 
 def tune(config: Config, loader: Loader, command: str) -> Metrics:
     """Write a copy of a checkpoint that is tuned on the data's dev split, and give its figures there."""
@@ -29,16 +31,17 @@ def tune(config: Config, loader: Loader, command: str) -> Metrics:
     task = loader.find_task(checkpoint.task)
     if not task.tune:
         raise InputError(f"a {checkpoint.task} checkpoint has nothing that is tuned on dev")
-    if config["in_correct"] and checkpoint.task != "grammar":
-        raise InputError(f"in_correct is for a grammar checkpoint, and this is a {checkpoint.task} one")
+    pipeline = next((setting for setting in _PIPELINES if config[setting]), None)
+    if pipeline and checkpoint.task != "grammar":
+        raise InputError(f"{pipeline} is for a grammar checkpoint, and this is a {checkpoint.task} one")
     data = Data(data_root(config["data_root"]), formats=task.formats, **config["data"])
     dev = data.load("dev")
     if not any(dev["edits"]) and not any(dev["annotators"]):
         raise InputError("the dev data has nothing marked in it, so there is nothing to tune on")
 
-    if config["in_correct"]:
+    if pipeline:
         fitted, figures = loader.tune_correct(source, dev, config)
-        changes = {"tuned": checkpoint.settings["tuned"] | {"correct": fitted}}
+        changes = {"tuned": checkpoint.settings["tuned"] | {pipeline.removeprefix("in_"): fitted}}
     else:
         runtime = loader.runtime_for(checkpoint, config["device"], config["precision"])
         predictor = loader.restore(
@@ -48,6 +51,6 @@ def tune(config: Config, loader: Loader, command: str) -> Metrics:
     card = tuned_again(Checkpoint.card(source), command, figures)
     replace(checkpoint, settings=checkpoint.settings | changes).write(target, card)
     log.info(
-        "Try it: learnerfix %s --checkpoint %s FILE", "correct" if config["in_correct"] else checkpoint.task, target
+        "Try it: learnerfix %s --checkpoint %s FILE", _PIPELINES[pipeline] if pipeline else checkpoint.task, target
     )
     return figures

@@ -101,7 +101,7 @@ def test_an_export_keeps_its_quality(cli, tmp_path, passes):
 
 
 @pytest.mark.slow
-def test_the_best_quality_has_the_large_tagger(cli, tmp_path, passes):
+def test_the_best_quality_has_the_large_encoder(cli, tmp_path, passes):
     (essay := tmp_path / "essay.txt").write_text(ESSAY)
     assert cli("correct", essay, "--quality=best", "--format=text")[1] == CORRECTED
     assert "FacebookAI/roberta-large" in dict(passes)

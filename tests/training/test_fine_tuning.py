@@ -76,7 +76,8 @@ def test_an_added_setting_that_is_read_is_taken():
 @pytest.mark.parametrize("name", SHIPPED)
 def test_a_shipped_model_agrees_with_its_recipe_and_its_tagger(name):
     checkpoint = Checkpoint.read(locate(name))
-    recipe = compose("train", [f"experiment={name.replace('-', '_')}"])
+    experiment = {"rerank": "rerank_large", "rerank-fast": "rerank"}.get(name, name.replace("-", "_"))
+    recipe = compose("train", [f"experiment={experiment}"])
     assert recipe["task"]["int8"] == checkpoint.settings.get("int8", False)
     assert not checkpoint.tagger_has_changed
 

@@ -3,5 +3,5 @@
 STAGES = {
     "correct-fast": {"grammar": "grammar-fast"},  # Its tagger also spells.
     "correct": {"spell": "spell", "grammar": "grammar", "tense": "tense"},
-    "correct-best": {"spell": "spell", "grammar": "grammar-large", "tense": "tense"},
+    "correct-best": {"rerank": "rerank", "spell": "spell", "grammar": "grammar-large", "tense": "tense"},
 }

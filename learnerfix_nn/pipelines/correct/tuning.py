@@ -11,7 +11,7 @@ from datasets import Dataset
 
 from learnerfix_nn.english.reading.tokenised import Corrector, token_edits
 from learnerfix_nn.pipelines.correct import STAGES
-from learnerfix_nn.pipelines.correct.pipeline import chained
+from learnerfix_nn.pipelines.correct.pipeline import chained, with_reranker
 from learnerfix_nn.predictor import Loader
 from learnerfix_nn.scoring.calibration import Calibration
 from learnerfix_nn.tasks.grammar.data.curriculum import essay_pairs
@@ -31,12 +31,16 @@ class Judged(NamedTuple):
     is_right: bool
 
 
-def tune(load: Loader, tagger: str, documents: Dataset, min_precision: float) -> tuple[dict[str, Any], Metrics]:
-    """Give what a tagger's checkpoint stores as `tuned.correct`, and the pipeline's figures with it.
+def tune(
+    load: Loader, tagger: str, documents: Dataset, min_precision: float, best: bool
+) -> tuple[dict[str, Any], Metrics]:
+    """Give what a tagger's checkpoint stores for `correct`, or for its `best` quality, and the figures with it.
 
     A tagger that spells is fitted alone, as `correct-fast` runs it.
     """
     grammar, pairs = load(tagger), essay_pairs(documents)
+    if best:
+        grammar = with_reranker(grammar, load(STAGES["correct-best"]["rerank"]))
     lowest = max(0, grammar.threshold - _BELOW_THE_TAGGERS)
     speller, tenses = (None, None) if grammar.propose.respells else (load("spell"), load("tense"))
     judged = list(_judge(chained(speller, grammar, tenses, lowest, {}), pairs))

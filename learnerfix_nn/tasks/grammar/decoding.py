@@ -15,6 +15,8 @@ from learnerfix_nn.text.token_edits import ScoredEdits, TokenEdit, Words, apply_
 
 PASSES = 4
 
+Rescorer = Callable[[Sequence[Words], Sequence[ScoredEdits]], list[ScoredEdits]]
+
 
 class Passage(NamedTuple):
     words: Words
@@ -42,6 +44,7 @@ class Decoder:
     taggers: Sequence[CalibratedTagger]  # Several are an ensemble.
     threshold: float  # The least confidence of an edit.
     passes: int = PASSES  # At most.
+    rescore: Rescorer | None = None  # Revises the confidences of each pass.
 
     def first_pass(self, sources: Sequence[Passage]) -> list[ScoredEdits]:
         """Give the permitted proposals for each passage as it was written."""
@@ -72,7 +75,8 @@ class Decoder:
         return select(with_forms_pooled(words, proposals), self.threshold)
 
     def _propose(self, sentences: Sequence[Words]) -> list[ScoredEdits]:
-        return list(map(_averaged, zip(*(tagger(sentences) for tagger in self.taggers), strict=True)))
+        proposals = list(map(_averaged, zip(*(tagger(sentences) for tagger in self.taggers), strict=True)))
+        return self.rescore(sentences, proposals) if self.rescore else proposals
 
 
 def _averaged(opinions: Sequence[ScoredEdits]) -> ScoredEdits:

@@ -22,7 +22,7 @@ from learnerfix_nn.feedback.categories import Names, chosen_categories
 from learnerfix_nn.layers.runtime import Runtime
 from learnerfix_nn.predictor import check_threshold, regroup
 from learnerfix_nn.scoring.calibration import Calibration
-from learnerfix_nn.tasks.grammar.decoding import PASSES, CalibratedTagger, Decoder, Decoding, Passage
+from learnerfix_nn.tasks.grammar.decoding import PASSES, CalibratedTagger, Decoder, Decoding, Passage, Rescorer
 from learnerfix_nn.tasks.grammar.model import build_model
 from learnerfix_nn.tasks.grammar.nbest import nbest_list
 from learnerfix_nn.tasks.grammar.passages import join_fragments
@@ -55,7 +55,9 @@ class GrammarCorrector(EnglishCorrector):
         self.propose = Proposer(checkpoint.model(build_model, runtime), runtime)
         self.states = self.propose.states
         self._taggers = [CalibratedTagger(self.propose, Calibration(**tuned["calibration"]))]
-        self.in_correct: dict[str, Any] | None = tuned.get("correct")  # What was fitted on that pipeline's output.
+        self.in_correct: dict[str, Any] | None = tuned.get("correct")  # What was fitted on that pipeline's output,
+        self.in_best: dict[str, Any] | None = tuned.get("best")  # and on its output with the reranker.
+        self.rescore: Rescorer | None = None
         self._reads_passages = checkpoint.settings.get("passages", False)
         self._passes: int = checkpoint.settings.get("passes", PASSES)
         self._respells = self.propose.respells
@@ -72,7 +74,7 @@ class GrammarCorrector(EnglishCorrector):
         ensemble._passes = max(member._passes for member in members)
         ensemble._respells = all(member._respells for member in members)
         ensemble.threshold = mean(member.threshold for member in members)
-        ensemble.in_correct = None
+        ensemble.in_correct = ensemble.in_best = None
         return ensemble
 
     def first_pass(self, texts: Sequence[str]) -> list[list[Edit]]:
@@ -131,7 +133,7 @@ class GrammarCorrector(EnglishCorrector):
         return guards
 
     def _decode(self, guards: list[EditGuard]) -> list[Decoding]:
-        return Decoder(self._taggers, self.threshold, self._passes).decode(_passages(guards))
+        return Decoder(self._taggers, self.threshold, self._passes, self.rescore).decode(_passages(guards))
 
 
 def _misspelt(sentence: WrittenSentence, tokens: Sentence) -> list[int]:

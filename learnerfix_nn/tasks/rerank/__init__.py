@@ -8,5 +8,6 @@ Translation", NAACL 2016. The sections are those of its Japanese version.
     2  The score, with β (equation 1)  decoding.py
     2  The features (table 2)          sparse.py
     3  The experiment                  learning/training.py, learning/evaluation.py
-    Ours: scoring and merging edits    edit_scorer.py, neural_features.py, tagger_features.py, combiner.py
+    Ours: scoring edits                cross_encoder.py, edit_scorer.py, neural_features.py, tagger_features.py
+    Ours: merging them                 combiner.py
 """

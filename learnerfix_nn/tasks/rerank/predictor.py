@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 from learnerfix_nn.checkpoint.folder import Checkpoint
+from learnerfix_nn.errors import InputError
 from learnerfix_nn.layers.building import optional_encoder, optional_language_model
 from learnerfix_nn.layers.runtime import Runtime
 from learnerfix_nn.tasks.rerank.cross_encoder import CrossEncoder
@@ -17,7 +18,7 @@ from learnerfix_nn.tasks.rerank.nbest_list import NBestList
 from learnerfix_nn.tasks.rerank.neural_features import neural_features
 from learnerfix_nn.tasks.rerank.tagger_features import tagger_features
 from learnerfix_nn.text.document import Analyzer
-from learnerfix_nn.text.token_edits import Tagger
+from learnerfix_nn.text.token_edits import Tagger, TokenEdit, Words
 
 
 def build_model(settings: dict[str, Any], vocabulary: dict[str, Any]) -> RerankModel:
@@ -64,6 +65,14 @@ class Reranker:
         tagged = tagger_features(lists, self._tagger) if self._tagger else [{}] * len(lists)
         whole = [a | b | c for a, b, c in zip(examples, neural, tagged, strict=True)]
         return score_lists(model, self._runtime, lists, whole)
+
+    def edit_logits(self, edits: Sequence[tuple[Words, TokenEdit]]) -> Sequence[float]:
+        """Give the log odds that each edit of a sentence is right, with no list to compare it with."""
+        if not isinstance(self.model.edit_scorer, CrossEncoder):
+            raise InputError(
+                "this reranker has no cross-encoder, so it scores only lists: train one with task.judge_lists"
+            )
+        return self.model.edit_scorer.score(edits, self._runtime)
 
     def _result(self, scored: ScoredList) -> Reranking:
         nbest, scores = scored.nbest, scored.scores(self.beta).tolist()
