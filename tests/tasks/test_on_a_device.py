@@ -41,9 +41,9 @@ def on_the_device(tiny, tmp_path_factory):
     def settings(task, output, *more):
         return tiny(task, output, f"device={DEVICE}", f"analyzer={folder}", *of_task.get(task, []), *more)
 
-    learnerfix_nn.train(
-        *settings("syntax", folder, "trainer.epochs=40", "trainer.patience=40", "trainer.batch_tokens=16")
-    )
+    # Tense needs an analyzer that has every verb right, so it learns alike wherever the tasks are tested.
+    alike = ["device=cpu", "precision=fp32", f"data.dev={treebank}", "trainer.batch_tokens=16"]
+    learnerfix_nn.train(*settings("syntax", folder, "trainer.epochs=40", "trainer.patience=40", *alike))
     return settings
 
 
