@@ -18,8 +18,8 @@ from learnerfix_nn.cli.arguments import HYDRA_COMMANDS, parser
 from learnerfix_nn.training.config import compose
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-# These need a network, a scheduler or a process that never ends. Each has tests of its own.
-NOT_RUN = re.compile(r"learnerfix (?:download|serve|fetch experiment)|stanza|launcher=slurm")
+# These need a network, a scheduler, a real encoder or a process that never ends. Each has tests of its own.
+NOT_RUN = re.compile(r"learnerfix (?:download|serve|fetch experiment)|stanza|launcher=slurm|teachers=")
 SOURCE, RIGHT = "She have a cat .\nWe is here .\n", "She has a cat .\nWe are here .\n"
 EDIT = "A 1 2|||R:VERB:SVA|||{}|||REQUIRED|||-NONE-|||0"
 GOLD = f"S She have a cat .\n{EDIT.format('has')}\n\nS We is here .\n{EDIT.format('are')}\n"

@@ -40,7 +40,7 @@ def test_textbook_errors(correct, text, right, category):
     ("text", "right"),
     [
         ("i dont know what to do", "I don't know what to do."),
-        pytest.param("i dont know where is it", "I don't know where it is.", marks=pytest.mark.xfail(reason="no stop")),
+        ("i dont know where is it", "I don't know where it is."),
         ("i think its really useful", "I think it's really useful."),
         ("my friend john watch tv every day and he like it", "My friend John watches TV every day and he likes it."),
     ],

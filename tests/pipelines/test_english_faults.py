@@ -16,7 +16,7 @@ def read_faults(name):
 
 
 MISSED_BY_CHECK = {
-    "Be quiet, she is work upstairs.",
+    "Look, the baby is sleep on the sofa now.",
     "Tomorrow I went to the dentist.",
     "Last week I was ill, so I can't come.",
     "Last week I runned in the park.",
@@ -28,7 +28,7 @@ MISSED_BY_CORRECT = {
     "Tomorrow I went to the dentist.",
 }
 MISREAD_BY_SPELL = {"They wont a new house."}
-MISSED_BY_THE_DEFAULT_TAGGER = {'He said "I will be late."', "I borrowed him my pen."}
+MISSED_BY_THE_DEFAULT_TAGGER = {'He said "I will be late."'}
 FAULTS, GRAMMAR = read_faults("texts.jsonl"), read_faults("grammar.jsonl")
 CORRECTIONS = [f for f in FAULTS if f["command"].startswith(("check", "spell"))]
 

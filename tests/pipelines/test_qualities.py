@@ -73,7 +73,6 @@ def test_it_takes_the_options_of_correct():
     assert corrected(only=["NOUN:NUM"]) == "My freind likes the flavur of two cakes."
 
 
-@pytest.mark.xfail(reason="the fast tagger is unsure of 'colur', and then of the noun after it")
 def test_a_misspelling_beside_another_error():
     fast = learnerfix_nn.load("correct-fast", variety="british")
     assert fast("My freind likes the colur of two car.").corrected == "My friend likes the colour of two cars."

@@ -55,7 +55,7 @@ def test_an_average_needs_a_start(run, tiny, tmp_path):
         run(tiny("grammar", tmp_path, "task.start_share=0.5"))
 
 
-@pytest.mark.parametrize(("start", "message"), [("tense", "not a grammar one"), ("grammar", "encoder.adapter_rank=32")])
+@pytest.mark.parametrize(("start", "message"), [("tense", "not a grammar one"), ("grammar", "encoder.adapter_rank=48")])
 def test_a_start_that_does_not_fit_is_refused(start, message, run, tiny, tmp_path):
     with pytest.raises(learnerfix_nn.InputError, match=message):
         run(tiny("grammar", tmp_path / "run", f"task.start_from={start}"))
