@@ -101,7 +101,7 @@ def measure(tool: Tool, root: Path) -> Figures:
     gold = GoldCorpus.of(documents, learnerfix_nn.load("syntax-fast"))
     tense = score_spans(gold.tense_edits, map(_of_verbs, gold.essays, edits))
 
-    prose = [text for path in sorted(root.glob("prose/*/dev.jsonl")) for text in recent_texts(path)]
+    prose = [text for name in ("onestop", "clear") for text in recent_texts(root / "prose" / name / "dev.jsonl")]
     alarms = 1000 * sum(len(result.edits) for result in tool(prose)) / len(" ".join(prose).split())
     timed = essays(root)[:_TIMED_ESSAYS]
     tool(timed)
