@@ -16,6 +16,7 @@ def read_faults(name):
 
 
 MISSED_BY_CHECK = {
+    "Be quiet, she is work upstairs.",
     "Look, the baby is sleep on the sofa now.",
     "Tomorrow I went to the dentist.",
     "Last week I was ill, so I can't come.",
