@@ -41,7 +41,9 @@ def tune(config: Config, loader: Loader, command: str) -> Metrics:
 
     if pipeline:
         fitted, figures = loader.tune_correct(source, dev, config)
-        changes = {"tuned": checkpoint.settings["tuned"] | {pipeline.removeprefix("in_"): fitted}}
+        # The best quality prefers its own fit, so an earlier one of those would hide this.
+        kept = {key: value for key, value in checkpoint.settings["tuned"].items() if key != "best"}
+        changes = {"tuned": kept | {pipeline.removeprefix("in_"): fitted}}
     else:
         runtime = loader.runtime_for(checkpoint, config["device"], config["precision"])
         predictor = loader.restore(

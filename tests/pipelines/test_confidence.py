@@ -1,5 +1,6 @@
 """The confidences of `correct` are fitted on its own output."""
 
+import dataclasses
 from random import Random
 
 import pytest
@@ -46,13 +47,19 @@ def test_the_threshold_is_in_the_confidences_that_are_printed(threshold):
 def test_tuning_in_correct_keeps_the_taggers_own_settings(essays, cli, tmp_path):
     few = tmp_path / "few.essays"
     few.write_text("\n\n".join(essays.read_text("utf-8").split("\n\n")[:2]), encoding="utf-8")
-    status, output, _ = cli("tune", "grammar", "in_correct=true", f"data.dev={few}", f"output_dir={tmp_path / 'out'}")
+    shipped = Checkpoint.read(ROOT / "checkpoints/grammar")
+    with_best = shipped.settings | {"tuned": shipped.settings["tuned"] | {"best": shipped.settings["tuned"]["correct"]}}
+    dataclasses.replace(shipped, settings=with_best).write(tmp_path / "tagger", "# A tagger\n")
+    status, output, _ = cli(
+        "tune", tmp_path / "tagger", "in_correct=true", f"data.dev={few}", f"output_dir={tmp_path / 'out'}"
+    )
     before, after = (
         Checkpoint.read(folder).settings["tuned"]
         for folder in (ROOT / "checkpoints/grammar", tmp_path / "out/checkpoint")
     )
     assert (status, after["threshold"]) == (0, before["threshold"])
     assert after["correct"] != before["correct"]
+    assert "best" not in after  # Or the best quality would ignore what was just fitted.
     assert after["correct"]["threshold"] == float(dict(map(str.split, output.splitlines()))["threshold"])
 
 
