@@ -6,7 +6,7 @@ With --plot, the three qualities of `correct` are measured in the same run, and 
 import argparse
 import subprocess
 import time
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
@@ -16,6 +16,7 @@ from measuring import essays
 
 import learnerfix_nn
 from learnerfix_nn.corpora.load import load_path
+from learnerfix_nn.english.reading.tokenised import Corrector
 from learnerfix_nn.english.verb_phrases.phrases import ParsedEssay
 from learnerfix_nn.english.words.varieties import VARIANTS
 from learnerfix_nn.files.decode import read_text
@@ -78,7 +79,7 @@ def _of_verbs(essay: ParsedEssay, edits: Sequence[Edit]) -> list[Edit]:
     return [e for e in edits if e.kind != "spell" and any(start < e.end and e.start < end for start, end in spans)]
 
 
-def _on_conll(corrector: Callable[[list[str]], list[Correction]], root: Path) -> dict[str, float]:
+def _on_conll(corrector: Corrector, root: Path) -> dict[str, float]:
     sentences = list(parse_m2(read_text(root / "conll14/official-2014.combined.m2"), "CoNLL-2014"))
     scores = summarise(match_corpus(sentences, [found.words for found in hypotheses(corrector, sentences)]))
     return {measure: 100 * score for measure, score in scores.items()}
